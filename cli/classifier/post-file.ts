@@ -1,9 +1,7 @@
-import { readFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
 import { z } from 'zod';
 import { KINDS, kindSchema } from '../../collection/classification.ts';
 import { messageOf, Problem } from '../../config/problem.ts';
-import { decodeText } from '../../config/text-file.ts';
+import { nameOf, readLines } from '../../config/text-file.ts';
 
 const idSchema = z.union([z.string(), z.number()], 'must be a string or a number').nullish();
 const nameSchema = z.string('must be a string or null').nullable().default(null);
@@ -36,21 +34,22 @@ export async function readPostFile<Line extends z.infer<typeof postSchema>>(
   file: string,
   schema: z.ZodType<Line>,
 ): Promise<Numbered<Line>[]> {
-  const bytes = await (file === '-' ? buffer(process.stdin) : readFile(file)).catch((error: unknown) => {
-    throw new Problem(`${file} could not be read: ${messageOf(error)}`);
-  });
-  return decodeText(bytes)
-    .split('\n')
-    .flatMap((text, index) => {
-      if (!text.trim()) return [];
-      const where = `${file === '-' ? 'Standard input' : file}, line ${index + 1}`;
-      const { success, data, error } = schema.safeParse(parseJson(text, where));
-      if (success) return { ...data, id: data.id ?? `${index + 1}` };
+  const posts: Numbered<Line>[] = [];
+  let number = 0;
+  for await (const text of readLines(file)) {
+    number++;
+    if (!text.trim()) continue;
+    const where = `${nameOf(file)}, line ${number}`;
+    const { success, data, error } = schema.safeParse(parseJson(text, where));
+    if (!success) {
       const [issue] = error.issues;
       throw new Problem(
         `${where}: ${issue?.path.length ? `"${issue.path.join('.')}"` : 'it'} ${issue?.message}.`,
       );
-    });
+    }
+    posts.push({ ...data, id: data.id ?? `${number}` });
+  }
+  return posts;
 }
 
 function parseJson(text: string, where: string): unknown {
