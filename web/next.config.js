@@ -14,6 +14,11 @@ export default {
   },
   // The two widths that Bluesky's CDN serves. Pictures never pass through our server.
   images: { loader: 'custom', deviceSizes: [1000, 2000], imageSizes: [] },
+  // A sample that an earlier release stored names its pictures so.
+  redirects: async () => [{ source: '/sample/:name.svg', destination: '/sample/:name.jpg', permanent: true }],
+  headers: async () => [
+    { source: '/sample/:name', headers: [{ key: 'Cache-Control', value: 'public, max-age=86400' }] },
+  ],
   // Every reader gets titles and previews in the head, not streamed in by a script.
   htmlLimitedBots: /.*/,
   // `npm run typecheck` checks the types; a user's first start need not wait for it.

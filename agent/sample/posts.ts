@@ -14,7 +14,7 @@ export interface SamplePost {
   at: string;
   /** Without the hashtag. */
   text: string;
-  /** The gallery draws each at `/sample/NAME.svg`, in portrait unless a frame is named. */
+  /** Each is a file in `web/public/sample/`, in portrait unless a frame is named. */
   pictures: { name: string; alt: string; frame?: 'square' | 'landscape' }[];
 }
 

@@ -20,10 +20,12 @@ function viewOf({ id, by, at, text, pictures }: SamplePost, hashtag: string): Po
     uri: postUri({ did, rkey: id }),
     cid: `sample-${id}`,
     author: { did, handle, displayName: COLLECTORS[by] },
-    pictures: pictures.map(({ name, alt, frame }) => {
-      const url = `/sample/${name}.svg`;
-      return { fullsize: url, thumb: url, alt, aspectRatio: RATIOS[frame ?? 'portrait'] };
-    }),
+    pictures: pictures.map(({ name, alt, frame }) => ({
+      fullsize: `/sample/${name}.jpg`,
+      thumb: `/sample/${name}.webp`,
+      alt,
+      aspectRatio: RATIOS[frame ?? 'portrait'],
+    })),
     sortAt: Date.parse(at),
   };
 }

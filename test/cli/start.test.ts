@@ -5,6 +5,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { SAMPLE_POSTS } from '../../agent/sample/posts.ts';
 import { startBluesky } from '../support/bluesky.ts';
 import { startLetta } from '../support/letta.ts';
 import { startModel } from '../support/model.ts';
@@ -35,6 +36,20 @@ describe('a first start with nothing set', () => {
     const stats = await (await fetch(`${product.galleryUrl}/api/watch-stats`)).json();
     expect(stats.postCount).toBe(40);
     expect(stats.uniqueCount).toBeGreaterThan(10);
+  });
+
+  test('serves every picture of the sample, light enough for a phone, and at its former address too', async () => {
+    for (const { name } of SAMPLE_POSTS.flatMap((post) => post.pictures)) {
+      for (const [extension, type, mostBytes] of [
+        ['webp', 'image/webp', 60_000],
+        ['jpg', 'image/jpeg', 100_000],
+        ['svg', 'image/jpeg', 100_000],
+      ]) {
+        const picture = await (await fetch(`${product.galleryUrl}/sample/${name}.${extension}`)).blob();
+        expect(picture.type, name).toBe(type);
+        expect(picture.size, name).toBeLessThan(mostBytes);
+      }
+    }
   });
 
   test('keeps the key that it made to its owner, and prints it nowhere', () => {
