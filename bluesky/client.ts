@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { z } from 'zod';
 import type { BlueskySettings } from '../config/bluesky.ts';
 import { Problem } from '../config/problem.ts';
-import { BlueskyError, isUnsupported } from './error.ts';
+import { BlueskyError, isUnsupported, PageTooLarge } from './error.ts';
 import { cursorSchema, LARGEST_PAGE } from './pages.ts';
 import { type Patience, patientFetch } from './patient-fetch.ts';
 import { POST, type PostView, postViewSchema } from './post-view.ts';
@@ -85,10 +85,21 @@ export class Bluesky {
     }
   }
 
-  /** Takes 1 to 25 URIs with DIDs. Posts that are deleted, hidden or not yet indexed are left out. */
-  async getPosts(uris: string[]): Promise<PostView[]> {
-    const { posts } = await this.#read('app.bsky.feed.getPosts', { uris }, pageSchema);
-    return posts.filter((post) => uris.includes(post.uri));
+  /**
+   * Takes 1 to 25 URIs with DIDs. Posts that are deleted, hidden or not yet indexed are left out.
+   * The public AppView is cached, so asking `again` uses a new URL, lest the earlier answer come back.
+   */
+  async getPosts(uris: string[], { again = false }: { again?: boolean } = {}): Promise<PostView[]> {
+    try {
+      const parameters = { uris, at: again ? Date.now() : undefined };
+      const { posts } = await this.#read('app.bsky.feed.getPosts', parameters, pageSchema);
+      return posts.filter((post) => uris.includes(post.uri));
+    } catch (error) {
+      if (!(error instanceof PageTooLarge) || uris.length === 1) throw error;
+      const posts: PostView[] = [];
+      for (const uri of uris) posts.push(...(await this.getPosts([uri], { again })));
+      return posts;
+    }
   }
 
   /** The AppView's own JSON for one post, or null. */

@@ -12,6 +12,9 @@ export class BlueskyError extends Problem {
   }
 }
 
+/** A smaller page may still fit: a stranger's post can be a megabyte long. */
+export class PageTooLarge extends BlueskyError {}
+
 /** The server does not have this endpoint, as opposed to failing at it. */
 export function isUnsupported(error: unknown): boolean {
   return error instanceof BlueskyError && (error.status === 404 || error.status === 501);

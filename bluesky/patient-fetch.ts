@@ -1,12 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import { AnswerTooLarge, limitedFetch, MIB } from '../config/limited-fetch.ts';
 import { messageOf } from '../config/problem.ts';
-import { BlueskyError } from './error.ts';
+import { BlueskyError, PageTooLarge } from './error.ts';
 
 const UNSTATED_PAUSE_MS = 30_000;
 const SHORTEST_PAUSE_MS = 1000;
 const LONGEST_PAUSE_MS = 24 * 3600_000;
 const MOST_TRIES = 4;
+/** Bluesky allows an address 3,000 calls in five minutes. This burst and pace come to 2,900. */
+const BURST_CALLS = 500;
+const CALL_EVERY_MS = 125;
+
+/** A page of 100 posts is well under 1 MiB. */
+const boundedFetch = limitedFetch(8 * MIB);
+/** By host, for all of this process's clients together: the time up to which calls have used the pace. */
+const spentUntil = new Map<string, number>();
 
 export interface Patience {
   /** For one request, with its body. */
@@ -33,6 +42,8 @@ export function patientFetch({ timeoutMs, longestWaitMs }: Patience, log: Logger
         throw new BlueskyError(message, 429, 'RateLimitExceeded');
       }
       if (wait > 0) await sleep(wait, undefined, { signal: request.signal });
+      const turn = waitForTurn(host, performance.now());
+      if (turn > 0) await sleep(turn, undefined, { signal: request.signal });
 
       const response = await send(request.clone(), timeoutMs);
       if (response.status !== 429) return response;
@@ -43,6 +54,14 @@ export function patientFetch({ timeoutMs, longestWaitMs }: Patience, log: Logger
   };
 }
 
+/** Books one call, and gives the milliseconds until it may be sent. */
+export function waitForTurn(host: string, now: number): number {
+  const rested = now - BURST_CALLS * CALL_EVERY_MS;
+  const turn = Math.max(spentUntil.get(host) ?? rested, rested) + CALL_EVERY_MS;
+  spentUntil.set(host, turn);
+  return Math.max(0, turn - now);
+}
+
 /** Reads the whole body, so that the timeout also covers a server that stalls half-way. */
 async function send(request: Request, timeoutMs: number): Promise<Response> {
   const controller = new AbortController();
@@ -51,12 +70,16 @@ async function send(request: Request, timeoutMs: number): Promise<Response> {
     timeoutMs,
   );
   try {
-    const response = await fetch(request, { signal: AbortSignal.any([request.signal, controller.signal]) });
+    const response = await boundedFetch(request, {
+      signal: AbortSignal.any([request.signal, controller.signal]),
+    });
     const body = await response.arrayBuffer();
     return new Response(body.byteLength > 0 ? body : null, response);
   } catch (error) {
+    const { host } = new URL(request.url);
+    if (error instanceof AnswerTooLarge) throw new PageTooLarge(`${host} ${error.message}.`);
     const cause = messageOf((error instanceof Error && error.cause) || error);
-    throw new BlueskyError(`Cannot reach ${new URL(request.url).host} (${cause}).`);
+    throw new BlueskyError(`Cannot reach ${host} (${cause}).`);
   } finally {
     clearTimeout(timer);
   }

@@ -1,6 +1,6 @@
 import type { Agent } from '@atproto/api';
 import { z } from 'zod';
-import { BlueskyError } from './error.ts';
+import { BlueskyError, PageTooLarge } from './error.ts';
 
 export type Parameters = Record<string, string | number | string[] | undefined>;
 
@@ -20,7 +20,14 @@ export async function query<Answer>(
   for (const [name, values] of Object.entries(parameters)) {
     for (const value of [values ?? []].flat()) search.append(name, String(value));
   }
-  const response = await agent.fetchHandler(`/xrpc/${method}?${search}`, { method: 'GET' });
+  let response: Response;
+  try {
+    response = await agent.fetchHandler(`/xrpc/${method}?${search}`, { method: 'GET' });
+  } catch (error) {
+    const limit = Number(parameters.limit ?? 1);
+    if (!(error instanceof PageTooLarge) || limit <= 1) throw error;
+    return query(agent, method, { ...parameters, limit: Math.ceil(limit / 5) }, schema);
+  }
   const body: unknown = await response.json().catch(() => null);
 
   if (!response.ok) {

@@ -1,5 +1,6 @@
 import Letta from '@letta-ai/letta-client';
 import { z } from 'zod';
+import { limitedFetch, MIB } from '../../config/limited-fetch.ts';
 import type { Settings } from '../../config/settings.ts';
 import { explainLettaFailure } from './failure.ts';
 import { identifiedSchema } from './wire.ts';
@@ -7,13 +8,15 @@ import { identifiedSchema } from './wire.ts';
 const LETTA_CLOUD = 'https://api.letta.com';
 /** Until a response's headers. A model's answer has its own, longer limit. */
 export const REQUEST_TIMEOUT_MS = 30_000;
+/** A streamed run wraps each token in an event of some 300 bytes. */
+const MOST_ANSWER_BYTES = 16 * MIB;
 
 export interface LettaServer {
   url: string;
   /** `LETTA_MODEL`. */
   model: string | undefined;
   /** A client whose requests all end when `signal` aborts. */
-  client(signal?: AbortSignal): Letta;
+  client(signal?: AbortSignal, mostAnswerBytes?: number): Letta;
   /** Marks an agent as this collection's, so that it is found again even if Redis is lost. */
   tagFor(agent: string): string;
   /** The agent that `lettabot.yaml` names by `id`. It is the user's: we add to it and take nothing away. */
@@ -27,7 +30,7 @@ export function lettaServer({ letta, sample, hashtag, agents }: Settings): Letta
   return {
     url,
     model: letta.model,
-    client: (signal) =>
+    client: (signal, mostAnswerBytes = MOST_ANSWER_BYTES) =>
       new Letta({
         baseURL: url,
         apiKey: letta.apiKey ?? null,
@@ -36,7 +39,7 @@ export function lettaServer({ letta, sample, hashtag, agents }: Settings): Letta
         timeout: REQUEST_TIMEOUT_MS,
         logLevel: 'off',
         fetch: (input, init) =>
-          fetch(input, {
+          limitedFetch(mostAnswerBytes)(input, {
             ...init,
             signal: AbortSignal.any([signal, init?.signal].filter((one) => one != null)),
           }),

@@ -3,6 +3,7 @@ import type { ContentBlockParam, MessageParam } from '@anthropic-ai/sdk/resource
 import { z } from 'zod';
 import { withDeadline } from '../deadline.ts';
 import { checkListing, explainFailure } from './failure.ts';
+import { providerFetch, withinLimit } from './limits.ts';
 import { MODEL_TIMEOUT_MS, type Model, type ModelMessage, type ModelReply } from './model.ts';
 
 const ANTHROPIC_URL = 'https://api.anthropic.com';
@@ -23,7 +24,9 @@ export function anthropicModel({ baseUrl, apiKey }: AnthropicEndpoint, id: strin
   const provider = { url: baseUrl ?? ANTHROPIC_URL, keySetting: 'ANTHROPIC_API_KEY' };
   const options = { baseURL: provider.url, apiKey: apiKey ?? null, authToken: null, maxRetries: 0 };
   // Imported here, so that a start with no key does not wait for it.
-  const client = import('@anthropic-ai/sdk').then((sdk) => new sdk.Anthropic(options));
+  const client = import('@anthropic-ai/sdk').then(
+    (sdk) => new sdk.Anthropic({ ...options, fetch: providerFetch }),
+  );
 
   return {
     name: id,
@@ -43,11 +46,10 @@ export function anthropicModel({ baseUrl, apiKey }: AnthropicEndpoint, id: strin
         }),
       };
       try {
-        return fromWire(
-          await withDeadline(MODEL_TIMEOUT_MS, signal, async (signal) =>
-            (await client).messages.create(request, { signal }),
-          ),
+        const message = await withDeadline(MODEL_TIMEOUT_MS, signal, async (signal) =>
+          (await client).messages.create(request, { signal }),
         );
+        return withinLimit(fromWire(message));
       } catch (error) {
         signal?.throwIfAborted();
         throw explainFailure(error, provider, id);

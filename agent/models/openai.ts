@@ -4,6 +4,7 @@ import type { ChatCompletionMessageParam } from 'openai/resources/chat/completio
 import { z } from 'zod';
 import { withDeadline } from '../deadline.ts';
 import { checkListing, explainFailure, offersNoListing, statusOf } from './failure.ts';
+import { providerFetch, withinLimit } from './limits.ts';
 import { MODEL_TIMEOUT_MS, type Model, type ModelMessage, type ModelReply } from './model.ts';
 
 const OPENAI_URL = 'https://api.openai.com/v1';
@@ -42,7 +43,7 @@ export interface OpenAiEndpoint {
 export function openAiModel({ baseUrl, apiKey }: OpenAiEndpoint, id?: string): Model {
   const provider = { url: baseUrl ?? OPENAI_URL, keySetting: 'OPENAI_API_KEY' };
   // Local servers want no key, but the SDK insists on one.
-  const options = { baseURL: provider.url, apiKey: apiKey ?? 'none', maxRetries: 0 };
+  const options = { baseURL: provider.url, apiKey: apiKey ?? 'none', maxRetries: 0, fetch: providerFetch };
   // Imported here, so that a start with no key does not wait for it.
   const client = import('openai').then((sdk) => new sdk.OpenAI(options));
   let chosen = id ?? (baseUrl ? undefined : DEFAULT_MODEL);
@@ -70,7 +71,7 @@ export function openAiModel({ baseUrl, apiKey }: OpenAiEndpoint, id?: string): M
             },
             { signal },
           );
-          return fromWire(completion);
+          return withinLimit(fromWire(completion));
         });
       } catch (error) {
         signal?.throwIfAborted();

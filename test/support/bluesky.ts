@@ -9,6 +9,7 @@ import { pdsRoutes } from './bluesky/pds.ts';
 import { XrpcRefusal } from './bluesky/refusal.ts';
 import { Sessions } from './bluesky/sessions.ts';
 import { PASSWORD, World } from './bluesky/world.ts';
+import { sendEndlessly } from './endless.ts';
 
 export { PASSWORD, XrpcRefusal };
 
@@ -64,6 +65,7 @@ export async function startBluesky() {
     const { kind, seconds } = faultFor(method);
     if (kind === 'silent') return;
     if (kind === 'down') return response.destroy();
+    if (kind === 'endless') return sendEndlessly(response);
     if (kind === 'nonsense') return send(200, NONSENSE[requests.length % NONSENSE.length]);
     if (kind === 'empty' && method.endsWith('Posts')) return send(200, '{"posts":[]}');
     if (kind === 'slow') await sleep(seconds * 1000);
@@ -110,7 +112,7 @@ export async function startBluesky() {
     },
 
     /**
-     * `slow` or `429` (for `seconds`), `down`, `502`, `silent`, `nonsense`, `empty` (a sick AppView), or null to mend.
+     * `slow` or `429` (for `seconds`), `down`, `502`, `silent`, `nonsense`, `endless`, `empty` (a sick AppView), or null to mend.
      * It strikes the methods that end in `only`, `times` times, `after` that many good answers.
      * The stream has its own: `jetstream.fault(kind)`.
      */
