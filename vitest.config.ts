@@ -1,15 +1,50 @@
 import { availableParallelism } from 'node:os';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+
+const UNIT = 'test/**/*.unit.test.ts';
+const SCRATCH = 'test/support/global-setup.ts';
+
+function suite(
+  name: string,
+  options: TestProjectInlineConfiguration['test'],
+): TestProjectInlineConfiguration {
+  return {
+    test: {
+      name,
+      include: [`test/${name}/*.test.ts`],
+      globalSetup: SCRATCH,
+      isolate: false,
+      setupFiles: 'test/support/each-file.ts',
+      testTimeout: 60_000,
+      hookTimeout: 120_000,
+      expect: { poll: { timeout: 20_000 } },
+      ...options,
+    },
+  };
+}
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/install/**', 'test/live/**'],
-    globalSetup: 'test/support/global-setup.ts',
-    // Tests mostly wait on the product, so two cores have room for two files.
-    maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
-    testTimeout: 60_000,
-    hookTimeout: 120_000,
-    expect: { poll: { timeout: 20_000 } },
+    // Tests wait on the product for half of their time, so each core has room for two files.
+    maxWorkers: Math.min(2 * availableParallelism() + 1, 12),
+    projects: [
+      suite('unit', { include: [UNIT] }),
+      suite('product', {
+        include: ['test/**/*.test.ts'],
+        exclude: [UNIT, 'test/{chaos,install,live}/**'],
+        globalSetup: [SCRATCH, 'test/support/bundle.ts'],
+      }),
+      suite('chaos', { testTimeout: 600_000 }),
+      suite('install', { testTimeout: 900_000, expect: { poll: { timeout: 60_000 } } }),
+      suite('live', {
+        globalSetup: 'test/live/support/setup.ts',
+        // Files share the real servers.
+        fileParallelism: false,
+        isolate: true,
+        testTimeout: 180_000,
+        hookTimeout: 600_000,
+        expect: { poll: { timeout: 60_000 } },
+      }),
+    ],
   },
 });

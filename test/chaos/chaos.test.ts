@@ -15,4 +15,4 @@ test('through a few faults, no post, override or reply is lost or doubled', asyn
   expect(posts).toBeGreaterThan(600);
   expect(overrides).toBeGreaterThanOrEqual(replies);
   expect(replies).toBe(SHORT.length);
-}, 600_000);
+});

@@ -12,7 +12,7 @@ const commands = readdirSync(packagePath('cli/commands')).flatMap(
 const { version, scripts } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 
 test('--help and docs/commands.md list every command', async () => {
-  const { code, stdout } = await runCli(['--help']);
+  const { code, stdout } = await runCli(['--help'], { bin: 'wristcheck' });
   const page = readFileSync(packagePath('docs/commands.md'), 'utf8');
   expect(code).toBe(0);
   expect(commands.filter((name) => !new RegExp(`^  ${name}[ |]`, 'm').test(stdout))).toEqual([]);

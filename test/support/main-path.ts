@@ -39,15 +39,18 @@ export function mainPath(network, connect) {
     letta = await connect(model);
     ann = await signUp(network, 'ann');
     const bot = await signUp(network, 'bot');
-    product = await startProduct({
-      ...network.env,
-      ...bot.login,
-      ...letta.env,
-      HASHTAG_TO_WATCH: `#${hashtag}`,
-      POLLING_FREQ_SECONDS: '2',
-      // So that it is the heartbeat that finds the post.
-      BLUESKY_JETSTREAM_URL: 'off',
-    });
+    product = await startProduct(
+      {
+        ...network.env,
+        ...bot.login,
+        ...letta.env,
+        HASHTAG_TO_WATCH: `#${hashtag}`,
+        POLLING_FREQ_SECONDS: '2',
+        // So that it is the heartbeat that finds the post.
+        BLUESKY_JETSTREAM_URL: 'off',
+      },
+      { bin: 'wristcheck' },
+    );
     browser = await launchBrowser();
   });
 
@@ -103,7 +106,7 @@ export function mainPath(network, connect) {
   test('after a restart the correction stands, and the same agent answers in a stream', async () => {
     expect(await product.chat('Which watch is newest?')).toBe('The Pelagos.');
     expect(await product.stop()).toBe(0);
-    product = await startProduct(product.env, { cwd: product.cwd });
+    product = await startProduct(product.env, { cwd: product.cwd, bin: 'wristcheck' });
     expect(await meta()).toMatchObject({ kind: 'event' });
 
     const client = new OpenAI({ baseURL: `${product.gatewayUrl}/v1`, apiKey: API_KEY });

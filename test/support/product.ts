@@ -40,9 +40,13 @@ export function productEnv(env = {}) {
   };
 }
 
-/** Starts a command and returns at once, with `stdout` and `stderr` growing and `exited` giving the exit code. */
-export function spawnCli(args, { env, files, cwd = scratchFolder(files), bin = 'wristcheck', program } = {}) {
-  const script = program ?? packagePath('bin', `${bin}.js`);
+/**
+ * Starts a command and returns at once, with `stdout` and `stderr` growing and `exited` giving the exit code.
+ * Under `npm test` it runs the quicker bundle, unless `bin` names one of the package's own programs.
+ */
+export function spawnCli(args, { env, files, cwd = scratchFolder(files), bin, program } = {}) {
+  const bundle = bin ? undefined : process.env.WRISTCHECK_TEST_BUNDLE;
+  const script = program ?? bundle ?? packagePath('bin', `${bin ?? 'wristcheck'}.js`);
   const child = spawn(process.execPath, [script, ...args], { cwd, env: productEnv(env) });
   const running = { child, cwd, stdout: '', stderr: '', exited: once(child, 'close').then(([code]) => code) };
   for (const name of ['stdout', 'stderr']) {
@@ -51,7 +55,7 @@ export function spawnCli(args, { env, files, cwd = scratchFolder(files), bin = '
   return running;
 }
 
-/** Runs a command to its end. Options: `env`, `cwd` or `files`, `input`, `bin` for an alias, `program` for an installed copy. */
+/** Runs a command to its end. Options: `env`, `cwd` or `files`, `input`, `bin`, `program` for an installed copy. */
 export async function runCli(args, options = {}) {
   const running = spawnCli(args, options);
   running.child.stdin.on('error', () => undefined).end(options.input);
