@@ -4,7 +4,16 @@ import { type IncomingPost, parsePostUri } from '../../collection/post.ts';
 
 const HIDING_TAGS = new Set(['nsfw', 'noindex', 'no-index']);
 const ADULT_LABELS = ['porn', 'sexual', 'sexual-figurative', 'nudity', 'graphic-media', 'gore'];
-const HIDING_LABELS = new Set([...ADULT_LABELS, '!hide', '!warn', '!takedown', '!suspend', 'spam']);
+/** By the definitions of moderation.bsky.app. The gallery has no warning screen, so a warning hides too. */
+const HIDING_LABELS = new Set([
+  ...ADULT_LABELS,
+  ...['!hide', '!warn', '!takedown', '!suspend'],
+  // Hidden by default.
+  ...['spam', 'scam', 'impersonation', 'inauthentic', 'engagement-farming', 'illicit'],
+  ...['security', 'unsafe-link', 'threat', 'extremist', 'rude'],
+  // Behind a warning by default.
+  ...['self-harm', 'sensitive', 'intolerant', 'misleading', 'misinformation', 'rumor'],
+]);
 const LOGGED_IN_ONLY = '!no-unauthenticated';
 
 /** Why a post is kept out. Each completes "The post …". */

@@ -69,14 +69,15 @@ test.each(['#nsfw', '#NoIndex', '#no-index'])('%s keeps a post out, in the text 
   expect(judge(saying(`#art ${tag}ish`)).refusal).toBeUndefined();
 });
 
-test.each(['porn', 'sexual', 'nudity', 'graphic-media', 'gore', '!hide', '!warn', '!takedown'])(
-  'the label %s keeps a post out, on the post, on its author or in its record',
-  (val) => {
-    expect(judge({ ...plain, labels: [{ val }] }).refusal).toBe('label');
-    expect(judge({ ...plain, author: { ...plain.author, labels: [{ val }] } }).refusal).toBe('label');
-    expect(judge(saying('#art', { labels: { values: [{ val }] } })).refusal).toBe('label');
-  },
-);
+test.each(
+  `porn sexual nudity graphic-media gore !hide !warn !takedown
+   spam scam impersonation illicit security unsafe-link threat extremist rude engagement-farming inauthentic
+   self-harm intolerant sensitive misleading misinformation rumor`.split(/\s+/),
+)('the label %s keeps a post out, on the post, on its author or in its record', (val) => {
+  expect(judge({ ...plain, labels: [{ val }] }).refusal).toBe('label');
+  expect(judge({ ...plain, author: { ...plain.author, labels: [{ val }] } }).refusal).toBe('label');
+  expect(judge(saying('#art', { labels: { values: [{ val }] } })).refusal).toBe('label');
+});
 
 test('a label that is negated, expired or harmless keeps nothing out', () => {
   const labels = [{ val: 'porn', neg: true }, { val: 'porn', exp: '2020-01-01T00:00:00Z' }, { val: 'bot' }];

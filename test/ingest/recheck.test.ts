@@ -30,6 +30,15 @@ test('a deleted post, a labelled post and a labelled author leave, and a lifted 
   expect(await rig.shown()).toEqual(['p2', 'p1']);
 });
 
+test('stored posts leave when moderators find a scam or an impersonator', async () => {
+  const posts = [rig.post('scam'), rig.post('fake', { by: 'bob.test' }), rig.post('honest')];
+  const ingest = await holding(posts);
+  rig.bluesky.label(posts[0].uri, 'scam');
+  rig.bluesky.label(posts[1].did, 'impersonation');
+  await ingest.recheck();
+  expect(await rig.shown()).toEqual(['honest']);
+});
+
 test('the re-check rolls through a collection that is larger than a beat’s share', async () => {
   const posts = rig.series('p', 250);
   const ingest = await holding(posts, { POLLING_FREQ_SECONDS: '1' });
