@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import WebSocket from 'ws';
+import { MIB } from '../config/limited-fetch.ts';
 import { type JetstreamEvent, parseEvent } from './jetstream-event.ts';
 
 const IDLE_MS = 15_000;
@@ -14,6 +15,10 @@ const QUIET_TRAIL_MS = 15 * 60_000;
 const REPLAY_SPEED = 20;
 /** More would make the URL too long for proxies, so they are sent as a message. */
 const MOST_DIDS_IN_URL = 100;
+/** A post's event is about a kilobyte. Hosts are asked to leave out what is larger than this. */
+const MOST_FRAME_BYTES = 2 * MIB;
+const SKIP_PAUSE_MS = 100;
+const SMALLEST_SKIP_US = 1000;
 
 /** An empty list lets everything through. */
 export interface JetstreamFilter {
@@ -40,8 +45,9 @@ export class JetstreamSocket {
   #filter: JetstreamFilter;
   #socket: WebSocket | null = null;
   #timer: NodeJS.Timeout | undefined;
-  /** Microseconds. When no host answers at the start, what comes meanwhile is replayed from here. */
-  #firstTry: number | undefined;
+  /** Microseconds. Nothing before this is asked for: the first try, or the far side of an oversized frame. */
+  #earliest: number | undefined;
+  #skipping: { stepUs: number; seenAt: number } | null = null;
   #hostNumber = 0;
   #failures = 0;
   #silences = 0;
@@ -51,7 +57,7 @@ export class JetstreamSocket {
     this.#onEvent = onEvent;
     this.#filter = options.filter;
     this.cursor = options.cursor;
-    this.#firstTry = options.since;
+    this.#earliest = options.cursor === undefined ? options.since : options.cursor - REWIND_US;
     this.#connect();
   }
 
@@ -81,23 +87,31 @@ export class JetstreamSocket {
 
   #connect(): void {
     const { urls } = this.#options;
-    // What came before the first try was never asked for.
-    const from =
-      this.cursor === undefined || this.cursor === this.#firstTry ? this.#firstTry : this.cursor - REWIND_US;
+    let from = this.#earliest && Math.max(this.#earliest, (this.cursor ?? 0) - REWIND_US);
     const url = subscribeUrl(urls[this.#hostNumber % urls.length] ?? '', this.#filter, from);
-    const socket = new WebSocket(url, { handshakeTimeout: HANDSHAKE_MS, perMessageDeflate: false });
+    const socket = new WebSocket(url, {
+      handshakeTimeout: HANDSHAKE_MS,
+      perMessageDeflate: false,
+      maxPayload: MOST_FRAME_BYTES,
+    });
     const startedAt = Date.now();
     this.#socket = socket;
-    this.#firstTry ??= startedAt * 1000;
+    this.#earliest ??= startedAt * 1000;
 
+    socket.on('upgrade', ({ headers }) => {
+      // To a host whose clock is behind ours, the cursor means "live", and its new events would look old.
+      const hostNow = Date.parse(headers.date ?? '') || Date.now();
+      if (from && from / 1000 > hostNow + 1000) from = undefined;
+    });
     socket.on('open', () => {
       if (url.searchParams.has('requireHello')) {
-        socket.send(JSON.stringify({ type: 'options_update', payload: this.#filter }));
+        const payload = { ...this.#filter, maxMessageSizeBytes: MOST_FRAME_BYTES };
+        socket.send(JSON.stringify({ type: 'options_update', payload }));
       }
       // A narrowed stream may have no event to prove itself with.
       if (this.#filter.wantedDids.length > 0) this.#onRecovery(url.host);
       this.host = url.host;
-      this.cursor ??= this.#firstTry;
+      this.cursor ??= this.#earliest;
       this.#timer = setTimeout(() => this.#onSilence(url.host), this.#allowedSilence());
     });
     socket.on('message', (frame) => {
@@ -108,11 +122,17 @@ export class JetstreamSocket {
       this.#onRecovery(url.host);
       // A host that replays an event and hangs up is still failing.
       if (Date.now() - startedAt > LONGEST_BACKOFF_MS) this.#failures = 0;
+      // A host may replay from the start of the file that holds the cursor, hours too early.
+      if (from && event.time_us < from) return;
+      this.#skipping = null;
       // A cursor in the future would mean "live", and skip whatever happens while we are away.
-      this.cursor = Math.min(event.time_us, Date.now() * 1000);
+      this.cursor = Math.min(Math.max(this.cursor ?? 0, event.time_us), Date.now() * 1000);
       this.#onEvent(event);
     });
-    socket.on('error', (error) => this.#onFailure(url.host, error.message || 'no connection'));
+    socket.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') this.#skipFrame(url.host);
+      else this.#onFailure(url.host, error.message || 'no connection');
+    });
     socket.on('close', () => this.#onFailure(url.host, 'it closed the connection'));
   }
 
@@ -142,6 +162,26 @@ export class JetstreamSocket {
     this.#moveOn(Math.min(250 * 2 ** rounds, LONGEST_BACKOFF_MS));
   }
 
+  /**
+   * A host that sends an oversized frame anyway would replay it at every try. Its time is unknown, but lies between
+   * the cursor and when it was first seen. So each try starts later: by a doubling step, and half-way at most.
+   */
+  #skipFrame(host: string): void {
+    const cause = `it sent an event over the limit of ${MOST_FRAME_BYTES / MIB} MiB`;
+    const { stepUs, seenAt } = this.#skipping ?? { stepUs: SMALLEST_SKIP_US, seenAt: Date.now() * 1000 };
+    const cursor = this.cursor ?? seenAt;
+    if (seenAt - cursor > SMALLEST_SKIP_US) {
+      this.#skipping = { stepUs: stepUs * 2, seenAt };
+      this.cursor = this.#earliest = Math.floor(cursor + Math.min(stepUs, (seenAt - cursor) / 2));
+      this.#report(host, cause);
+      this.#moveOn(SKIP_PAUSE_MS);
+    } else {
+      this.#skipping = null;
+      this.cursor = this.#earliest = seenAt + SMALLEST_SKIP_US;
+      this.#onFailure(host, cause);
+    }
+  }
+
   #report(host: string, cause: string): void {
     const level = this.failure ? 'debug' : 'warn';
     this.failure = `Jetstream at ${host} failed: ${cause}.`;
@@ -166,6 +206,7 @@ function subscribeUrl(base: string, filter: JetstreamFilter, cursor: number | un
   for (const collection of filter.wantedCollections) searchParams.append('wantedCollections', collection);
   if (filter.wantedDids.length > MOST_DIDS_IN_URL) searchParams.set('requireHello', 'true');
   else for (const did of filter.wantedDids) searchParams.append('wantedDids', did);
+  searchParams.set('maxMessageSizeBytes', String(MOST_FRAME_BYTES));
   if (cursor !== undefined) searchParams.set('cursor', String(Math.floor(cursor)));
   return url;
 }

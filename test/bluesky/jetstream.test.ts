@@ -15,8 +15,8 @@ async function subscribe({ wantedDids = [], before = () => {}, ...options } = {}
     urls: [bluesky.jetstream.url],
     filter: { wantedCollections: ['app.bsky.feed.post'], wantedDids },
     log: pino({ level: 'silent' }),
-    async onEvents(events) {
-      await before(events);
+    async onEvents(events, cursor) {
+      await before(events, cursor);
       for (const { commit } of events) texts.add(commit.record.text);
     },
     ...options,
@@ -24,6 +24,11 @@ async function subscribe({ wantedDids = [], before = () => {}, ...options } = {}
   onTestFinished(() => stream.stop());
   await expect.poll(() => stream.host).not.toBeNull();
   return { stream, heard: (expected) => expect.poll(() => [...texts]).toEqual(expected) };
+}
+
+function postedAt(ms, text) {
+  const commit = { operation: 'create', collection: 'app.bsky.feed.post', rkey: `${ms}`, record: { text } };
+  bluesky.emit({ did: 'did:plc:ann', time_us: ms * 1000, kind: 'commit', commit });
 }
 
 test.each(['down', '429', 'silent'])(
@@ -89,4 +94,40 @@ test('a new filter takes effect with no event lost', async () => {
   bluesky.post(ann, 'one');
   bluesky.post(bob, 'two');
   await heard(['one', 'two']);
+});
+
+test('what a host replays from before the time asked for is dropped, and the cursor never goes back', async () => {
+  bluesky.jetstream.fault('early');
+  postedAt(Date.now() - 60_000, 'old');
+  const since = Date.now() * 1000;
+  const cursors = [];
+  const { heard } = await subscribe({ since, before: (_events, cursor) => cursors.push(cursor) });
+  bluesky.post('ann.test', 'new');
+  await heard(['new']);
+  expect(Math.min(...cursors)).toBeGreaterThanOrEqual(since);
+});
+
+test('a host is asked to leave out oversized events', async () => {
+  const { heard } = await subscribe();
+  postedAt(Date.now(), 'a'.repeat(3_000_000));
+  bluesky.post('ann.test', 'after');
+  await heard(['after']);
+  expect(bluesky.jetstream.subscriptions).toHaveLength(1);
+});
+
+test('an oversized event that a host sends anyway is skipped, and what follows it arrives', async () => {
+  bluesky.jetstream.fault('oversized');
+  const start = Date.now() - 60_000;
+  postedAt(start + 10, 'before');
+  postedAt(start + 20, 'a'.repeat(3_000_000));
+  postedAt(start + 40, 'after');
+  const { stream, heard } = await subscribe({ since: start * 1000 });
+  await heard(['before', 'after']);
+  expect(stream.failure).toBeNull();
+});
+
+test('a cursor that is ahead of the host’s clock hides no live event', async () => {
+  const { heard } = await subscribe({ cursor: (Date.now() + 3600_000) * 1000 });
+  bluesky.post('ann.test', 'live');
+  await heard(['live']);
 });

@@ -7,7 +7,8 @@ const NONSENSE = ['{"did":', '[]', '{"kind":"commit","did":7}', '<html>'];
 /**
  * One Jetstream host on loopback. `events` is the history that a cursor replays, which hosts can share.
  * Faults: `down` and `429` hang up and refuse, `silent` stays connected and says nothing, `slow` is a second
- * late, and `nonsense` puts unreadable frames between the events.
+ * late, and `nonsense` puts unreadable frames between the events. `early` replays all its history for any
+ * cursor, as Bluesky's server does within a segment, and `oversized` ignores `maxMessageSizeBytes`.
  */
 export async function startJetstream(events = [], port = 0) {
   const server = createServer();
@@ -17,8 +18,10 @@ export async function startJetstream(events = [], port = 0) {
   function send(socket, event) {
     if (fault === 'silent' || !socket.filter || !passes(event, socket.filter)) return;
     if (fault === 'nonsense') socket.send(NONSENSE[event.time_us % NONSENSE.length]);
-    if (fault === 'slow') setTimeout(() => socket.send(JSON.stringify(event)), 1000);
-    else socket.send(JSON.stringify(event));
+    const frame = JSON.stringify(event);
+    if (fault !== 'oversized' && frame.length > (socket.filter.maxMessageSizeBytes || Infinity)) return;
+    if (fault === 'slow') setTimeout(() => socket.send(frame), 1000);
+    else socket.send(frame);
   }
 
   function subscribe(socket, params) {
@@ -26,12 +29,16 @@ export async function startJetstream(events = [], port = 0) {
       const isFirst = !socket.filter;
       socket.filter = filter;
       if (!isFirst || !params.has('cursor')) return;
-      const cursor = Number(params.get('cursor'));
+      const cursor = fault === 'early' ? 0 : Number(params.get('cursor'));
       for (const event of events) if (event.time_us >= cursor) send(socket, event);
     };
     socket.on('error', () => {}).on('message', (frame) => start(JSON.parse(frame).payload));
     if (params.has('requireHello')) return;
-    start({ wantedCollections: params.getAll('wantedCollections'), wantedDids: params.getAll('wantedDids') });
+    start({
+      wantedCollections: params.getAll('wantedCollections'),
+      wantedDids: params.getAll('wantedDids'),
+      maxMessageSizeBytes: Number(params.get('maxMessageSizeBytes')),
+    });
   }
 
   const subscriptions = [];
