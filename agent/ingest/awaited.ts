@@ -4,12 +4,12 @@ import type { IngestParts } from './parts.ts';
 
 /** For this long after an event, the AppView is expected to catch up with it at any moment. */
 const EAGER_MS = 2 * 60_000;
-const EAGER_RETRY_MS = 750;
-/** Most posts are indexed within this time, so they are asked for more often. */
-const INDEXING_MS = 5000;
-const INDEXING_RETRY_MS = 200;
+const UNCHANGED_RETRY_MS = 750;
+const SHORTEST_RETRY_MS = 200;
 const LONGEST_RETRY_MS = 10 * 60_000;
 const GIVE_UP_MS = 7 * 86_400_000;
+/** The part of each call that goes to the latest posts, so that a backlog does not hold them up. */
+const LATEST_SHARE = 1 / 5;
 
 interface Wait {
   since: number;
@@ -23,6 +23,7 @@ interface Wait {
 export class Awaited {
   readonly #parts: IngestParts;
   readonly #intake: Intake;
+  /** In the order of their events. */
   readonly #waits = new Map<string, Wait>();
   #callSize = POSTS_PER_CALL;
 
@@ -45,7 +46,10 @@ export class Awaited {
     if (uris.length === 0) return;
     const since = Date.now();
     await this.#parts.redis.hset(this.#parts.keys.awaitedPosts, new Map(uris.map((uri) => [uri, since])));
-    for (const uri of uris) this.#waits.set(uri, { since, dueAt: 0 });
+    for (const uri of uris) {
+      this.#waits.delete(uri);
+      this.#waits.set(uri, { since, dueAt: 0 });
+    }
   }
 
   async drop(uris: string[]): Promise<void> {
@@ -54,21 +58,20 @@ export class Awaited {
     await this.#parts.redis.hdel(this.#parts.keys.awaitedPosts, ...uris);
   }
 
-  /** As many as one call takes. Those that were never tried come first. */
+  /** As many as one call takes. The latest, and those that were never tried or have been due longest. */
   due(): string[] {
     const now = Date.now();
-    return [...this.#waits]
-      .filter(([, { dueAt }]) => dueAt <= now)
-      .sort(([, a], [, b]) => a.dueAt - b.dueAt)
-      .slice(0, this.#callSize)
-      .map(([uri]) => uri);
+    const due = [...this.#waits].filter(([, { dueAt }]) => dueAt <= now);
+    const latest = due.splice(Math.max(0, due.length - Math.floor(this.#callSize * LATEST_SHARE)));
+    const longest = due.sort(([, a], [, b]) => a.dueAt - b.dueAt).slice(0, this.#callSize - latest.length);
+    return [...longest, ...latest].map(([uri]) => uri);
   }
 
   async fetch(uris: string[]): Promise<void> {
     const asked = new Map(uris.map((uri) => [uri, this.#waits.get(uri)]));
     let results = uris.map((uri): Taken => ({ uri, outcome: 'absent' }));
     try {
-      results = await this.#intake.collect(uris);
+      results = await this.#intake.collect(uris, { again: [...asked.values()].some((wait) => wait?.dueAt) });
       this.#callSize = Math.min(this.#callSize * 5, POSTS_PER_CALL);
     } catch (error) {
       // The fault may be one post's, which must not hold up those that it shared the call with.
@@ -96,10 +99,9 @@ export class Awaited {
 function retryDelay(taken: Taken, waitedMs: number): number | null {
   if (taken.outcome === 'absent') {
     if (waitedMs > GIVE_UP_MS) return null;
-    if (waitedMs < INDEXING_MS) return INDEXING_RETRY_MS;
-    return waitedMs < EAGER_MS ? EAGER_RETRY_MS : Math.min(waitedMs / 20, LONGEST_RETRY_MS);
+    return Math.min(Math.max(waitedMs / 10, SHORTEST_RETRY_MS), LONGEST_RETRY_MS);
   }
   if (isChange(taken) || !taken.id || waitedMs > EAGER_MS) return null;
   // The event changed nothing that we show, or the AppView is behind.
-  return Math.max(EAGER_RETRY_MS, waitedMs / 2);
+  return Math.max(UNCHANGED_RETRY_MS, waitedMs / 2);
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { POSTS_PER_CALL } from '../../bluesky/client.ts';
 import { Jetstream, type JetstreamFilter } from '../../bluesky/jetstream.ts';
 import { rest } from '../../bluesky/rest.ts';
 import type { Running } from '../lease.ts';
@@ -9,7 +10,8 @@ import type { IngestParts } from './parts.ts';
 import type { Staging } from './staging.ts';
 import { StreamEvents, WANTED_COLLECTIONS } from './stream-events.ts';
 
-const TICK_MS = 150;
+/** Posts that do not appear cost one call a tick, however many they are: half of Bluesky's limit. */
+const TICK_MS = 200;
 const RETRY_MS = 500;
 /** Redis appends every write to a file, and an unfiltered stream moves its cursor all the time. */
 const SAVE_CURSOR_MS = 1000;
@@ -104,6 +106,8 @@ export class Follower implements Running {
       if (uris.length === 0) return;
       if (await this.#health.attempt('jetstream', () => this.#awaited.fetch(uris)))
         await rest(RETRY_MS, this.#stopped.signal);
+      // Only a backlog of real posts is read without a pause.
+      else if (uris.length < POSTS_PER_CALL || uris.some((uri) => this.#awaited.has(uri))) return;
     }
   }
 

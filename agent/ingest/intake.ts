@@ -19,6 +19,8 @@ export interface Taken {
 export interface TakeOptions {
   /** An operator named these posts, so they need not carry the hashtag. */
   untagged?: boolean;
+  /** They were asked for before, and a cached answer will not do. */
+  again?: boolean;
 }
 
 export function isChange({ outcome }: Taken): boolean {
@@ -92,7 +94,7 @@ export class Intake {
   async collect(uris: string[], options: TakeOptions = {}): Promise<Taken[]> {
     const taken: Taken[] = [];
     for (const batch of batches([...new Set(uris)], POSTS_PER_CALL)) {
-      const views = await this.#parts.source.getPosts(batch);
+      const views = await this.#parts.source.getPosts(batch, options);
       const absent = batch.filter((uri) => !views.some((view) => view.uri === uri));
       taken.push(
         ...(await this.take(views, options)),

@@ -53,6 +53,34 @@ test('a post is asked for until the AppView has it, also across a restart', asyn
   await shows(['lagging']);
 });
 
+test('a post is asked for again at a new URL, so that a cached answer does not hold it back', async () => {
+  await following();
+  const cache = new Map();
+  rig.bluesky.route('app.bsky.feed.getPosts', (call, getPosts) => {
+    if (!cache.has(`${call.params}`)) cache.set(`${call.params}`, getPosts(call));
+    return cache.get(`${call.params}`);
+  });
+  rig.bluesky.unindexed.add(rig.post('lagging').uri);
+  await expect.poll(() => cache.size).toBeGreaterThan(0);
+  rig.bluesky.unindexed.clear();
+  await shows(['lagging']);
+});
+
+test('1,000 posts that never appear cost five calls a second, and a real one does not wait behind them', async () => {
+  await following();
+  for (const { uri } of rig.series('ghost', 1000)) rig.bluesky.unindexed.add(uri);
+  const { uri } = rig.post('real');
+  rig.bluesky.unindexed.add(uri);
+  const calls = () => rig.bluesky.calls('getPosts');
+  await expect.poll(() => calls().some(({ params }) => params.getAll('uris').includes(uri))).toBe(true);
+  rig.bluesky.unindexed.delete(uri);
+  await shows(['real']);
+  // One round of them all takes 40 calls.
+  expect(calls().length).toBeLessThan(20);
+  await expect.poll(() => calls().length).toBeGreaterThan(5);
+  expect(calls()[5].at - calls()[0].at).toBeGreaterThanOrEqual(990);
+});
+
 test.each(['down', 'nonsense', 'empty', '429'])(
   'posts that come while the AppView is %s are not lost',
   async (kind) => {
@@ -194,6 +222,7 @@ test('the stream is narrowed to the watched accounts, and a handle that nobody h
 });
 
 test('a first start misses nothing that is posted before it has connected, and replays nothing older', async () => {
+  rig.bluesky.jetstream.fault('early');
   rig.post('older');
   await new Promise((resolve) => setTimeout(resolve, 10));
   rig.bluesky.route('com.atproto.identity.resolveHandle', (call, earlier) => {
