@@ -1,4 +1,4 @@
-import { createServer, type Server, type ServerResponse } from 'node:http';
+import { createServer, type OutgoingHttpHeaders, type Server, type ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import type createNext from 'next';
 import type { RequestHandler } from 'next/dist/server/next.js';
@@ -8,33 +8,53 @@ import { CLIENT_HEADER, ORIGIN_HEADER, SITE_VARIABLE, type Site } from '../../co
 import { Allowance } from '../../gateway/http/allowance.ts';
 import type { Refusal } from '../../gateway/http/refusal.ts';
 import { serveData } from '../../web/endpoints/serve.ts';
-import { compressed } from '../../web/http/handler.ts';
+import { compressed, type Handler } from '../../web/http/handler.ts';
 import { withoutRuntime } from '../../web/http/without-runtime.ts';
 import type { Context } from '../context.ts';
+import { bodyFits, MOST_BODY_BYTES } from './request-body.ts';
 import { clientOf, originOf } from './visitor.ts';
+
+/** For a request's headers and body to arrive. */
+const REQUEST_TIMEOUT_MS = 30_000;
 
 /** The gallery's HTTP server, not yet listening: Next in this process, behind a limit per client. */
 export async function createGallery(context: Context, dev: boolean): Promise<Server> {
   const { gallery, http } = context.settings;
   const next = await loadNext(context, dev);
   // While developing, Next's runtime stays: it reloads the page after an edit.
-  const handle = serveData(dev ? next : compressed(withoutRuntime(next)), context.logger);
+  const handle = serveData(dev ? next : readOnly(compressed(withoutRuntime(next))), context.logger);
   const allowance = http.rateLimitPerMinute > 0 && new Allowance(http.rateLimitPerMinute, 'requests');
 
-  return createServer(async (request, response) => {
+  return createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, async (request, response) => {
+    const fits = bodyFits(request);
     const client = clientOf(request, http.trustedProxies);
     if (allowance && !request.url?.startsWith('/_next/static/')) {
       try {
         await allowance.take(client);
       } catch (refusal) {
-        return refuse(response, refusal as Refusal);
+        const { status, message, details } = refusal as Refusal;
+        return refuse(response, status, `Too many requests. ${message}`, {
+          'Retry-After': details.retryAfterSeconds,
+        });
       }
     }
+    // In the shape of the gateway's errors, which the console shows.
+    if (!(await fits))
+      return refuse(response, 413, { message: `The body is over the limit of ${MOST_BODY_BYTES} bytes.` });
     request.headers[CLIENT_HEADER] = client;
     request.headers[ORIGIN_HEADER] =
       originOf(request, http.trustedProxies) ?? localUrl(gallery.host, gallery.port);
     await handle(request, response);
   });
+}
+
+/** Next would render a page for any method. Only the console has forms. */
+function readOnly(pages: Handler): Handler {
+  return async (request, response) => {
+    const { method, url = '/' } = request;
+    if (method === 'GET' || method === 'HEAD' || url.startsWith('/console/')) return pages(request, response);
+    refuse(response, 405, 'Method not allowed', { Allow: 'GET, HEAD' });
+  };
 }
 
 async function loadNext(context: Context, dev: boolean): Promise<RequestHandler> {
@@ -45,7 +65,10 @@ async function loadNext(context: Context, dev: boolean): Promise<RequestHandler>
     [SITE_VARIABLE]: JSON.stringify(siteOf(context)),
   });
   const next: typeof createNext.default = createRequire(import.meta.url)('next');
-  const app = next({ dir: packagePath('web'), dev, port: context.settings.gallery.port });
+  // Next takes over a server's `Upgrade` requests, for its reload socket, and hangs up on all others.
+  // Outside development it gets an idle server for that, and clients that offer HTTP/2 are answered.
+  const httpServer = dev ? undefined : createServer();
+  const app = next({ dir: packagePath('web'), dev, port: context.settings.gallery.port, httpServer });
   await app.prepare();
   return app.getRequestHandler();
 }
@@ -65,10 +88,13 @@ function siteOf({ settings, redisUrl }: Context): Site {
   };
 }
 
-function refuse(response: ServerResponse, { status, message, details }: Refusal): void {
-  response.writeHead(status, {
-    'Content-Type': 'application/json',
-    'Retry-After': details.retryAfterSeconds,
-  });
-  response.end(JSON.stringify({ error: `Too many requests. ${message}` }));
+function refuse(
+  response: ServerResponse,
+  status: number,
+  error: unknown,
+  headers?: OutgoingHttpHeaders,
+): void {
+  response
+    .writeHead(status, { 'Content-Type': 'application/json', ...headers })
+    .end(JSON.stringify({ error }));
 }
