@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import type { YamlPath } from './edit-yaml.ts';
 import type { BlueskySection, Mode } from './lettabot-file.ts';
 import { Problem } from './problem.ts';
@@ -8,6 +9,7 @@ const APPVIEW_URL = 'https://public.api.bsky.app';
 const JETSTREAM_URLS = ['2.us-east', '1.us-east', '2.us-west', '1.us-west'].map(
   (host) => `wss://jetstream${host}.bsky.network/subscribe`,
 );
+const LOCAL_NAME = /^[^.]+$|\.(?:localhost|local|internal|lan|test|home\.arpa)$/;
 
 /** Where Bluesky is, and who we are there. */
 export interface BlueskySettings {
@@ -18,6 +20,8 @@ export interface BlueskySettings {
   appViewUrl: string;
   /** Hosts to try in turn. Empty when Jetstream is off. */
   jetstreamUrls: string[];
+  /** Why it is off, and how to turn it on. */
+  whyNoJetstream?: string;
 }
 
 /** One agent's `channels.bluesky`. */
@@ -46,16 +50,29 @@ function blueskySettings(variables: Variables, file: BlueskySection): BlueskySet
   const serviceUrl = variables.BLUESKY_SERVICE_URL ?? file.serviceUrl ?? SERVICE_URL;
   const servicePinned = serviceUrl !== SERVICE_URL;
   // A service passes reads on to its own AppView, so one that the user chose is the only host asked.
-  const appViewUrl =
-    variables.BLUESKY_APPVIEW_URL ?? file.appViewUrl ?? (servicePinned ? serviceUrl : APPVIEW_URL);
-  // Another AppView may be another network, of which Bluesky's Jetstream knows nothing.
-  const onBluesky = new URL(appViewUrl).hostname.endsWith('.bsky.app');
+  const chosenAppView = variables.BLUESKY_APPVIEW_URL ?? file.appViewUrl;
   return {
     login: identifier && password ? { identifier, password } : undefined,
     serviceUrl,
     servicePinned,
-    appViewUrl,
-    jetstreamUrls: variables.BLUESKY_JETSTREAM_URL ?? file.jetstreamUrl ?? (onBluesky ? JETSTREAM_URLS : []),
+    appViewUrl: chosenAppView ?? (servicePinned ? serviceUrl : APPVIEW_URL),
+    ...jetstreamSettings(variables.BLUESKY_JETSTREAM_URL ?? file.jetstreamUrl, serviceUrl, chosenAppView),
+  };
+}
+
+/** Bluesky's Jetstream carries the public network, which takes in other people's PDSes, and no other. */
+function jetstreamSettings(
+  chosen: string[] | undefined,
+  serviceUrl: string,
+  appViewUrl: string | undefined,
+): Pick<BlueskySettings, 'jetstreamUrls' | 'whyNoJetstream'> {
+  if (chosen) return { jetstreamUrls: chosen, whyNoJetstream: chosen[0] ? undefined : 'as the settings ask' };
+  const { protocol, hostname } = new URL(appViewUrl ?? serviceUrl);
+  const isPublic = protocol === 'https:' && !isIP(hostname) && !LOCAL_NAME.test(hostname);
+  if (appViewUrl ? hostname.endsWith('.bsky.app') : isPublic) return { jetstreamUrls: JETSTREAM_URLS };
+  return {
+    jetstreamUrls: [],
+    whyNoJetstream: `as ${hostname} may be on another network than Bluesky's. Set BLUESKY_JETSTREAM_URL to turn it on`,
   };
 }
 

@@ -1,3 +1,4 @@
+import { hashtagTail, hashtagWarning } from './hashtag-in-text.ts';
 import { Problem } from './problem.ts';
 
 export interface EnvEntry {
@@ -14,7 +15,7 @@ const CLOSING_QUOTE: Record<string, string> = { '"': '"', "'": "'", '`': '`', 'â
  * Reads a `.env` file. The dotenv libraries take `HASHTAG_TO_WATCH=#tag` for a comment and skip lines that
  * they cannot read; here the first is a value and the second an error.
  */
-export function parseEnvFile(text: string): Map<string, EnvEntry> {
+export function parseEnvFile(text: string, warnings: string[]): Map<string, EnvEntry> {
   const entries = new Map<string, EnvEntry>();
   for (const [index, source] of text.split('\n').entries()) {
     const line = index + 1;
@@ -22,13 +23,17 @@ export function parseEnvFile(text: string): Map<string, EnvEntry> {
     if (statement === '' || statement.startsWith('#')) continue;
     const [, name, rest = ''] = ASSIGNMENT.exec(statement) ?? [];
     if (!name) throw new Problem(`.env line ${line} is not a setting. Write NAME=value, or start it with #.`);
-    const value = /^\s+#/.test(rest) && !MAY_BE_A_HASHTAG.includes(name) ? '' : unquote(rest.trim());
+    const raw = rest.trim();
+    const value = /^\s+#/.test(rest) && !MAY_BE_A_HASHTAG.includes(name) ? '' : unquote(raw);
     if (value === undefined) {
       throw new Problem(
         `.env line ${line}: the quote around ${name} is not closed. Close it on the same line.`,
       );
     }
-    entries.set(name, { value, line });
+    const isBareTitle = name === 'SITE_TITLE' && !CLOSING_QUOTE[raw.charAt(0)];
+    const tail = isBareTitle && value ? hashtagTail(raw.slice(value.length)) : '';
+    if (tail) warnings.push(hashtagWarning(`${name} (.env line ${line})`, tail));
+    entries.set(name, { value: value + tail, line });
   }
   return entries;
 }

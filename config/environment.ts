@@ -11,9 +11,9 @@ export class Environment {
   readonly #env: NodeJS.ProcessEnv;
   readonly #file: Map<string, EnvEntry>;
 
-  constructor(env: NodeJS.ProcessEnv, directory: string) {
+  constructor(env: NodeJS.ProcessEnv, directory: string, warnings: string[]) {
     this.#env = env;
-    this.#file = parseEnvFile(readTextFile(join(directory, '.env')) ?? '');
+    this.#file = parseEnvFile(readTextFile(join(directory, '.env')) ?? '', warnings);
   }
 
   /** An empty value counts as not set. */

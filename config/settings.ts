@@ -67,7 +67,7 @@ export interface Settings {
 /** Reads the environment, then `.env` and `lettabot.yaml` in `directory`. Throws a `Problem` for a bad value. */
 export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = process.cwd()): Settings {
   const warnings: string[] = [];
-  const environment = new Environment(env, directory);
+  const environment = new Environment(env, directory, warnings);
   const variables = readVariables(environment, warnings);
   const configFile = findConfigFile(directory, variables.LETTABOT_CONFIG);
   const yaml = readTextFile(configFile);

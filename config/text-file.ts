@@ -17,7 +17,7 @@ export function readTextFile(path: string): string | undefined {
   }
   return byteReader(bytes)(bytes)
     .split(/\r\n?|\n/)
-    .map(decodeLine)
+    .map((line, index) => decodeLine(line, path, index + 1))
     .join('\n');
 }
 
@@ -36,10 +36,9 @@ export async function* readLines(path: string): AsyncGenerator<string> {
       );
     }
     rest = lines.pop() ?? '';
-    count += lines.length;
-    yield* lines.map(decodeLine);
+    for (const line of lines) yield decodeLine(line, path, ++count);
   }
-  if (rest) yield decodeLine(rest.replace(/\r$/, ''));
+  if (rest) yield decodeLine(rest.replace(/\r$/, ''), path, count + 1);
 }
 
 /** What to call a file at the start of a message. */
@@ -48,7 +47,13 @@ export function nameOf(path: string): string {
 }
 
 /** Each line on its own, since another program may have added to the file in its own encoding. */
-function decodeLine(line: string): string {
+function decodeLine(line: string, path: string, number: number): string {
+  // Windows PowerShell's `>>` adds such lines to a UTF-8 file.
+  if (/\0[^\0]\0[^\0]\0/.test(line)) {
+    throw new Problem(
+      `${nameOf(path)}, line ${number} is not text, or is UTF-16 with no byte-order mark. Write it again as UTF-8.`,
+    );
+  }
   const bytes = Buffer.from(line, 'latin1');
   return legacyHookDecode(bytes, isUtf8(bytes) ? 'utf-8' : 'windows-1252');
 }

@@ -1,6 +1,7 @@
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { z } from 'zod';
 import type { Environment } from './environment.ts';
+import { hashtagTail, hashtagWarning } from './hashtag-in-text.ts';
 import { messageOf, Problem } from './problem.ts';
 import { suggest } from './suggest.ts';
 
@@ -24,9 +25,15 @@ export function section<Shape extends z.ZodRawShape>(
   return schema as z.ZodType<Partial<z.output<z.ZodObject<Shape>>>>;
 }
 
-/** Parses YAML as people write it: `hashtag: #tag` and `handle: @name` need no quotes. */
+/** A line's indentation, dash and key, where YAML takes only ordinary spaces. */
+const LINE_START = /^[ \u00a0-]*(?:[\w"*]+[ \u00a0]*:[ \u00a0]*)?/gm;
+
+/**
+ * Parses YAML as people write it: `hashtag: #tag` and `handle: @name` need no quotes, and the no-break spaces
+ * that come with a copy from a web page are spaces.
+ */
 export function parseYaml(text: string, fileName: string, lineCounter = new LineCounter()): Document {
-  const source = text.replace(/^([ \t]*hashtag:[ \t]+)(#[^\s#"\\]+)(?=[ \t]*(#.*)?$)/gm, '$1"$2"');
+  const source = asYaml(text);
   // Pretty errors quote the line, which may hold a password.
   const document = parseDocument(source, { lineCounter, prettyErrors: false, merge: true });
   document.errors = document.errors.filter(
@@ -35,9 +42,40 @@ export function parseYaml(text: string, fileName: string, lineCounter = new Line
   const [error] = document.errors;
   if (!error) return document;
   const { line } = lineCounter.linePos(error.pos[0]);
-  throw new Problem(
-    `${fileName} line ${line} is not valid YAML: ${error.message}. Check its quotes, and indent with spaces.`,
+  const afterHashtag = /\s#\p{L}/u.test(
+    source
+      .split('\n')
+      .slice(Math.max(0, line - 2), line)
+      .join('\n'),
   );
+  const cure = afterHashtag ? 'Put quotes around a text that holds a #hashtag' : 'Check its quotes';
+  throw new Problem(
+    `${fileName} line ${line} is not valid YAML: ${error.message}. ${cure}, and indent with spaces.`,
+  );
+}
+
+function asYaml(text: string): string {
+  return text
+    .replace(LINE_START, (start) => start.replaceAll('\u00a0', ' '))
+    .replace(/^([ \t]*hashtag:[ \t]+)(#[^\s#"\\]+)(?=[ \t]*(#.*)?$)/gm, '$1"$2"');
+}
+
+/** Gives each unquoted persona the rest of its text, from a hashtag on. Returns the warnings. */
+function keepHashtags(document: Document, source: string, fileName: string, lines: LineCounter): string[] {
+  const warnings: string[] = [];
+  visit(document, {
+    Pair(_place, { key, value }) {
+      if (!isScalar(key) || key.value !== 'persona' || !isScalar(value) || value.type !== 'PLAIN') return;
+      const { line, col } = lines.linePos(key.range?.[0] ?? 0);
+      const [rest = '', next = ''] = source.slice(value.range?.[1]).split('\n', 2);
+      const goesOn = !rest.trim() && next.search(/\S/) >= col && next.trim().startsWith('#');
+      const tail = hashtagTail(goesOn ? ` ${next.trim()}` : rest.replace(/^#/, ' #'));
+      if (!tail.startsWith(' #')) return;
+      value.value = `${value.source ?? ''}${tail}`;
+      warnings.push(hashtagWarning(`${fileName} line ${line}: persona`, tail));
+    },
+  });
+  return warnings;
 }
 
 /** Reads YAML against a schema of sections. Every error and warning names its line. */
@@ -50,6 +88,7 @@ export function readYaml<Value>(
 ): Value {
   const lines = new LineCounter();
   const document = parseYaml(text, fileName, lines);
+  warnings.push(...keepHashtags(document, asYaml(text), fileName, lines));
   const data = plainData(document, fileName, environment);
   const describe = (issues: z.core.$ZodIssue[]): string[] =>
     issues

@@ -9,6 +9,7 @@ import { scratchFolder } from '../support/product.ts';
 
 const load = (files = {}, env = {}) => loadSettings(env, scratchFolder(files));
 const shipped = (name) => readFileSync(packagePath(name), 'utf8');
+const input = (name) => readFileSync(packagePath('test/fixtures/inputs', name));
 const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
 const reference = (name) => `\${${name}}`;
 
@@ -68,6 +69,18 @@ test('every commented example in the shipped files loads with no warning', () =>
   expect(settings.gallery.title).toBe("Ann's Watches");
 });
 
+test.each([
+  [{ BLUESKY_SERVICE_URL: 'https://pds.example.com' }, 4, undefined],
+  [{ BLUESKY_SERVICE_URL: 'http://127.0.0.1:2583' }, 0, /127\.0\.0\.1 may be on another network/],
+  [{ BLUESKY_SERVICE_URL: 'https://pds.test' }, 0, /pds\.test may be on another network/],
+  [{ BLUESKY_APPVIEW_URL: 'https://appview.example.com' }, 0, /Set BLUESKY_JETSTREAM_URL/],
+  [{ BLUESKY_JETSTREAM_URL: 'off' }, 0, /as the settings ask/],
+])('with %j Jetstream has %i hosts', (env, hosts, why) => {
+  const { jetstreamUrls, whyNoJetstream } = load({}, env).bluesky;
+  expect(jetstreamUrls).toHaveLength(hosts);
+  expect(whyNoJetstream).toEqual(why && expect.stringMatching(why));
+});
+
 describe('.env as people save it', () => {
   const plain =
     'HASHTAG_TO_WATCH=Montres\nHANDLES_TO_WATCH=ann.example.com,bob.example.com\nSITE_TITLE=Zoé\n';
@@ -92,6 +105,32 @@ describe('.env as people save it', () => {
       gallery: { title: 'Zoé' },
       warnings: [],
     });
+  });
+
+  test.each([
+    ['windows-1252.env', 'Ann’s Watches – €'],
+    ['mixed-encodings.env', 'Café'],
+    ['title-with-hashtag.env', 'My #WristCheck gallery'],
+  ])('%s gives the title %s', (name, title) => {
+    expect(load({ '.env': input(name) }).gallery.title).toBe(title);
+  });
+
+  test.each([
+    ['My #WristCheck gallery # the masthead', 'My #WristCheck gallery', 1],
+    ['#WristCheck #時計', '#WristCheck #時計', 1],
+    ['"My #WristCheck gallery" #masthead', 'My #WristCheck gallery', 0],
+    ['Mine # the #WristCheck masthead', 'Mine', 0],
+    ['Mine   #masthead', 'Mine', 0],
+    [' # none yet', undefined, 0],
+  ])('SITE_TITLE=%s is the title %j', (written, title, warned) => {
+    const { gallery, warnings } = load({ '.env': `SITE_TITLE=${written}\nPORT=3001 #ours` });
+    expect(gallery).toMatchObject({ title, port: 3001 });
+    expect(warnings).toEqual(Array(warned).fill(expect.stringMatching(/line 1\) keeps "#.*" as text/)));
+  });
+
+  test('a line that PowerShell added as UTF-16 is refused for that', () => {
+    const bytes = Buffer.concat([Buffer.from(plain), Buffer.from('PORT=3001\r\n', 'utf16le')]);
+    expect(refusal({ '.env': bytes })).toMatch(/line 4 is not text, or is UTF-16 with no byte-order mark/);
   });
 
   test('a comment after an empty value is no value', () => {
@@ -148,6 +187,7 @@ describe('lettabot.yaml as people save it', () => {
     ['a list as one text', plain.replace(/\[.*\]/, '@Ann.example.com, @bob.example.com')],
     ['unquoted @handles', plain.replace(/\[.*\]/, '\n    - @Ann.example.com\n    - @bob.example.com')],
     ['unquoted @handles in brackets', plain.replace('ann.', '@ann.').replace('bob.', '@bob.')],
+    ['no-break spaces', plain.replaceAll(' ', '\u00a0')],
     ['empty sections', `${plain}server:\nfeatures:\n  heartbeat:\n`],
   ])('%s', (_name, content) => {
     expect(load({ 'lettabot.yaml': content })).toMatchObject({
@@ -155,6 +195,30 @@ describe('lettabot.yaml as people save it', () => {
       handles: ['ann.example.com', 'bob.example.com'],
       warnings: [],
     });
+  });
+
+  test('a persona keeps its hashtag, and a warning says so', () => {
+    const { agents, warnings } = load({ 'lettabot.yaml': input('persona-with-hashtag.yaml') });
+    expect(agents[0].persona).toBe('You curate #WristCheck posts, dryly.');
+    expect(warnings).toEqual([expect.stringContaining('line 3: persona keeps "#WristCheck posts, dryly."')]);
+  });
+
+  test.each([
+    ['You curate #WristCheck: dryly # ours', 'You curate #WristCheck: dryly', 1],
+    ['#WristCheck is yours', '#WristCheck is yours', 1],
+    ['You curate\n    all #WristCheck posts', 'You curate all #WristCheck posts', 1],
+    ['You curate\n    #WristCheck posts', 'You curate #WristCheck posts', 1],
+    ['Dry\n  #model: none', 'Dry', 0],
+    ['Dry # as #WristCheck likes', 'Dry', 0],
+    ['Dry   #ours', 'Dry', 0],
+    ['"Curate #WristCheck" #ours', 'Curate #WristCheck', 0],
+    ['|\n    Curate #WristCheck', 'Curate #WristCheck', 0],
+  ])('persona: %j is %j', (written, persona, warned) => {
+    const { agents, warnings } = load({
+      'lettabot.yaml': `${plain}agent:\n  persona: ${written}\n  name: Ann #ours\n`,
+    });
+    expect(agents[0]).toMatchObject({ persona, name: 'Ann' });
+    expect(warnings).toHaveLength(warned);
   });
 
   test('lettabot.yml is read when there is no lettabot.yaml', () => {
@@ -172,6 +236,10 @@ describe('lettabot.yaml as people save it', () => {
     ['features:\n  heartbeat:\n    intervalMin: soon\n', /line 3: features\.heartbeat\.intervalMin must be/],
     ['agents:\n  - name: a\n  - name: A\n', /line 3: agents\.1 has the name of an earlier agent/],
     ['channels:\n  bluesky:\n    wantedDids: [ann.example.com]\n', /line 3: .* takes DIDs/],
+    [
+      'agent:\n  persona: You curate #WristCheck\n    posts\n',
+      /line 3 .*quotes around a text that holds a #hashtag/,
+    ],
     ['just some words\n', /line 1: the file must hold keys and values/],
   ])('%j is refused by its line', (content, message) => {
     expect(refusal({ 'lettabot.yaml': content })).toMatch(message);
