@@ -3,7 +3,12 @@ import { execFile } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
+import { STOP_SIGNALS } from './step.js';
+
+const atTerminal = isatty(0) && isatty(2);
 
 /** Where programs are kept that no system package manager holds. */
 export const cacheFolder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'wristcheck');
@@ -45,11 +50,13 @@ export function findProgram({ names, conda }) {
  * Tries each package manager that the machine has, the one that changes least first.
  * @param {Program} program
  * @param {(message: string) => void} say
+ * @param {{ sudoUnasked?: boolean }} [options] Whether to try sudo when there is no terminal to ask at.
  * @returns {Promise<string | undefined>} Its path, if one of them could install it.
  */
-export async function installProgram(program, say) {
+export async function installProgram(program, say, { sudoUnasked = false } = {}) {
   for (const { manager, commands } of installers(program)) {
     if (!findProgram({ names: [manager] })) continue;
+    if (commands[0]?.[0] === 'sudo' && !(atTerminal ? await allowsSudo(program) : sudoUnasked)) continue;
     say(`${program.names[0]} is not on PATH. Getting it with ${manager}.`);
     try {
       for (const [command = '', ...args] of commands) {
@@ -76,9 +83,23 @@ export function installCommand({ apt, brew }) {
 }
 
 /** @param {Program} program */
+async function allowsSudo(program) {
+  process.stderr.write(`${program.names[0]} is not on PATH. Run \`${installCommand(program)}\` now? [y/N] `);
+  // Not as a terminal, so that Ctrl-C stays a signal.
+  const lines = createInterface({ input: process.stdin, terminal: false });
+  const close = () => lines.close();
+  for (const signal of STOP_SIGNALS) process.once(signal, close);
+  const { value: answer = '' } = await lines[Symbol.asyncIterator]().next();
+  for (const signal of STOP_SIGNALS) process.off(signal, close);
+  close();
+  return /^y(es)?$/i.test(answer.trim());
+}
+
+/** @param {Program} program */
 function installers({ apt, brew, conda }) {
-  // Never a password prompt: without the right to use sudo, this fails at once.
-  const aptGet = [...(process.getuid?.() === 0 ? [] : ['sudo', '-n']), 'apt-get', '-qq', '-y'];
+  // With nobody there to type a password, -n makes sudo fail at once.
+  const sudo = atTerminal ? ['sudo'] : ['sudo', '-n'];
+  const aptGet = [...(process.getuid?.() === 0 ? [] : sudo), 'apt-get', '-qq', '-y'];
   const micromamba = ['micromamba', 'create', '-qy', '-c', 'conda-forge', '-p'];
   return [
     ...(conda
