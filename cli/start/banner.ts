@@ -34,8 +34,11 @@ export function brainFact({ letta, agentModel }: Settings, name: Brain['name'] |
 
 /** What a person needs once everything serves. */
 export function banner(context: Context, facts: Facts, { chats }: { chats: boolean }): string {
-  const { sample, hashtag } = context.settings;
-  const rows = Object.entries({ ...facts, Redis: redisFact(context) });
+  const { sample, hashtag, bluesky } = context.settings;
+  const jetstream = chats &&
+    !sample &&
+    bluesky.whyNoJetstream && { Jetstream: `off, ${bluesky.whyNoJetstream}` };
+  const rows = Object.entries({ ...facts, ...jetstream, Redis: redisFact(context) });
   const width = Math.max(...rows.map(([label]) => label.length));
   const paragraphs = [
     sample ? 'Wristcheck is running its sample.' : `Wristcheck is running for #${hashtag}.`,
