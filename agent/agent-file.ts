@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { parseJson } from '../config/json.ts';
 import { Problem } from '../config/problem.ts';
 import type { AgentContents } from './brain.ts';
 import type { AgentProfile } from './turn.ts';
@@ -26,7 +27,9 @@ const fileSchema = z.object({
 
 /** Reads the first agent of a Letta Agent File. Its tools, secrets and model are left behind on purpose. */
 export function readAgentFile(json: string, fileName: string): AgentContents & { name: string } {
-  const parsed = fileSchema.safeParse(parseJson(json, fileName));
+  const value = parseJson(json, fileName);
+  // Some of Letta's clients save the file as one JSON string.
+  const parsed = fileSchema.safeParse(typeof value === 'string' ? parseJson(value, fileName) : value);
   if (!parsed.success) {
     const [issue] = parsed.error.issues;
     throw new Problem(
@@ -86,14 +89,4 @@ export function writeAgentFile({ name, tags, instructions }: AgentProfile, conte
     mcp_servers: [],
     metadata: {},
   };
-}
-
-function parseJson(json: string, fileName: string): unknown {
-  try {
-    const value: unknown = JSON.parse(json);
-    // Some of Letta's clients save the file as one JSON string.
-    return typeof value === 'string' ? JSON.parse(value) : value;
-  } catch {
-    throw new Problem(`${fileName} is not JSON. It may have been cut short: export it again.`);
-  }
 }

@@ -8,7 +8,7 @@ export interface PostLink {
 }
 
 const LINK =
-  /^(?:at:\/\/|(?:https?:\/\/)?[\w.:-]+\/profile\/)@?([\w.:%-]+)\/(?:app\.bsky\.feed\.post|post)\/([\w.:~-]{1,512})\/?(?:[?#].*)?$/;
+  /^(?:at:\/\/|(?:https?:\/\/)?[\w.:-]+\/profile\/)@?([\w.:%-]+)\/(?:app\.bsky\.feed\.post|post)\/([\w.:~-]{1,512})\/?(?:[?#].*)?$/i;
 
 /** Reads an AT URI, or a post's address in Bluesky's app or one like it. Nothing is fetched from that address. */
 export function parsePostLink(text: string): PostLink | null {

@@ -1,12 +1,9 @@
-import { resolve } from 'node:path';
-import { text } from 'node:stream/consumers';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
 import { type BackfillReport, backfill } from '../../agent/ingest/backfill/backfill.ts';
 import { authorPosts, hashtagPosts, linkedPosts } from '../../agent/ingest/backfill/sources.ts';
 import { type PostLink, parsePostLink, requireDid } from '../../bluesky/post-link.ts';
-import { Problem } from '../../config/problem.ts';
-import { readTextFile } from '../../config/text-file.ts';
+import { readLines } from '../../config/text-file.ts';
 import { withContext } from '../context.ts';
 import { importParts } from '../ingest/parts.ts';
 import { progressLine } from '../progress.ts';
@@ -77,16 +74,24 @@ function parseDate(value: string): number {
   return Date.parse(value);
 }
 
-/** Blank lines and lines that start with `#` are passed over. */
+/** Takes the links out of a list as people keep one: with bullets, quotes, commas, titles and `#` comments. */
 async function readLinks(file: string): Promise<{ links: PostLink[]; unreadable: string[] }> {
-  const content = file === '-' ? await text(process.stdin) : readTextFile(resolve(file));
-  if (content === undefined) throw new Problem(`There is no file ${resolve(file)}.`);
   const links: PostLink[] = [];
   const unreadable: string[] = [];
-  for (const [index, line] of content.split(/\r?\n/).entries()) {
-    const link = parsePostLink(line);
-    if (link) links.push(link);
-    else if (!/^\s*(#|$)/.test(line)) unreadable.push(`Line ${index + 1} ${NOT_A_POST}.`);
+  let number = 0;
+  for await (const line of readLines(file)) {
+    number++;
+    const words = line
+      .replace(/\p{Cf}/gu, '')
+      .replace(/(?:^|\s)#.*/, '')
+      .split(/[\s,;|"'`‘’“”<>()[\]]+/)
+      .filter(Boolean);
+    const found = words.flatMap((word) => parsePostLink(word.replace(/^[-*•]|\.$/g, '')) ?? []);
+    for (const link of found) links.push(link);
+    const addresses = words.filter((word) => word.includes('://')).length;
+    if (words.length > 0 && found.length < Math.max(addresses, 1)) {
+      unreadable.push(`Line ${number} ${NOT_A_POST}, such as https://bsky.app/profile/HANDLE/post/ID.`);
+    }
   }
   return { links, unreadable };
 }

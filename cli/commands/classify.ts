@@ -1,14 +1,12 @@
 import { Command } from 'commander';
-import { postSchema, readPostFile } from '../classifier/post-file.ts';
+import { stringify } from 'lossless-json';
+import { inTimeOrder, postSchema, readPostFile } from '../classifier/post-file.ts';
 import { fallbackWarner, openTimeline } from '../classifier/timeline.ts';
 import { openSettings } from '../context.ts';
 
 export const command = new Command('classify')
   .description('classify the posts in a file, and touch no stored data')
-  .argument(
-    '<file>',
-    'JSON Lines of {id?, author?, createdAt?, text, alt?} in time order; - for standard input',
-  )
+  .argument('<file>', 'JSON Lines of {id?, author?, createdAt?, text, alt?}; - for standard input')
   .option('--explain', "add each verdict's source and reason")
   .action(async (file: string, { explain }: { explain?: boolean }) => {
     const { settings, logger } = openSettings();
@@ -17,12 +15,16 @@ export const command = new Command('classify')
     const posts = await readPostFile(file, postSchema);
     // A numeric id comes back as a number, in references too.
     const asGiven = new Map(posts.map(({ id }) => [String(id), id]));
-    for (const post of posts) {
+    const lines = new Map<(typeof posts)[number] | undefined, object>();
+    let printed = 0;
+    for (const post of inTimeOrder(posts, logger)) {
       const verdict = await timeline.judge({ ...post, id: String(post.id) });
       warn(verdict);
       const { kind, brand, model, references_post_id: first, confidence, source, reason } = verdict;
       const references_post_id = first === null ? null : asGiven.get(first);
       const line = { id: post.id, kind, brand, model, references_post_id, confidence };
-      console.log(JSON.stringify(explain ? { ...line, source, reason } : line));
+      lines.set(post, explain ? { ...line, source, reason } : line);
+      // In the file's order, and each as soon as it can be, since a model is slow.
+      while (lines.has(posts[printed])) console.log(stringify(lines.get(posts[printed++])));
     }
   });

@@ -3,7 +3,7 @@ import { CATALOGUE, SURE_FROM } from '../../agent/classifier/judgement.ts';
 import { type Case, isWhollyRight, type Score, type Share, score } from '../../agent/classifier/score.ts';
 import { inShort, KINDS } from '../../collection/classification.ts';
 import { Problem } from '../../config/problem.ts';
-import { labelledPostSchema, readPostFile } from '../classifier/post-file.ts';
+import { inTimeOrder, labelledPostSchema, readPostFile } from '../classifier/post-file.ts';
 import { fallbackWarner, openTimeline } from '../classifier/timeline.ts';
 import { openSettings } from '../context.ts';
 import { progressLine } from '../progress.ts';
@@ -57,7 +57,9 @@ export const command = new Command('eval')
     const cases: (Case & { label: (typeof posts)[number] })[] = [];
     // A local model can take many seconds a post.
     const progress = timeline.name === CATALOGUE ? undefined : progressLine();
-    for (const label of posts) {
+    for (const { createdAt: _, ...post } of inTimeOrder(posts, logger)) {
+      // JSON.stringify takes no bigint.
+      const label = { ...post, id: typeof post.id === 'bigint' ? String(post.id) : post.id };
       progress?.show(`Judged ${cases.length} of ${posts.length} posts.`);
       const { id, author, text, alt } = label;
       const verdict = await timeline.judge({ id: String(id), author, text, alt });

@@ -1,3 +1,4 @@
+import { RE2JS } from 're2js';
 import { messageOf, Problem } from '../../../config/problem.ts';
 import { emojiIn, wordsOf } from '../text/tokens.ts';
 
@@ -84,9 +85,26 @@ function parseSpelling(text: string, line: SourceLine): Spelling {
   const form = strength ? text.slice(1).trim() : text;
   if (!form.startsWith('/')) return { strength, form };
   if (!/^\/.+\/$/.test(form)) throw line.problem(`the pattern ${form} needs a closing slash.`);
+  return { strength, form: parsePattern(form, line) };
+}
+
+/** Patterns run on strangers' captions, so one that could backtrack badly gets RE2, which takes linear time. */
+function parsePattern(written: string, line: SourceLine): RegExp {
+  let pattern: RegExp;
   try {
-    return { strength, form: new RegExp(`^(?:${form.slice(1, -1)})$`, 'i') };
+    pattern = new RegExp(`^(?:${written.slice(1, -1)})$`, 'i');
   } catch (error) {
-    throw line.problem(`the pattern ${form} is not a regular expression (${messageOf(error)}).`);
+    throw line.problem(`the pattern ${written} is not a regular expression (${messageOf(error)}).`);
+  }
+  const repeatsAGroup = /\)[*+{]/.test(written);
+  const repeats = written.match(/[*+]|,\d*\}/g)?.length ?? 0;
+  if (!repeatsAGroup && repeats <= 2) return pattern;
+  try {
+    const linear = RE2JS.compile(RE2JS.translateRegExp(pattern.source), RE2JS.CASE_INSENSITIVE);
+    return Object.assign(pattern, { test: (code: string) => linear.test(code) });
+  } catch (error) {
+    throw line.problem(
+      `the pattern ${written} could take too long on some captions (${messageOf(error)}). Write it with no lookaround or backreference, or with fewer repeats.`,
+    );
   }
 }
