@@ -4,8 +4,10 @@ import { Problem } from '../config/problem.ts';
 import type { AgentContents } from './brain.ts';
 import type { AgentProfile } from './turn.ts';
 
+const keywordSchema = z.string().normalize('NFKC').trim().toLowerCase();
+
 const textSchema = z
-  .union([z.string(), z.array(z.object({ type: z.string().optional(), text: z.string().nullish() }))])
+  .union([z.string(), z.array(z.object({ type: keywordSchema.optional(), text: z.string().nullish() }))])
   .nullish()
   .transform((content) =>
     typeof content === 'string'
@@ -17,7 +19,7 @@ const agentSchema = z.object({
   name: z.string(),
   block_ids: z.array(z.string()).nullish(),
   in_context_message_ids: z.array(z.string()).nullish(),
-  messages: z.array(z.object({ id: z.string().optional(), role: z.string(), content: textSchema })),
+  messages: z.array(z.object({ id: z.string().optional(), role: keywordSchema, content: textSchema })),
 });
 
 const fileSchema = z.object({

@@ -21,7 +21,7 @@ export interface BlueskySettings {
   /** Hosts to try in turn. Empty when Jetstream is off. */
   jetstreamUrls: string[];
   /** Why it is off, and how to turn it on. */
-  whyNoJetstream?: string;
+  whyNoJetstream: string | undefined;
 }
 
 /** One agent's `channels.bluesky`. */
@@ -69,7 +69,8 @@ function jetstreamSettings(
   if (chosen) return { jetstreamUrls: chosen, whyNoJetstream: chosen[0] ? undefined : 'as the settings ask' };
   const { protocol, hostname } = new URL(appViewUrl ?? serviceUrl);
   const isPublic = protocol === 'https:' && !isIP(hostname) && !LOCAL_NAME.test(hostname);
-  if (appViewUrl ? hostname.endsWith('.bsky.app') : isPublic) return { jetstreamUrls: JETSTREAM_URLS };
+  if (appViewUrl ? hostname.endsWith('.bsky.app') : isPublic)
+    return { jetstreamUrls: JETSTREAM_URLS, whyNoJetstream: undefined };
   return {
     jetstreamUrls: [],
     whyNoJetstream: `as ${hostname} may be on another network than Bluesky's. Set BLUESKY_JETSTREAM_URL to turn it on`,

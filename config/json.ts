@@ -7,6 +7,7 @@ const MISTAKES: { before?: RegExp; after: RegExp; cause: string }[] = [
   { after: /^(?:\/[/*]|#)/, cause: 'JSON takes no comments' },
   { before: /,$/, after: /^[\]}]/, cause: 'JSON takes no comma after the last item' },
   { after: /^,$/, cause: 'JSON takes no comma after the last item' },
+  { after: /^```/, cause: 'it holds a Markdown code fence' },
   { after: /^['‘’“”]/, cause: 'JSON takes only straight double quotes' },
   { after: /^\u00a0/, cause: 'JSON takes no no-break spaces' },
 ];

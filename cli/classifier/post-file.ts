@@ -54,6 +54,11 @@ export async function readPostFile<Line extends z.infer<typeof postSchema>>(
     number++;
     if (!text.trim()) continue;
     const where = `${nameOf(file)}, line ${number}`;
+    if (/^[[{]$|^\[\s*\{/.test(text.trim())) {
+      throw new Problem(
+        `${where} starts a list or a longer object. Write one object a line, as \`jq -c '.[]'\` does for a list.`,
+      );
+    }
     const { success, data, error } = schema.safeParse(parseJson(text.trim(), nameOf(file), number));
     if (!success) {
       const [issue] = error.issues;

@@ -42,6 +42,11 @@ describe('a file of posts', () => {
     expect(verdicts.stderr).toMatch(/createdAt of post 3, .*01\/02\/2026.* is not a time/);
   });
 
+  test('a JSON list is refused as one', async () => {
+    const { code, stderr } = await runCli(['classify', '-'], { input: '[\n{"text": "Seiko"}\n]' });
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/line 1 starts a list.*one object a line/)]);
+  });
+
   test('ids of 19 digits stay as they were written', async () => {
     const post = '"author":"ann","text":"Tudor Ranger","brand":"Tudor","model":"Ranger"';
     const lines = [
@@ -92,6 +97,16 @@ test.each([
   ['{"agents": [{"name": "An', 'line 1 is not JSON: it ends too soon, and may have been cut short'],
 ])('an agent file %j is refused with its line and cause', (json, message) => {
   expect(() => readAgentFile(json, 'ann.af')).toThrow(`ann.af, ${message}.`);
+});
+
+test("an agent file's roles and types may be in any letter case", () => {
+  const messages = [{ role: 'User', content: [{ type: ' Text', text: 'Hello' }] }];
+  const json = JSON.stringify({ agents: [{ name: 'Ann', messages }], blocks: [] });
+  expect(readAgentFile(json, 'ann.af').messages).toEqual([{ role: 'user', text: 'Hello' }]);
+});
+
+test("a no-break space in a catalogue's name is a space", () => {
+  expect(parseBrands({ path: 'mine.txt', text: 'Harbour\u00a0Vane' })[0].name).toBe('Harbour Vane');
 });
 
 describe("a pattern in the user's catalogue", () => {
