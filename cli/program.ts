@@ -23,6 +23,7 @@ const COMMANDS = [
   'moderation',
   'export',
   'import',
+  'reindex',
 ];
 
 /** Runs one command. The exit code is 0 for success, 1 for a failure and 2 for a wrong call. */

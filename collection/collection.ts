@@ -14,11 +14,12 @@ import { checkFormat, importedUpTo, upgrade } from './legacy/upgrade.ts';
 import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } from './presence.ts';
 import { author, handles, knownAuthor } from './read/authors.ts';
 import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
-import { inspect, post, posts, version } from './read/posts.ts';
-import { identify, resolve } from './read/resolve.ts';
+import { inspect, post, posts, recordCount, version } from './read/posts.ts';
+import { identify, postsWithKey, postUnderFormerHandle, resolve } from './read/resolve.ts';
 import { search } from './read/search.ts';
 import { overview, stats } from './read/stats.ts';
 import { rebuildCanonical } from './rebuild.ts';
+import { reindex } from './reindex/reindex.ts';
 import type { Store } from './store.ts';
 import { exportLines } from './transfer/export.ts';
 import { importLines } from './transfer/import.ts';
@@ -49,6 +50,8 @@ const operations = {
   handles,
   resolve,
   identify,
+  postsWithKey,
+  postUnderFormerHandle,
   inspect,
   // Ingest
   standing,
@@ -84,6 +87,8 @@ const operations = {
   recordAction,
   // Upkeep
   rebuildCanonical,
+  reindex,
+  recordCount,
   checkFormat,
   upgrade,
   unopenedPosts,

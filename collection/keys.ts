@@ -24,14 +24,18 @@ export function collectionKeys(namespace: string) {
     // What is stored
     records: `${own}records`,
     authors: `${own}authors`,
+    /** Also holds `HANDLE DID` for a handle that was given up, since another account may take it. */
     didsByHandle: `${own}dids-by-handle`,
     excluded: (reason: string): string => `${own}excluded:${reason}`,
+    /** Blocks and opt-outs, made or lifted, that have not reached all of the author's posts yet. */
+    unfinishedExclusions: `${own}unfinished-exclusions`,
     notes: `${own}notes`,
     audit: `${own}audit`,
     undoStack: `${own}undo`,
     trash: (id: string): string => `${own}trash:${id}`,
 
     // Indexes, all derived from the records
+    anyIndex: `${own}index:*`,
     posts: (scope: Scope): string => `${own}index:posts:${scoped(scope)}`,
     entries: (scope: Scope): string => `${own}index:entries:${scoped(scope)}`,
     listedUnder: (prefix: string): string => `${own}index:listed-under:${prefix}`,
@@ -51,6 +55,9 @@ export function collectionKeys(namespace: string) {
     watchesByBrand: (did = ''): string => `${own}index:count:brands:${did}`,
     postsByWatch: (did = ''): string => `${own}index:count:watches:${did}`,
     postsByMonth: (did = ''): string => `${own}index:count:months:${did}`,
+
+    /** Exists only while `reindex` runs: the ids of the records that were written meanwhile. */
+    writtenDuringReindex: `${own}written-during-reindex`,
 
     // The hashes that operators edit, and what they held when we last looked
     users: `${special}users`,

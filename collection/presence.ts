@@ -1,7 +1,7 @@
-import { erasePost } from './curate/removal.ts';
+import { erasePost, eraseTraces } from './curate/removal.ts';
 import { readRecords } from './read/posts.ts';
 import { type Absence, type Erasure, isShown, possibleIdsOf } from './record.ts';
-import { batches, type Store } from './store.ts';
+import { batches, POSTS_AT_ONCE, type Store } from './store.ts';
 import { transact } from './write/transact.ts';
 
 // Which posts are still on Bluesky, and what becomes of those that are not.
@@ -33,7 +33,7 @@ export async function standing(store: Store, uris: string[]): Promise<Map<string
 /** Takes posts out of sight until they are stored again. Gives the ids that were shown. */
 export async function hide(store: Store, ids: string[], reason: Absence): Promise<string[]> {
   const taken: string[] = [];
-  for (const batch of batches(ids, 2000)) {
+  for (const batch of lastBatchFirst(ids)) {
     const wereShown = await transact(store, async (tx) => {
       const kept = (await tx.load(batch)).filter(({ content }) => content);
       for (const { id, hidden } of kept) {
@@ -42,7 +42,7 @@ export async function hide(store: Store, ids: string[], reason: Absence): Promis
       }
       return kept.filter(isShown).map(({ id }) => id);
     });
-    taken.push(...wereShown);
+    taken.unshift(...wereShown);
   }
   return taken;
 }
@@ -53,14 +53,24 @@ export async function hideAuthor(store: Store, did: string, reason: Absence): Pr
 
 /** Erases posts' content. A deleted post stays out; one that expired may come back, to its verdict and override. */
 export async function erase(store: Store, ids: string[], why: 'deleted' | 'expired'): Promise<string[]> {
-  if (ids.length === 0) return [];
-  return transact(store, async (tx) => {
-    const records = (await tx.load(ids)).filter(
-      ({ erased }) => !erased || (why === 'deleted' && erased !== why),
-    );
-    for (const record of records) erasePost(tx, record, why);
-    return records.filter(({ content }) => content).map(({ id }) => id);
-  });
+  const taken: string[] = [];
+  for (const batch of lastBatchFirst(ids)) {
+    const hadContent = await transact(store, async (tx) => {
+      const records = (await tx.load(batch)).filter(
+        ({ erased }) => !erased || (why === 'deleted' && erased !== why),
+      );
+      for (const record of records) erasePost(tx, record, why);
+      await eraseTraces(tx, records);
+      return records.filter(({ content }) => content).map(({ id }) => id);
+    });
+    taken.unshift(...hadContent);
+  }
+  return taken;
+}
+
+/** Ids come oldest first, and a watch's first post goes last, so that no other has to take its place meanwhile. */
+function lastBatchFirst(ids: string[]): string[][] {
+  return [...batches(ids, POSTS_AT_ONCE)].reverse();
 }
 
 /** The ids of an author's posts, shown or hidden, oldest first. */

@@ -12,6 +12,9 @@ export interface Store {
   editsDigest?: string;
 }
 
+/** So many posts change in one commit at most, because Redis serves nobody else meanwhile. */
+export const POSTS_AT_ONCE = 1000;
+
 /** A Lua script that is sent by its hash, and in full only to a server that lacks it. */
 export function script<Reply>(lua: string): (store: Store, args: RedisValue[]) => Promise<Reply> {
   const sha = createHash('sha1').update(lua).digest('hex');

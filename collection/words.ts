@@ -1,6 +1,8 @@
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}ー`;
 const RUN = new RegExp(String.raw`([${UNSPACED}]+)|\p{N}+|(?:(?![${UNSPACED}])[\p{L}\p{M}])+`, 'gu');
 const ASCII = /^[ -~\s]*$/;
+/** Accents, the vowel marks of Hebrew and Arabic, and the stroke that stretches an Arabic word. */
+const OPTIONAL_MARKS = /[\u0300-\u036f]|(?=\p{M})[\u0591-\u06ed]|\u0640|\p{Variation_Selector}/gu;
 const LONGEST = 40;
 
 /**
@@ -9,11 +11,7 @@ const LONGEST = 40;
  */
 export function wordsOf(text: string): string[] {
   if (ASCII.test(text)) return (text.toLowerCase().match(/[a-z]+|\d+/g) ?? []).map(shorten);
-  const folded = text
-    .normalize('NFKD')
-    .replace(/[\u0300-\u036f]|\p{Variation_Selector}/gu, '')
-    .normalize('NFC')
-    .toLowerCase();
+  const folded = text.normalize('NFKD').replace(OPTIONAL_MARKS, '').normalize('NFC').toLowerCase();
   return [...folded.matchAll(RUN)].flatMap(([run, unspaced]) => {
     if (!unspaced) return [shorten(run)];
     // The last character stands alone, so that it can be found as the start of a pair can.

@@ -20,6 +20,12 @@ export async function findPost(segment: string, author?: Author): Promise<Post |
   return posts.find((post) => post.author.did === did && did === (author?.did ?? did)) ?? null;
 }
 
+/** A link to a post outlives its author's handle, even once another account has taken that. */
+export function findPostOfFormer(handle: string, segment: string): Promise<Post | null> {
+  const [rkey = ''] = withoutPicture(segment).split('@');
+  return collection().postUnderFormerHandle(decode(handle).toLowerCase(), rkey);
+}
+
 /** The first post of the watch that the named post shows. */
 export async function findWatch(segment: string): Promise<Post | null> {
   const post = site().classifierOff ? null : await findPost(segment);

@@ -10,6 +10,11 @@ export interface JudgingOptions {
   onProgress?: (judged: Judged[]) => void;
 }
 
+export interface ReclassifyOptions extends JudgingOptions {
+  /** With no model set, the catalogue replaces a model's verdicts too. That cannot be undone. */
+  replaceModelVerdicts?: boolean | undefined;
+}
+
 export interface Tally {
   /** Verdicts recorded, by the catalogue or the model. */
   judged: number;
@@ -45,10 +50,10 @@ export interface Classifier {
   classify(ids: string[], options?: JudgingOptions): Promise<Tally>;
   /** Judges these again from scratch. */
   reclassify(ids: string[], options?: JudgingOptions): Promise<Tally>;
-  /** The catalogue judges everything again at once. With a model, everything joins the backlog instead. */
-  reclassifyAll(options?: JudgingOptions): Promise<{ judged: number; queued: number }>;
+  /** The catalogue judges again at once all that no model has judged. With a model, everything joins the backlog. */
+  reclassifyAll(options?: ReclassifyOptions): Promise<{ judged: number; queued: number }>;
   /** The catalogue's verdicts on the posts that have none, or on all. Writes nothing and calls no model. */
-  preview(which: 'unjudged' | 'all', onProgress: (judged: Judged[]) => void): Promise<void>;
+  preview(which: 'unjudged' | 'all', options: ReclassifyOptions): Promise<void>;
   /** Whether `workOff` could do anything now. Cheap, and calls no model. */
   hasWork(): Promise<boolean>;
   /** Finishes what is left: unjudged posts, histories that a backfill has changed, then the model's backlog. */

@@ -8,13 +8,14 @@ import { classifierModel } from '../choose-brain.ts';
 import { agentKeys } from '../keys.ts';
 import { loadCatalogue } from './catalogue/load.ts';
 import { watchNames } from './catalogue/names.ts';
-import type { Classifier, JudgingOptions, Tally } from './classifier.ts';
+import type { Classifier, JudgingOptions, ReclassifyOptions, Tally } from './classifier.ts';
 import { CATALOGUE } from './judgement.ts';
 import { noClassifier } from './off.ts';
 import { byTime, CatalogueJudge } from './stored/by-catalogue.ts';
 import { ModelJudge } from './stored/by-model.ts';
 import { Histories, PAGE } from './stored/histories.ts';
 import { Retries } from './stored/retries.ts';
+import { isJudgedByModel } from './stored/revision.ts';
 
 export interface ClassifierParts {
   settings: Settings;
@@ -54,6 +55,10 @@ export function openClassifier(parts: ClassifierParts): Classifier {
     return { judged: judged.length, deferred: 0, problem: null };
   }
 
+  function mayReplace(post: Post, { replaceModelVerdicts }: ReclassifyOptions): boolean {
+    return !!model || !!replaceModelVerdicts || !isJudgedByModel(post);
+  }
+
   return {
     get name(): string {
       return model?.name ?? CATALOGUE;
@@ -67,14 +72,15 @@ export function openClassifier(parts: ClassifierParts): Classifier {
 
     async reclassifyAll(options = {}) {
       const onProgress = byModel ? undefined : options.onProgress;
-      const count = await byCatalogue.walkAll({ ...options, onProgress, rereads: () => true, afresh: true });
+      const rereads = (post: Post): boolean => mayReplace(post, options);
+      const count = await byCatalogue.walkAll({ ...options, onProgress, rereads, afresh: true });
       return byModel ? { judged: 0, queued: count } : { judged: count, queued: 0 };
     },
 
-    async preview(which, onProgress) {
-      const rereads = ({ meta, provisional }: Post): boolean =>
-        which === 'all' || !meta || (provisional && !!model);
-      await byCatalogue.walkAll({ rereads, afresh: true, dryRun: true, onProgress });
+    async preview(which, options) {
+      const rereads = (post: Post): boolean =>
+        which === 'all' ? mayReplace(post, options) : !post.meta || (post.provisional && !!model);
+      await byCatalogue.walkAll({ ...options, rereads, afresh: true, dryRun: true });
     },
 
     async hasWork() {

@@ -26,7 +26,10 @@ export async function findPost(reference: string, context: ToolContext): Promise
   const meant = reference === THIS_POST ? turn.run.request.subject : reference;
   if (!meant) throw new Problem('I cannot tell which post you mean. Give its id or its link.');
   const [post, ...others] = await collection.resolve(meant);
-  if (post && others.length === 0) return post;
+  if (post && others.length === 0) {
+    if (post.id === meant) await refuseSharedKey(meant, context);
+    return post;
+  }
 
   const quoted = `"${shorten(meant, 120)}"`;
   if (post) {
@@ -46,6 +49,16 @@ export async function findPost(reference: string, context: ToolContext): Promise
     `No post matches ${quoted}, so nothing changed.${hints.length > 0 ? lead : ''}`,
     hints,
   );
+}
+
+/** A person may have copied the key from either post's link. An id that a program passes on is exact. */
+async function refuseSharedKey(key: string, { collection, turn }: ToolContext): Promise<void> {
+  const { message, command } = turn.run.request;
+  const typed = message.split(/[^\w.:~@/-]/).some((word) => [key, `${key}.`, `${key}:`].includes(word));
+  const posts = typed && !command ? await collection.postsWithKey(key) : [];
+  if (posts.length < 2) return;
+  const names = posts.map(({ author }) => `${key}@${author.did}`).join(' or ');
+  throw new UnclearPost(`Several authors have a post ${key}, so nothing changed. Say ${names}.`, posts);
 }
 
 /** All or nothing, and each post once. */

@@ -1,7 +1,9 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { Budget } from '../../agent/budget.ts';
 import type { Classifier } from '../../agent/classifier/classifier.ts';
+import { CATALOGUE } from '../../agent/classifier/judgement.ts';
 import { openClassifier } from '../../agent/classifier/open.ts';
+import { countModelVerdicts } from '../../agent/classifier/stored/revision.ts';
 import type { Judged } from '../../collection/classification.ts';
 import { inShort } from '../../collection/classification.ts';
 import { refuseIfOff } from '../classifier/timeline.ts';
@@ -11,16 +13,26 @@ import { type Report, report } from '../report.ts';
 interface Options {
   dryRun?: boolean;
   force?: boolean;
+  replaceModelVerdicts?: boolean;
   json?: boolean;
 }
 
 const PROGRESS_MS = 2000;
 
-async function preview(classifier: Classifier, force: boolean, { collection }: Context): Promise<Report> {
+async function preview(
+  classifier: Classifier,
+  { force, replaceModelVerdicts }: Options,
+  { collection }: Context,
+): Promise<Report> {
   // The catalogue reads only a database that is open, and opening one writes.
-  const unopened = await collection.previewUnopened({ again: force });
+  const unopened = await collection.previewUnopened({
+    again: force && (replaceModelVerdicts || classifier.name !== CATALOGUE),
+  });
   const posts: (Judged | { id: string; verdict: null })[] = unopened.map((id) => ({ id, verdict: null }));
-  await classifier.preview(force ? 'all' : 'unjudged', (judged) => posts.push(...judged));
+  await classifier.preview(force ? 'all' : 'unjudged', {
+    replaceModelVerdicts,
+    onProgress: (judged) => posts.push(...judged),
+  });
   return {
     json: { dryRun: true, classifier: classifier.name, judged: posts.length, posts },
     lines: [
@@ -30,7 +42,11 @@ async function preview(classifier: Classifier, force: boolean, { collection }: C
   };
 }
 
-async function classify(classifier: Classifier, force: boolean, { logger }: Context): Promise<Report> {
+async function classify(
+  classifier: Classifier,
+  { force, replaceModelVerdicts }: Options,
+  { collection, logger }: Context,
+): Promise<Report> {
   let [judged, reportedAt] = [0, Date.now()];
   const options = {
     byOperator: true,
@@ -41,29 +57,41 @@ async function classify(classifier: Classifier, force: boolean, { logger }: Cont
       logger.info(`Posts judged so far: ${judged}.`);
     },
   };
-  if (force) await classifier.reclassifyAll(options);
+  if (force) await classifier.reclassifyAll({ ...options, replaceModelVerdicts });
   const { deferred, problem } = await classifier.workOff(options);
   if (problem) process.exitCode = 1;
   const left =
     deferred > 0 ? ` Left for the model: ${deferred}. Run this again without --force to go on.` : '';
+  const kept = force && classifier.name === CATALOGUE ? await countModelVerdicts(collection) : 0;
+  const why =
+    kept > 0
+      ? ` No model is set, so posts with a model's verdict keep it: ${kept}. --replace-model-verdicts replaces those too.`
+      : '';
   return {
-    json: { dryRun: false, classifier: classifier.name, judged, deferred, problem },
-    lines: [`Posts judged by ${classifier.name}: ${judged}.${left}`],
+    json: { dryRun: false, classifier: classifier.name, judged, kept, deferred, problem },
+    lines: [`Posts judged by ${classifier.name}: ${judged}.${left}${why}`],
   };
 }
 
 export const command = new Command('classify-existing')
   .description('classify the stored posts that have no verdict. Safe to stop at any moment')
   .option('--force', 'classify every post again; overrides stay in effect')
+  .addOption(
+    new Option(
+      '--replace-model-verdicts',
+      "--force, and with no model set the catalogue replaces a model's verdicts too",
+    ).implies({ force: true }),
+  )
   .option('--dry-run', 'list the posts that would be classified, and write nothing')
   .option('--json', 'print the result as JSON')
-  .action(async ({ dryRun = false, force = false, json }: Options) => {
+  .action(async (options: Options) => {
+    const { dryRun = false, json } = options;
     const work = (context: Context): Promise<Report> => {
       const { settings, redis } = context;
       refuseIfOff(settings);
       const budget = new Budget(redis, settings.namespace, settings.dailyModelCalls);
       const classifier = openClassifier({ ...context, budget });
-      return dryRun ? preview(classifier, force, context) : classify(classifier, force, context);
+      return dryRun ? preview(classifier, options, context) : classify(classifier, options, context);
     };
     report(await withContext(work, { dryRun }), json);
   });

@@ -4,6 +4,7 @@ import { loadSettings, type Settings } from '../../config/settings.ts';
 import { openContext } from '../context.ts';
 import { createLogger } from '../log.ts';
 import { type Finding, failed, ok, warning } from './finding.ts';
+import { checkIndexes } from './indexes.ts';
 import { checkModels } from './models.ts';
 import { checkBluesky } from './network.ts';
 import { checkPorts } from './ports.ts';
@@ -35,6 +36,7 @@ export async function* examine(): AsyncGenerator<Finding> {
   try {
     yield* await checkRedis(context);
     yield await checkCollection(context);
+    yield* await checkIndexes(context);
     const [bluesky, models] = await Promise.all([checkBluesky(context), checkModels(context)]);
     yield* [...bluesky, ...models];
   } finally {

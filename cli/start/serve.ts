@@ -1,6 +1,7 @@
 import type { Server } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Context, openContext } from '../context.ts';
+import { warnOfEviction } from '../redis/info.ts';
 import { followEdits, upgradeCollection } from '../upkeep.ts';
 import type { AgentRole } from './agent-role.ts';
 import { banner, galleryFacts, gatewayFacts } from './banner.ts';
@@ -35,6 +36,7 @@ export async function serve(
   const gallery = role === 'agent' ? undefined : await createGallery(context, dev);
 
   async function startCollection(): Promise<AgentRole | undefined> {
+    await warnOfEviction(context);
     await upgradeCollection(context);
     shutdown.add(followEdits(context));
     if (role === 'web') return undefined;

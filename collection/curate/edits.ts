@@ -3,6 +3,7 @@ import { readFields, type Store, script } from '../store.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { changesTo, inWords, logAction, nameOf, type Reversal } from './audit.ts';
+import { finishExclusions } from './exclusion.ts';
 import { EDITED_FIELDS, keepFollowers } from './fields.ts';
 
 // Edits that operators make with redis-cli. Their hashes are the source of truth, and the records follow.
@@ -112,8 +113,12 @@ function pending(store: Store): Promise<[digest: string, ids: string[]]> {
   );
 }
 
-/** Applies what has been edited. Cheap to call every second; names a problem once, unless `again` is set. */
+/**
+ * Brings the records in line with what operators have edited and blocked. Cheap to call every second; names a
+ * problem once, unless `again` is set.
+ */
 export async function applyEdits(store: Store, { again = false } = {}): Promise<Edits> {
+  await finishExclusions(store);
   const [digest, ids] = await pending(store);
   if (ids.length === 0 || (digest === store.editsDigest && !again)) {
     store.editsDigest = digest;

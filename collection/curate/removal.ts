@@ -1,11 +1,12 @@
 import { Problem } from '../../config/problem.ts';
 import { showsOneWatch, type Verdict } from '../classification.ts';
 import { claimOf } from '../meta.ts';
-import type { Erasure, PostRecord } from '../record.ts';
+import { authorDid, type Erasure, type PostRecord } from '../record.ts';
 import type { Store } from '../store.ts';
+import { forgetAuthors } from '../write/authors.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { type Change, changesTo, inWords, logAction, nameOf } from './audit.ts';
+import { type Change, changesTo, inWords, logAction, nameOf, type Undoable } from './audit.ts';
 import { EDITED_FIELDS, writeField } from './fields.ts';
 import { loadShown } from './overrides.ts';
 
@@ -25,10 +26,25 @@ export function erasePost(tx: Transaction, record: PostRecord, erased: Erasure):
   const { id } = record;
   tx.update(id, { content: undefined, erased, hidden: {} });
   if (erased === 'expired') return;
-  tx.update(id, { verdict: bareVerdict(record) });
+  // The prefixes hold the author's handle.
+  tx.update(id, { verdict: bareVerdict(record), prefixes: [] });
   for (const field of EDITED_FIELDS) writeField(tx, field, id, undefined);
   tx.run('DEL', tx.store.keys.trash(id));
   tx.run('HDEL', tx.store.keys.legacy.prices, id);
+}
+
+/** Call after erasing posts that their authors took away: it erases what was kept of them outside the records. */
+export async function eraseTraces(tx: Transaction, records: PostRecord[]): Promise<void> {
+  const { redis, keys } = tx.store;
+  await forgetAuthors(tx, records.map(authorDid));
+  const ids = new Set(records.filter(({ removedPictures }) => removedPictures?.length).map(({ id }) => id));
+  if (ids.size === 0) return;
+  for (const row of await redis.lrange(keys.undoStack, 0, -1)) {
+    const undoable: Undoable = JSON.parse(row);
+    const reversals = undoable.reversals.filter((step) => step.type !== 'picture' || !ids.has(step.id));
+    if (reversals.length < undoable.reversals.length)
+      tx.run('edit', keys.undoStack, row, '', JSON.stringify({ ...undoable, reversals }));
+  }
 }
 
 /** Removes posts for good: storing one again is refused. An author's own removal cannot be undone. */
@@ -49,6 +65,7 @@ export function remove(
       if (!byAuthor)
         tx.run('SET', store.keys.trash(record.id), JSON.stringify(record), 'EX', `${TRASH_DAYS * 86_400}`);
     }
+    if (byAuthor) await eraseTraces(tx, records);
     const changes = await changesTo(tx, ids);
     const action = { actor, action: 'remove', summary: `Removed ${nameOf(ids)}`, changes: inWords(changes) };
     if (ids.length > 0)

@@ -8,7 +8,7 @@ import { writeEntry } from './entry.ts';
 
 // Keeps the rpj/watches layout in step with the records, for scripts and for a rollback.
 
-interface Row {
+export interface Row {
   list: string;
   text: string;
   /** Set on whole entries, which another program may have spelled differently. */
@@ -26,7 +26,7 @@ interface Row {
 }
 
 /** A record's rows by name, in the order of the lists: the highest picture first. */
-function rowsOf(keys: CollectionKeys, record: PostRecord | undefined): Map<string, Row> {
+export function rowsOf(keys: CollectionKeys, record: PostRecord | undefined): Map<string, Row> {
   const rows = new Map<string, Row>();
   if (!isShown(record)) return rows;
   const { legacy } = keys;
@@ -67,6 +67,12 @@ function rowsOf(keys: CollectionKeys, record: PostRecord | undefined): Map<strin
   return rows;
 }
 
+/** Puts rows of one list in their places. They must be in the list's order, and in their index already. */
+export function insertOperation(rows: Row[]): Operation {
+  const { list, index } = rows[0] as Row;
+  return ['insert', list, 'ZREVRANK', index].concat(rows.flatMap((row) => [row.member, row.text]));
+}
+
 /** The entries: the main list, each author's, and the keys beside them. Runs after the indexes are current. */
 export function entryOperations(keys: CollectionKeys, revisions: Revision[]): Operation[] {
   const edits = new Map<string, string[]>();
@@ -101,10 +107,8 @@ export function entryOperations(keys: CollectionKeys, revisions: Revision[]): Op
   return [
     ...[...edits].map(([list, changes]) => ['edit', list].concat(changes)),
     ...[...inserts.values()].flatMap((rows) => {
-      const { list, index, member, onNewest } = rows[0] as Row;
-      const insert = ['insert', list, 'ZREVRANK', index].concat(
-        rows.flatMap((row) => [row.member, row.text]),
-      );
+      const { index, member, onNewest } = rows[0] as Row;
+      const insert = insertOperation(rows);
       return onNewest ? [insert, ['newest', index, member, ...onNewest]] : [insert];
     }),
     ...[...joined].flatMap(([set, members]) => spread('SADD', set, members)),

@@ -19,11 +19,38 @@ function addressIn(text: string): { author: string | undefined; key: string } | 
 
 /** The id of the post, shown or not, that a whole id, a URL or an AT URI names. Never matches a prefix. */
 export async function identify(store: Store, text: string): Promise<string | null> {
-  const { author, key } = addressIn(text.trim()) ?? { key: withoutPicture(text.trim()) };
+  // `RKEY@DID` also names a post whose id is the bare key.
+  const [rkey = '', owner] = withoutPicture(text.trim()).split(/@(?=did:)/);
+  const { author, key } = addressIn(text.trim()) ?? { author: owner, key: rkey };
   if (!author) return (await store.redis.hexists(store.keys.records, key)) ? key : null;
   const did = author.startsWith('did:') ? author : (await knownAuthor(store, author))?.did;
   const records = did ? await readRecords(store, possibleIds({ did, rkey: key })) : [];
   return records.find((record) => authorDid(record) === did)?.id ?? null;
+}
+
+/** The shown posts that have this record key. It is unique only within one account. */
+export async function postsWithKey(store: Store, rkey: string): Promise<Post[]> {
+  return posts(store, [rkey, ...(await idsStartingWith(store, `${rkey}@`))]);
+}
+
+/** The shown post that a link under a handle meant, when its author still had that handle. */
+export async function postUnderFormerHandle(
+  store: Store,
+  handle: string,
+  rkey: string,
+): Promise<Post | null> {
+  for (const post of await postsWithKey(store, rkey)) {
+    const [[record], gaveItUp] = await Promise.all([
+      readRecords(store, [post.id]),
+      store.redis.hexists(store.keys.didsByHandle, `${handle} ${post.author.did}`),
+    ]);
+    if (gaveItUp || record?.prefixes.includes(`user-${handle}`)) return post;
+  }
+  return null;
+}
+
+function idsStartingWith({ redis, keys }: Store, prefix: string): Promise<string[]> {
+  return redis.zrangebylex(keys.shownIds, `[${prefix}`, `[${prefix}\u{10ffff}`, 'LIMIT', 0, MOST_CANDIDATES);
 }
 
 /** The shown posts that an id in any form may mean: none, one, or some candidates for a prefix. */
@@ -36,14 +63,7 @@ export async function resolve(store: Store, form: string): Promise<Post[]> {
   if (prefix === '' || prefix.includes('/')) return [];
   // Phones capitalise the first letter, and the keys that Bluesky makes are in lower case.
   for (const spelling of new Set([prefix, prefix.toLowerCase()])) {
-    const ids = await store.redis.zrangebylex(
-      store.keys.shownIds,
-      `[${spelling}`,
-      `[${spelling}\u{10ffff}`,
-      'LIMIT',
-      0,
-      MOST_CANDIDATES,
-    );
+    const ids = await idsStartingWith(store, spelling);
     if (ids.length > 0) return posts(store, ids);
   }
   return [];

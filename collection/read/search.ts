@@ -7,7 +7,6 @@ import { posts } from './posts.ts';
 
 /** A search finds the newest posts that match, up to this many, so that its cost does not grow with the collection. */
 export const MOST_RESULTS = 500;
-const MOST_TERMS = 12;
 const MOST_COMPLETIONS = 50;
 
 /** Each term is a list of indexes, of which a post must be in one. Walks the rarest term, newest first. */
@@ -49,13 +48,14 @@ return found`);
 /** Posts whose text, alt text, brand and model hold every word. The last word may be unfinished. */
 export async function search(store: Store, query: string, range: Range, did?: string): Promise<Page<Post>> {
   const { redis, keys } = store;
-  const words = wordsOf(query).slice(0, MOST_TERMS);
+  const words = wordsOf(query);
+  const unfinished = words.at(-1);
   if (words.length === 0) return { items: [], total: 0 };
 
   const terms = await Promise.all(
-    words.map(async (word, at) => {
-      if (!isUnspacedCharacter(word) && !(at === words.length - 1 && matchesAsPrefix(word)))
-        return [keys.word(word)];
+    [...new Set(words)].map(async (word) => {
+      const isUnfinished = word === unfinished && words.indexOf(word) === words.length - 1;
+      if (!isUnspacedCharacter(word) && !(isUnfinished && matchesAsPrefix(word))) return [keys.word(word)];
       const completions = await redis.zrangebylex(
         keys.vocabulary,
         `[${word}`,

@@ -1,5 +1,10 @@
+import type { CollectionKeys } from '../keys.ts';
 import type { Author } from '../post.ts';
 import { type KnownAuthor, readAuthors } from '../read/authors.ts';
+import { authorDid } from '../record.ts';
+import { scanHash } from '../store.ts';
+import type { Operation } from './commit.ts';
+import type { Revision } from './indexes.ts';
 import type { Transaction } from './transaction.ts';
 
 /** What Bluesky gives for an account whose handle does not resolve at the moment. */
@@ -37,7 +42,43 @@ export async function noteAuthors(
   for (const [did, known] of latest) {
     const before = stored.get(did);
     if (known !== before) tx.run('HSET', keys.authors, did, JSON.stringify(known));
-    if (before && before.author.handle !== known.author.handle) renamed.push(did);
+    if (!before || before.author.handle === known.author.handle) continue;
+    renamed.push(did);
+    tx.run('HSET', keys.didsByHandle, `${before.author.handle} ${did}`, did);
   }
   return { current: new Map([...latest].map(([did, { author }]) => [did, author])), renamed };
+}
+
+/** Erases the names of those who have no post left. A blocked author keeps theirs, to be unblocked by. */
+export async function forgetAuthors(tx: Transaction, dids: string[]): Promise<void> {
+  const { redis, keys } = tx.store;
+  const erased = tx.drafts().filter(({ id, content }) => !content && tx.original(id)?.content);
+  const gone = new Set<string>();
+  for (const did of new Set(dids)) {
+    const [kept, blocked] = await Promise.all([
+      redis.zcard(keys.keptBy(did)),
+      redis.sismember(keys.excluded('blocked'), did),
+    ]);
+    if (!blocked && kept === erased.filter((record) => authorDid(record) === did).length) gone.add(did);
+  }
+  if (gone.size === 0) return;
+  for (const did of gone) tx.run('HDEL', keys.authors, did);
+  for await (const rows of scanHash(tx.store, keys.didsByHandle)) {
+    for (const [handle, did] of rows) if (gone.has(did)) tx.run('HDEL', keys.didsByHandle, handle);
+  }
+}
+
+/** Gives an author who is not known the name that one of their posts has. */
+export function authorOperations(keys: CollectionKeys, author: Author, asOf: number): Operation[] {
+  return [
+    ['HSETNX', keys.authors, author.did, JSON.stringify({ author, asOf } satisfies KnownAuthor)],
+    ['HSETNX', keys.didsByHandle, author.handle, author.did],
+  ];
+}
+
+/** A removal may be undone after its author was forgotten. */
+export function returningAuthors(keys: CollectionKeys, revisions: Revision[]): Operation[] {
+  return revisions.flatMap(({ before, after: { content, sortAt } }) =>
+    before?.erased === 'removed' && content ? authorOperations(keys, content.author, sortAt) : [],
+  );
 }

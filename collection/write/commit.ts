@@ -1,5 +1,6 @@
 import { MAIN_PREFIX } from '../keys.ts';
 import { batches, type Store, script } from '../store.ts';
+import type { WriteLock } from './lock.ts';
 
 /** A Redis command, or one of the script's own operations, whose names are in lower case. */
 export type Operation = string[];
@@ -26,13 +27,15 @@ export function fingerprint(store: Store): Promise<string> {
 
 /** A text this long travels once, as an argument of its own, and operations hold its place in ARGV. */
 const LONG_TEXT = 150;
-const FIRST_TEXT = 9;
+const FIRST_TEXT = 10;
 
 const runCommit = script<string[] | null>(`${FINGERPRINT}
-local lock, token, committed, version, fingerprintKey, mainList, meta, operations = unpack(ARGV, 1, ${FIRST_TEXT - 1})
+local lock, token, committed, version, versionRead, fingerprintKey, mainList, meta, operations = unpack(ARGV, 1, ${FIRST_TEXT - 1})
 -- A client that lost its connection sends the script again.
 if redis.call('EXISTS', committed) == 1 then return {} end
-if redis.call('GET', lock) ~= token then return false end
+-- A lease that ran out does no harm if nobody else has written or is about to.
+local holder = redis.call('GET', lock)
+if holder ~= token and (holder or (redis.call('GET', version) or '') ~= versionRead) then return false end
 
 local own = {}
 
@@ -41,8 +44,33 @@ function own.unless(op)
   if redis.call('EXISTS', op[2]) == 0 then redis.call(unpack(op, 3)) end
 end
 
--- 'insert', list, rank command, index, then a member and its row for each, in the list's order
+-- Takes the list's head off as far as the last new row, and puts it back with the new rows in their places.
+local function merge(op)
+  local list, head, left = op[2], {}, redis.call('LLEN', op[2])
+  for at = 5, #op, 2 do
+    local rank = redis.call(op[3], op[4], op[at]) or 0
+    if rank > #head and rank >= #head + left then
+      redis.call('RPUSH', list, op[at + 1])
+      left = left + 1
+    else
+      if rank > #head then
+        left = left - (rank - #head)
+        for _, row in ipairs(redis.call('LPOP', list, rank - #head)) do head[#head + 1] = row end
+      end
+      head[#head + 1] = op[at + 1]
+    end
+  end
+  for last = #head, 1, -1000 do
+    local rows = {}
+    for at = last, math.max(1, last - 999), -1 do rows[#rows + 1] = head[at] end
+    redis.call('LPUSH', list, unpack(rows))
+  end
+end
+
+-- 'insert', list, rank command, index, then a member and its row for each, in the list's order.
+-- LINSERT scans the list for each row, so many rows take one pass instead.
 function own.insert(op)
+  if #op > 100 then return merge(op) end
   local list = op[2]
   for at = 5, #op, 2 do
     local rank = redis.call(op[3], op[4], op[at]) or 0
@@ -58,6 +86,8 @@ function own.newest(op)
 end
 
 local function entryUriIn(row, wanted)
+  local first = string.match(row, '^{"uri":"(at:[^"#]+#image%d+)"')
+  if first then return first end
   for uri in string.gmatch(row, '"uri"%s*:%s*"(at:[^"]+)"') do
     local name = string.find(uri, '#', 1, true) and uri or uri .. '#image0'
     if wanted[name] then
@@ -147,14 +177,16 @@ function forLua(operations: Operation[]): [json: Buffer, ...texts: string[]] {
   return [Buffer.from(JSON.stringify(operations.map((operation) => operation.map(brief)))), ...places.keys()];
 }
 
-/** Applies the operations in one step and frees the lock. False if the lock was lost, and nothing was written. */
-export async function commit(store: Store, token: string, operations: Operation[]): Promise<boolean> {
+/** Applies the operations in one step and frees the lock. False if another writer took over, and nothing was written. */
+export async function commit(store: Store, lock: WriteLock, operations: Operation[]): Promise<boolean> {
   const { keys } = store;
+  const { token } = lock;
   const faults = await runCommit(store, [
     keys.writeLock,
     token,
     keys.committed(token),
     keys.version,
+    lock.version,
     keys.fingerprint,
     keys.legacy.posts(MAIN_PREFIX),
     keys.legacy.meta,

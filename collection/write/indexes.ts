@@ -26,7 +26,8 @@ export function entryMember(id: string, pictureIndex: number): string {
   return `${id}#${String(pictureIndex).padStart(3, '0')}`;
 }
 
-function project(keys: CollectionKeys, record: PostRecord | undefined): Projection {
+/** Every index follows from this alone: a commit applies the difference, and `reindex` the whole. */
+export function project(keys: CollectionKeys, record: PostRecord | undefined): Projection {
   const projection: Projection = { memberships: [], counted: [], words: new Set() };
   if (!record) return projection;
   const { id, sortAt, meta, verdict } = record;

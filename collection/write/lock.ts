@@ -9,8 +9,14 @@ const extend = script<number>(`
 if redis.call('GET', ARGV[1]) ~= ARGV[2] then return 0 end
 return redis.call('PEXPIRE', ARGV[1], ARGV[3])`);
 
+const take = script<string | null>(`
+if not redis.call('SET', ARGV[1], ARGV[2], 'PX', ARGV[3], 'NX') then return false end
+return redis.call('GET', ARGV[4]) or ''`);
+
 export interface WriteLock {
   token: string;
+  /** The collection's version when the lock was taken. */
+  version: string;
   /** `freed` says that a commit has deleted the lock already. */
   release(freed: boolean): Promise<void>;
 }
@@ -19,13 +25,16 @@ export interface WriteLock {
 export async function takeWriteLock(store: Store): Promise<WriteLock> {
   const token = randomBytes(12).toString('base64url');
   const { writeLock } = store.keys;
-  while (!(await store.redis.set(writeLock, token, 'PX', LEASE_MS, 'NX'))) await sleep(2 + Math.random() * 8);
+  const attempt = (): Promise<string | null> => take(store, [writeLock, token, LEASE_MS, store.keys.version]);
+  let version = await attempt();
+  for (; version === null; version = await attempt()) await sleep(2 + Math.random() * 8);
 
   // If Redis is away, the lease runs out by itself.
   const lastFor = (ms: number): Promise<unknown> => extend(store, [writeLock, token, ms]).catch(() => 0);
   const renewal = setInterval(() => lastFor(LEASE_MS), LEASE_MS / 6).unref();
   return {
     token,
+    version,
     async release(freed) {
       clearInterval(renewal);
       if (!freed) await lastFor(0);

@@ -3,6 +3,7 @@ import { canonicalOperations, entryOperations, metaOperations } from '../legacy/
 import { linkOf } from '../meta.ts';
 import { isShown, type PostRecord, possibleIdsOf } from '../record.ts';
 import { readFields, type Store } from '../store.ts';
+import { returningAuthors } from './authors.ts';
 import { type Operation, spread } from './commit.ts';
 import { indexOperations, type Revision } from './indexes.ts';
 
@@ -13,6 +14,8 @@ export class Transaction {
   importing = false;
   /** Posts whose meta may be out of date, and posts that one of those has stopped following. */
   readonly unsettled = { changed: new Set<string>(), left: new Set<string>() };
+  /** The rest of a change that is too large for one commit. It runs once the lock is free. */
+  readonly afterCommit: (() => Promise<void>)[] = [];
   readonly #stored = new Map<string, PostRecord | undefined>();
   readonly #drafts = new Map<string, PostRecord>();
   readonly #operations: Operation[] = [];
@@ -90,7 +93,9 @@ export class Transaction {
     ]);
     return [
       spread('HSET', keys.records, rows),
+      spread('RPUSHX', keys.writtenDuringReindex, [...this.#drafts.keys()]),
       indexOperations(keys, revisions),
+      returningAuthors(keys, revisions),
       metaOperations(keys, revisions),
       this.importing ? [] : entryOperations(keys, revisions),
       this.importing ? [] : canonicalOperations(keys, revisions),

@@ -1,5 +1,5 @@
 import { beforeEach, expect, onTestFinished, test } from 'vitest';
-import { ALL, dump, incoming, useCollection } from '../collection/posts.ts';
+import { ALL, dump, incoming, useCollection, verdict } from '../collection/posts.ts';
 import { startModel } from '../support/model.ts';
 import { gate } from '../support/operator.ts';
 import { runCli, spawnCli } from '../support/product.ts';
@@ -30,6 +30,19 @@ test('judges the posts that have no verdict, in time order, and then has nothing
     'post2',
   ]);
   expect((await run([])).stdout).toBe('Posts judged by catalogue: 0.\n');
+});
+
+test("with no model, --force leaves a model's verdicts alone unless told otherwise", async () => {
+  const omega = verdict('unique-watch', { brand: 'Omega', model: 'Speedmaster' });
+  await it.collection.recordVerdicts([
+    { id: 'post2', verdict: omega },
+    { id: 'post3', verdict: { ...omega, source: 'a-model' } },
+  ]);
+  const brands = async () => (await metas()).slice(2, 4).map(({ brand }) => brand);
+  expect((await run(['--force'])).stdout).toMatch(/catalogue: 3\..*keep it: 2\. --replace-model-verdicts/);
+  expect(await brands()).toEqual(['Omega', 'Omega']);
+  await run(['--replace-model-verdicts']);
+  expect(await brands()).toEqual(['Sinn', null]);
 });
 
 test('--dry-run lists the verdicts, writes nothing and asks no model', async () => {

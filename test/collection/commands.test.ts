@@ -24,7 +24,8 @@ test('apply-overrides --dry-run names the waiting override and writes nothing', 
 
 test.each([
   [[], 1],
-  [['--force'], 28],
+  [['--force'], 1],
+  [['--replace-model-verdicts'], 28],
 ])(
   'classify-existing --dry-run %j names the %i posts of an unopened database that it then judges',
   async (flags, judged) => {

@@ -173,6 +173,7 @@ test('after any run of changes, every index equals a recomputation from scratch'
       await collection.store(POSTS.slice(0, 4));
       for (const each of actions) await perform(collection, each);
       await expectReadsToAgree(collection);
+      expect(await collection.reindex({ dryRun: true })).toMatchObject({ faults: 0 });
 
       await openCollection(redis.client, 'fresh:').importLines(collection.exportLines());
       expect(await derivedKeys('live:')).toEqual(await derivedKeys('fresh:'));

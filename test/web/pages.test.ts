@@ -248,3 +248,9 @@ test('a handle in other letters, a DID and an old handle all lead to the present
     expect([response.status, response.headers.get('Location')]).toEqual([308, to]);
   }
 });
+
+test('a link to a post outlives a handle that someone else has taken', async () => {
+  await gallery.collection.store([incoming('taken', { author: { ...BOB, handle: 'ann.test' } })]);
+  const response = await gallery.get('/ann.test/post/tudor');
+  expect([response.status, response.headers.get('Location')]).toEqual([308, '/post/tudor']);
+});

@@ -1,6 +1,6 @@
 import { paths } from '../../collection/paths.ts';
 import { collection } from '../collection.ts';
-import { findAuthor, findBrand, findPost, findWatch } from '../lookup.ts';
+import { findAuthor, findBrand, findPost, findPostOfFormer, findWatch } from '../lookup.ts';
 import { MAX_QUERY_LENGTH, wordsIn } from './query.ts';
 
 export type Location = 'here' | 'refused' | 'missing' | { movedTo: string };
@@ -33,10 +33,14 @@ export async function locate({ pathname, searchParams }: URL): Promise<Location>
     }
     default: {
       const author = await findAuthor(first);
+      const id = rest.join('/');
+      if (second === 'post' && !(author && (await findPost(id, author)))) {
+        const post = await findPostOfFormer(first, id);
+        return post ? { movedTo: paths.post(post.id) } : 'missing';
+      }
       if (!author) return 'missing';
       const home = paths.author(author.handle);
-      if (home !== `/${first}`) return { movedTo: home + pathname.slice(1 + first.length) };
-      return second === 'post' ? hereIf(await findPost(rest.join('/'), author)) : 'here';
+      return home === `/${first}` ? 'here' : { movedTo: home + pathname.slice(1 + first.length) };
     }
   }
 }

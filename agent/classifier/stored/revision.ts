@@ -1,7 +1,9 @@
 import type { Verdict } from '../../../collection/classification.ts';
+import type { Collection } from '../../../collection/collection.ts';
 import type { Post } from '../../../collection/post.ts';
 import type { Past } from '../history/past.ts';
 import { CATALOGUE, type Judgement, SURE_FROM, verdictOf } from '../judgement.ts';
+import { PAGE } from './histories.ts';
 
 export interface Policy {
   /** A model is to have the last word. */
@@ -11,6 +13,22 @@ export interface Policy {
 }
 
 const COMPARED = ['kind', 'brand', 'model', 'references_post_id', 'confidence'] as const;
+
+/** Rows from rpj/watches name no source, and are a model's too. */
+export function isJudgedByModel({ meta, corrected }: Post): boolean {
+  return meta !== null && !corrected && meta.source !== CATALOGUE;
+}
+
+export async function countModelVerdicts(collection: Collection): Promise<number> {
+  let count = 0;
+  let cursor: string | undefined;
+  do {
+    const page = await collection.pageAfter({}, cursor, PAGE);
+    count += page.items.filter(isJudgedByModel).length;
+    ({ cursor } = page);
+  } while (cursor);
+  return count;
+}
 
 /** The verdict to record now that the catalogue has read a post, or null to leave the post as it is. */
 export function revise(

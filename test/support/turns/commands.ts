@@ -75,6 +75,18 @@ export function commandCases(scene) {
     expect(await reply(`clear override ${id}`)).toContain('other → **unique-watch Tudor Pelagos**');
   });
 
+  test('a record key that two authors share changes nothing until one is named', async () => {
+    const id = await scene.add({ by: 'eve' });
+    await scene.add({ id, by: 'fay' });
+    const [first, second] = ['eve', 'fay'].map((name) => `${id}@did:web:${name}.example`);
+    const kinds = () => Promise.all([id, second].map(scene.kindOf));
+    expect(await reply(`mark ${id} as event.`)).toContain(`nothing changed. Say ${first} or ${second}.`);
+    expect(await kinds()).toEqual(['unique-watch', 'unclassified']);
+    await scene.say(`mark ${first} as event`);
+    await scene.say(`mark https://bsky.app/profile/fay.example/post/${id} as family`);
+    expect(await kinds()).toEqual(['event', 'family']);
+  });
+
   test('reclassify judges a post afresh', async () => {
     const id = await scene.add({ by: 'dee', text: 'Just got an Omega Speedmaster', kind: 'other' });
     expect(await reply(`reclassify ${id}`)).toContain('other → **unique-watch Omega Speedmaster');

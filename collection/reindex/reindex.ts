@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Store } from '../store.ts';
+import type { Operation } from '../write/commit.ts';
+import { transact } from '../write/transact.ts';
+import { Expected } from './expected.ts';
+import { indexChecks } from './indexes.ts';
+import { legacyChecks } from './legacy.ts';
+
+/** Compares one batch with the records, under the write lock. Gives what mends it. */
+export type Check = () => Promise<{ faults: number; operations: Operation[] }>;
+
+export interface ReindexOptions {
+  dryRun?: boolean;
+  onProgress?(faults: number): void;
+}
+
+export interface Reindexed {
+  records: number;
+  /** Entries of indexes, counts and lists that were missing, wrong or left over. */
+  faults: number;
+}
+
+/** Longer than a writer in another process waits between its tries for the lock. */
+const PAUSE_MS = 12;
+const PAUSE_EVERY_MS = 200;
+
+/** Mends all that is derived from the records, in place. It may be cut off anywhere, and run beside writers. */
+export async function reindex(store: Store, { dryRun, onProgress }: ReindexOptions = {}): Promise<Reindexed> {
+  const expected = new Expected(store);
+  await expected.load();
+  let [faults, pausedAt] = [0, Date.now()];
+  // In this order: a row's place in a list is its rank in an index.
+  for (const checks of [indexChecks, legacyChecks]) {
+    for await (const check of checks(store, expected)) {
+      faults += await transact(store, async (tx) => {
+        await expected.catchUp();
+        const found = await check();
+        if (!dryRun && found.faults > 0) for (const operation of found.operations) tx.run(...operation);
+        return found.faults;
+      });
+      onProgress?.(faults);
+      if (Date.now() - pausedAt > PAUSE_EVERY_MS) pausedAt = await sleep(PAUSE_MS).then(Date.now);
+    }
+  }
+  await expected.close();
+  return { records: expected.records.size, faults };
+}
