@@ -46,7 +46,7 @@ export function sourceLines({ path, text }: SourceFile): SourceLine[] {
   return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
     const content = line
       .replace(/(?:^|\s)#(?:\s.*)?$|^\s*#.*/, '')
-      .replace(/\s+/g, ' ')
+
       .trim();
     const problem = (cause: string): Problem => new Problem(`${path}, line ${index + 1}: ${cause}`);
     return content ? { content, indented: /^\s/.test(line), problem } : [];
@@ -71,7 +71,7 @@ export function parseBrands(file: SourceFile): BrandEntry[] {
 
 function parseEntry(text: string, line: SourceLine): Entry {
   const [, head = '', traits = '', aliases = ''] = ENTRY.exec(text) ?? [];
-  const name = head.replace(/^[!?~]\s*/, '');
+  const name = head.replace(/^[!?~]\s*/, '').replace(/\s+/g, ' ');
   if (wordsOf(name).length === 0 || /[:,{}"]|^[-/]/.test(name)) {
     throw line.problem(`cannot read "${text}". Write: Name = other spelling, nickname, /reference pattern/`);
   }
