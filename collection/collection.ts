@@ -6,7 +6,7 @@ import { note, setNote } from './curate/notes.ts';
 import { setCardField, setHero, setOverride } from './curate/overrides.ts';
 import { previewEdits, previewUnopened } from './curate/preview.ts';
 import { remove, removePicture } from './curate/removal.ts';
-import { nextUndo, undo } from './curate/undo.ts';
+import { undo, undoable } from './curate/undo.ts';
 import { storePosts } from './intake.ts';
 import { collectionKeys } from './keys.ts';
 import { unopenedPosts } from './legacy/preview.ts';
@@ -82,7 +82,7 @@ const operations = {
   note,
   setNote,
   undo,
-  nextUndo,
+  undoable,
   audit,
   recordAction,
   // Upkeep

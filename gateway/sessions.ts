@@ -1,8 +1,17 @@
 import { createHmac, randomBytes } from 'node:crypto';
+import { withDeadline } from '../agent/deadline.ts';
 import { agentKeys } from '../agent/keys.ts';
 import type { GatewayContext } from './context.ts';
+import { redisIsDown } from './http/refusal.ts';
 
 export const SESSION_SECONDS = 7 * 24 * 3600;
+const PATIENCE_MS = 3000;
+
+/** Every request of the console starts with one of these, so it learns of a hung Redis before it changes anything. */
+async function promptly<Reply>({ redis }: GatewayContext, ask: () => Promise<Reply>): Promise<Reply> {
+  if (redis.status !== 'ready') throw redisIsDown();
+  return withDeadline(PATIENCE_MS, undefined, ask, redisIsDown());
+}
 
 /** Redis holds only a keyed digest: a copy of the database signs nobody in, and a new key ends every session. */
 function keyOf(token: string, { apiKey, settings }: GatewayContext): string {
@@ -13,14 +22,16 @@ function keyOf(token: string, { apiKey, settings }: GatewayContext): string {
 
 export async function startSession(context: GatewayContext): Promise<string> {
   const token = randomBytes(32).toString('base64url');
-  await context.redis.set(keyOf(token, context), new Date().toISOString(), 'EX', SESSION_SECONDS);
+  await promptly(context, () =>
+    context.redis.set(keyOf(token, context), new Date().toISOString(), 'EX', SESSION_SECONDS),
+  );
   return token;
 }
 
 export async function isSession(token: string, context: GatewayContext): Promise<boolean> {
-  return (await context.redis.exists(keyOf(token, context))) === 1;
+  return (await promptly(context, () => context.redis.exists(keyOf(token, context)))) === 1;
 }
 
 export async function endSession(token: string, context: GatewayContext): Promise<void> {
-  await context.redis.del(keyOf(token, context));
+  await promptly(context, () => context.redis.del(keyOf(token, context)));
 }

@@ -11,8 +11,10 @@ export const auditLog = defineTool({
   schema: z.object({ limit: z.int().min(1).max(50).default(10) }),
   permission: 'inspect',
   async run({ limit }, { collection, wording }) {
-    const lines = (await collection.audit(limit)).map((entry) => describe(entry, wording.watches));
-    return { data: lines, reply: bullets(lines.map(escapeMarkdown)) || 'Nothing has been changed yet.' };
+    const entries = await collection.audit(limit);
+    const lines = entries.map((entry) => describe(entry, wording.watches));
+    const data = entries.map(({ id }, at) => `${lines[at]} [entry ${id}]`);
+    return { data, reply: bullets(lines.map(escapeMarkdown)) || 'Nothing has been changed yet.' };
   },
 });
 

@@ -21,7 +21,8 @@ export const mergeWatches = defineTool({
     const [first, ...later] = await firstPosts(ids, context);
     const override = { kind: 'follow-on', references_post_id: first.id } as const;
     const overrides = later.map(({ id }) => ({ id, override }));
-    return changed(await context.collection.setOverride(overrides, context.actor), context);
+    const summary = `Merged ${idsOf(later).join(', ')} into ${first.id}`;
+    return changed(await context.collection.setOverride(overrides, context.actor, summary), context);
   },
 });
 

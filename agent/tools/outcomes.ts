@@ -9,7 +9,7 @@ export function changed(changes: Change[], { wording }: ToolContext): Outcome & 
     .slice(0, MOST_REPORTED)
     .map(({ id, after }) => (after ? wording.facts(after) : { id, removed: true }));
   return {
-    data: { changed: changes.length, now },
+    data: { changed: changes.length, now, entry: changes[0]?.entry },
     reply: changes.length === 0 ? 'Nothing changed: it was already so.' : undefined,
     changes: wording.changes(changes),
   };

@@ -22,11 +22,14 @@ export interface Change {
   id: string;
   before: Post | null;
   after: Post | null;
+  /** The audit entry of a correction that altered something. */
+  entry?: string | undefined;
 }
 
 /** One step that takes a change back. */
 export type Reversal =
-  | { type: 'override' | 'hero'; id: string; value?: string | undefined }
+  // `replaces` is the value that the change left. Format 1 did not store it.
+  | { type: 'override' | 'hero'; id: string; value?: string | undefined; replaces?: string | null }
   | { type: 'removal'; id: string }
   | { type: 'picture'; id: string; picture: Picture }
   | { type: 'exclusion'; did: string; reason: Exclusion; excluded: boolean }
@@ -37,7 +40,7 @@ export interface Undoable {
   reversals: Reversal[];
 }
 
-const UNDO_DEPTH = 1000;
+export const UNDO_DEPTH = 1000;
 
 type Action = Pick<AuditEntry, 'actor' | 'action' | 'summary' | 'changes'>;
 
@@ -45,14 +48,20 @@ function stamp(action: Action): AuditEntry {
   return { id: randomUUID(), at: new Date().toISOString(), ...action };
 }
 
-/** Logs an action in the commit that makes it. With reversals, `undo` can take it back. */
-export function logAction(tx: Transaction, action: Action, reversals: Reversal[] = []): void {
+/** Logs an action in the commit that makes it. With reversals, `undo` can take it back. Gives the entry's id. */
+export function logAction(tx: Transaction, action: Action, steps: Reversal[] = []): string {
   const { keys } = tx.store;
   const entry = stamp(action);
   tx.run('LPUSH', keys.audit, JSON.stringify(entry));
-  if (reversals.length === 0) return;
+  if (steps.length === 0) return entry.id;
+  const reversals = steps.map((step) =>
+    step.type === 'override' || step.type === 'hero'
+      ? { ...step, replaces: tx.get(step.id)?.[step.type] ?? null }
+      : step,
+  );
   tx.run('LPUSH', keys.undoStack, JSON.stringify({ entry, reversals } satisfies Undoable));
   tx.run('LTRIM', keys.undoStack, '0', `${UNDO_DEPTH - 1}`);
+  return entry.id;
 }
 
 /** Logs a change that was made outside the collection. */

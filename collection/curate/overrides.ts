@@ -77,11 +77,19 @@ function serialise(override: Override): string | undefined {
   return Object.keys(override).length > 0 ? JSON.stringify(override) : undefined;
 }
 
+function describe(corrections: { id: string; override: Correction | null }[]): string {
+  const posts = nameOf(corrections.map(({ id }) => id));
+  const kinds = [...new Set(corrections.map(({ override }) => override?.kind))];
+  if (kinds.length !== 1) return `Corrected ${posts}`;
+  return kinds[0] ? `Marked ${posts} as ${kinds[0]}` : `Cleared the override of ${posts}`;
+}
+
 /** Sets sticky overrides, all or none. Null clears one. Making a first post a follow-on merges two watches. */
 export function setOverride(
   store: Store,
   corrections: { id: string; override: Correction | null }[],
   actor: string,
+  summary = describe(corrections),
 ): Promise<Change[]> {
   return transact(store, async (tx) => {
     const ids = corrections.map(({ id }) => id);
@@ -105,17 +113,9 @@ export function setOverride(
     }
 
     const changes = await changesTo(tx, ids);
-    const kinds = [...new Set(corrections.map(({ override }) => override?.kind))];
-    const only = kinds.length === 1 ? kinds[0] : null;
-    const summary =
-      only === undefined
-        ? `Cleared the override of ${nameOf(ids)}`
-        : only
-          ? `Marked ${nameOf(ids)} as ${only}`
-          : `Corrected ${nameOf(ids)}`;
-    if (reversals.length > 0)
-      logAction(tx, { actor, action: 'override', summary, changes: inWords(changes) }, reversals);
-    return changes;
+    if (reversals.length === 0) return changes;
+    const entry = logAction(tx, { actor, action: 'override', summary, changes: inWords(changes) }, reversals);
+    return changes.map((change) => ({ ...change, entry }));
   });
 }
 

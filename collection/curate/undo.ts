@@ -11,12 +11,16 @@ import {
   inWords,
   logAction,
   type Reversal,
+  UNDO_DEPTH,
   type Undoable,
 } from './audit.ts';
+import { absorbEdits } from './edits.ts';
 import { readExclusions, setExcluded, underExclusions } from './exclusion.ts';
 import { EDITED_FIELDS, writeField } from './fields.ts';
 import { writeNote } from './notes.ts';
 import { TRASH_DAYS } from './removal.ts';
+
+const NOT_UNDOABLE = `That change has been undone already, or is not among the last ${UNDO_DEPTH} that can be.`;
 
 async function restore(tx: Transaction, id: string): Promise<boolean> {
   const { redis, keys } = tx.store;
@@ -52,20 +56,67 @@ async function reverse(tx: Transaction, step: Reversal): Promise<string[] | null
   return [step.id];
 }
 
-/** Takes back the last change that has not been taken back. Null if there is none. */
+/** Steps with one subject set the same value. */
+function subjectOf(step: Reversal): string {
+  if (step.type === 'exclusion') return `${step.reason} ${step.did}`;
+  if (step.type === 'note') return `note ${step.label}`;
+  return step.type === 'picture' ? `picture ${step.id} ${step.picture.index}` : `${step.type} ${step.id}`;
+}
+
+/** Taking a change back out of order must not wipe out what was done to the same value later. */
+async function refuseIfChanged(
+  tx: Transaction,
+  { entry, reversals }: Undoable,
+  later: Undoable[],
+): Promise<void> {
+  const refusal = `"${entry.summary}" was not undone, because it has been changed since`;
+  const subjects = new Set(reversals.map(subjectOf));
+  const newer = later.find((each) => each.reversals.some((step) => subjects.has(subjectOf(step))))?.entry;
+  if (newer) throw new Problem(`${refusal}, by ${newer.actor}: "${newer.summary}".`);
+
+  // Not every change can be undone, so the values themselves are compared too.
+  const fields = reversals.flatMap((step) => ('replaces' in step ? step : []));
+  await absorbEdits(
+    tx,
+    fields.map(({ id }) => id),
+  );
+  if (fields.some(({ type, id, replaces }) => (tx.get(id)?.[type] ?? null) !== replaces))
+    throw new Problem(`${refusal}.`);
+}
+
+/** The change of one audit entry, or the last change provided that it is still this one. */
+type Target = { entry: string } | { last: string };
+
+/** Takes back a change, by default the last that has not been taken back. Null if there is none. */
 export async function undo(
   store: Store,
   actor: string,
+  target?: Target,
 ): Promise<{ undone: AuditEntry; changes: Change[] } | null> {
+  const chosen = target && 'entry' in target ? target.entry : undefined;
   const result = await transact(store, async (tx) => {
-    const last = await store.redis.lindex(store.keys.undoStack, 0);
-    if (!last) return null;
-    const { entry, reversals }: Undoable = JSON.parse(last);
-    tx.run('LPOP', store.keys.undoStack);
+    const rows = await store.redis.lrange(store.keys.undoStack, 0, chosen ? -1 : 0);
+    const stack: Undoable[] = rows.map((row) => JSON.parse(row));
+    const at = chosen ? stack.findIndex(({ entry }) => entry.id === chosen) : 0;
+    const [row, found] = [rows[at], stack[at]];
+    if (target && 'last' in target && target.last !== found?.entry.id)
+      throw new Problem('The last change is another one by now, so nothing was undone.');
+    if (!row || !found) {
+      if (chosen) throw new Problem(NOT_UNDOABLE);
+      return null;
+    }
+    if (chosen) await refuseIfChanged(tx, found, stack.slice(0, at));
+    tx.run('LREM', store.keys.undoStack, '1', row);
 
+    const { entry, reversals } = found;
     const touched: (string[] | null)[] = [];
     for (const step of reversals.toReversed()) touched.push(await reverse(tx, step));
-    if (touched.every((ids) => ids === null)) return { undone: entry, changes: null };
+    if (touched.every((ids) => ids === null)) {
+      const cause = `"${entry.summary}" cannot be undone: the post has been deleted, or was removed over ${TRASH_DAYS} days ago.`;
+      if (chosen) throw new Problem(cause);
+      // Thrown after the commit, which drops it from the stack.
+      return new Problem(`${cause} Undo again for the change before it.`);
+    }
     const changes = await changesTo(tx, touched.flatMap((ids) => ids ?? []).reverse());
     const words = reversals.some((step) => 'id' in step)
       ? inWords(changes)
@@ -73,17 +124,12 @@ export async function undo(
     logAction(tx, { actor, action: 'undo', summary: `Undid: ${entry.summary}`, changes: words });
     return { undone: entry, changes };
   });
-
-  if (!result) return null;
-  const { undone, changes } = result;
-  if (changes) return { undone, changes };
-  throw new Problem(
-    `"${undone.summary}" cannot be undone: the post has been deleted, or was removed over ${TRASH_DAYS} days ago. Undo again for the change before it.`,
-  );
+  if (result instanceof Problem) throw result;
+  return result;
 }
 
-/** The change that `undo` would take back. */
-export async function nextUndo({ redis, keys }: Store): Promise<AuditEntry | null> {
-  const last = await redis.lindex(keys.undoStack, 0);
-  return last ? (JSON.parse(last) as Undoable).entry : null;
+/** The changes that have not been taken back and can be, newest first. */
+export async function undoable({ redis, keys }: Store, limit = UNDO_DEPTH): Promise<AuditEntry[]> {
+  const rows = await redis.lrange(keys.undoStack, 0, limit - 1);
+  return rows.map((row) => (JSON.parse(row) as Undoable).entry);
 }

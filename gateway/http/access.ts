@@ -4,7 +4,7 @@ import type { Caller } from '../../agent/turn.ts';
 import type { GatewayContext } from '../context.ts';
 import { isSession } from '../sessions.ts';
 import { Allowance } from './allowance.ts';
-import { Refusal, redisIsDown } from './refusal.ts';
+import { Refusal } from './refusal.ts';
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
@@ -34,23 +34,23 @@ export function authenticator(context: GatewayContext): Authenticate {
       await allowance?.take(session);
       return { role: 'operator', name: 'console' };
     }
-    await allowance?.take(request.ip ?? '');
-    checkKey(request, context.apiKey);
+    const keys = [credential(request, 'bearer'), request.get('x-api-key')].filter((key) => key !== undefined);
+    const hasKey = keys.some((key) => isKey(key, context.apiKey));
+    // Counted apart: a stranger may share the address, through a proxy or a page in the operator's browser.
+    await allowance?.take(`${hasKey ? 'key' : 'stranger'} ${request.ip}`);
+    if (!hasKey) throw keyRefusal(keys);
     return { role: 'operator', name: 'api' };
   };
 }
 
 async function checkSession(session: string, context: GatewayContext): Promise<void> {
-  if (context.redis.status !== 'ready') throw redisIsDown();
   if (await isSession(session, context)) return;
   throw new Refusal(401, 'invalid_session', 'This session has ended. Sign in again.');
 }
 
-function checkKey(request: Request, apiKey: string): void {
-  const keys = [credential(request, 'bearer'), request.get('x-api-key')].filter((key) => key !== undefined);
-  if (keys.some((key) => isKey(key, apiKey))) return;
+function keyRefusal(keys: string[]): Refusal {
   const cause = keys.length > 0 ? 'The API key is wrong.' : 'No API key was sent.';
   const cure =
     'Send the one in LETTABOT_API_KEY or DATA_DIR/lettabot-api.json, as "Authorization: Bearer KEY" or "X-Api-Key: KEY".';
-  throw new Refusal(401, 'invalid_api_key', `${cause} ${cure}`);
+  return new Refusal(401, 'invalid_api_key', `${cause} ${cure}`);
 }

@@ -1,6 +1,12 @@
 import { z } from 'zod';
+import type { AuditEntry, Collection } from '../../collection/collection.ts';
+import { authorDid } from '../../collection/record.ts';
 import { defineRoute } from '../http/route.ts';
 import { limit } from '../wire/fields.ts';
+
+const POSTS_NAMED = 3;
+
+const post = z.object({ id: z.string(), handle: z.string().nullable(), shown: z.boolean() });
 
 const entry = z.object({
   id: z.string(),
@@ -9,6 +15,8 @@ const entry = z.object({
   action: z.string(),
   summary: z.string(),
   changes: z.array(z.object({ subject: z.string(), before: z.string(), after: z.string() })),
+  posts: z.array(post).describe(`The first ${POSTS_NAMED} posts that it changed, as they are now.`),
+  undoable: z.boolean().describe('It is of a kind that can be undone, and has not been.'),
 });
 
 export const listAudit = defineRoute(
@@ -19,5 +27,33 @@ export const listAudit = defineRoute(
     query: z.object({ limit }),
     answer: z.array(entry),
   },
-  ({ query }, { collection }) => collection.audit(query.limit),
+  async ({ query }, { collection }) => {
+    const [entries, undoable] = await Promise.all([
+      collection.audit(query.limit),
+      collection.undoable(query.limit),
+    ]);
+    return Promise.all(
+      entries.map(async (each) => ({
+        ...each,
+        posts: await postsOf(each, collection),
+        undoable: undoable.some(({ id }) => id === each.id),
+      })),
+    );
+  },
 );
+
+async function postsOf({ changes }: AuditEntry, collection: Collection): Promise<z.infer<typeof post>[]> {
+  const posts: z.infer<typeof post>[] = [];
+  for (const { subject: id } of changes.slice(0, POSTS_NAMED)) {
+    const found = await collection.inspect(id);
+    if (!found) continue;
+    // A removed post is erased, but its address still names its author.
+    const author = found.post?.author ?? (await collection.knownAuthor(authorDid(found)));
+    posts.push({
+      id,
+      handle: author?.handle ?? null,
+      shown: found.post !== null && found.hiddenFor.length === 0,
+    });
+  }
+  return posts;
+}

@@ -10,11 +10,16 @@ export const commandAnswer = z
     run_id: z.string(),
     reply: z.string().describe('What changed, in Markdown.'),
     post_ids: z.array(z.string()).describe('The posts that changed.'),
+    entry: z
+      .string()
+      .nullable()
+      .describe("A correction's audit entry, for undoing it. Null if nothing changed."),
   })
   .meta({ id: 'CommandAnswer' });
 
 const toolReport = z.object({
   error: z.string().optional(),
+  entry: z.string().nullable().default(null),
   now: z.array(z.object({ id: z.string() })).default([]),
 });
 
@@ -29,7 +34,7 @@ export async function runCommand(
   response.set('X-Run-Id', id);
   const { reply } = await awaitReply(runs, id);
   const result = (await runs.messages(id)).find((each) => each.type === 'tool_result');
-  const { error, now } = toolReport.parse(JSON.parse(result?.content ?? '{}'));
+  const { error, entry, now } = toolReport.parse(JSON.parse(result?.content ?? '{}'));
   if (!result?.ok) throw new Refusal(422, 'refused', error ?? reply);
-  return { run_id: id, reply, post_ids: now.map((post) => post.id) };
+  return { run_id: id, reply, post_ids: now.map((post) => post.id), entry };
 }

@@ -35,6 +35,21 @@ test('a correction leaves the queue with no model call, is audited, and returns 
   expect(product.model.requests).toEqual([]);
 });
 
+test('an undo by id reverses that correction alone, once, and the audit log says so', async () => {
+  const [mine, theirs] = await castDoubt(product, 2);
+  const { entry } = await (await override(mine, { kind: 'event' })).json();
+  await override(theirs, { kind: 'event' });
+  expect((await (await override(theirs, { kind: 'event' })).json()).entry).toBeNull();
+  const undo = () => product.gateway('/api/v1/undo', { json: { entry } });
+  expect((await (await undo()).json()).post_ids).toEqual([mine]);
+  expect((await undo()).status).toBe(422);
+  expect((await product.audit()).slice(0, 3)).toMatchObject([
+    { action: 'undo', undoable: false },
+    { undoable: true, posts: [{ id: theirs, handle: expect.stringContaining('.example'), shown: true }] },
+    { id: entry, undoable: false },
+  ]);
+});
+
 test.each([
   ['3zzzzzzzzzzzz', { kind: 'event' }, 422, 'No post matches'],
   ['3mk', { kind: 'event' }, 422, 'several posts'],

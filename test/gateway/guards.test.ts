@@ -47,6 +47,15 @@ describe('the key', () => {
     expect((await signIn({ key: API_KEY, client: 'b' })).status).toBe(201);
   });
 
+  test('gets a new browser in, whatever others have tried, in its name or in their own', async () => {
+    const tries = Array.from({ length: LIMITS.wrongKeysPerMinuteInAll + 1 }, (_, at) => at);
+    await Promise.all(tries.map((at) => signIn({ key: 'guess', client: `stranger ${at}` })));
+    const body = JSON.stringify({ key: 'guess', client: 'operator' });
+    const fromPage = { method: 'POST', body, headers: { origin: 'http://stranger.example' } };
+    await Promise.all(tries.map(() => fetch(`${product.gatewayUrl}/api/v1/session`, fromPage)));
+    expect((await signIn({ key: API_KEY, client: 'operator' })).status).toBe(201);
+  });
+
   test('is in no log line', () => {
     expect(product.stdout + product.stderr).not.toContain(API_KEY);
   });
@@ -103,7 +112,7 @@ describe('limits', () => {
     expect([response.status, response.headers.get('allow')]).toEqual([405, 'POST']);
   });
 
-  test("past the rate a client is told when to return, and a stranger's cookies spend none of it", async () => {
+  test("past the rate a client is told when to return, and a stranger's cookies and keys spend none of it", async () => {
     const limited = await startProduct({ RATE_LIMIT_PER_MINUTE: '3' }, { role: 'agent' });
     onTestFinished(() => limited.stop());
     const statuses = async (path, headers) =>
@@ -111,6 +120,7 @@ describe('limits', () => {
         .map(({ status }) => status)
         .sort();
     expect(await statuses('/v1/models', { authorization: 'Session forged' })).toEqual([401, 401, 401, 401]);
+    expect(await statuses('/v1/models', { authorization: 'Bearer guess' })).toEqual([401, 401, 401, 429]);
     expect(await statuses('/v1/models')).toEqual([200, 200, 200, 429]);
     expect(await statuses('/health')).toEqual([200, 200, 200, 200]);
 
