@@ -5,6 +5,7 @@ import { castDoubt } from '../support/doubtful-posts.ts';
 import { sharedGateway } from '../support/gateway.ts';
 import { freePort } from '../support/ports.ts';
 import { API_KEY, startProduct } from '../support/product.ts';
+import { startRedis } from '../support/redis.ts';
 
 // Each test starts a browser context and signs in, which is slow on a busy machine.
 vi.setConfig({ testTimeout: 180_000 });
@@ -28,8 +29,8 @@ async function submitKey(page, key) {
   await page.getByRole('button', { name: 'Sign in' }).click();
 }
 
-async function signedIn(options) {
-  const opened = await open(options);
+async function signedIn(options, at) {
+  const opened = await open(options, at);
   await submitKey(opened.page, API_KEY);
   await opened.page.getByRole('button', { name: 'Sign out' }).waitFor();
   await hydrated(opened.page);
@@ -46,6 +47,25 @@ const shownPost = async (page) =>
 const metaOf = async (id) => (await (await fetch(`${product.galleryUrl}/api/posts/${id}`)).json()).watchMeta;
 const doubts = async () => (await product.json('/api/v1/review')).items;
 const chatText = (page) => page.getByRole('log').innerText();
+const panel = (page, name) => page.getByRole('region', { name });
+const textOf = (page, name) => panel(page, name).innerText();
+const markByApi = (id, kind) => product.gateway(`/api/v1/posts/${id}/override`, { json: { kind } });
+const statusWith = async ({ name, value }) =>
+  (
+    await fetch(`${product.galleryUrl}/console/api/api/v1/status`, {
+      headers: { cookie: `${name}=${value}` },
+    })
+  ).status;
+
+/** Clicks a button, and the same spot again once `moved` resolves, as a slow double click would. */
+async function clickTwice(page, button, moved) {
+  await button.scrollIntoViewIfNeeded();
+  const { x, y } = await button.boundingBox();
+  await page.mouse.click(x + 9, y + 9);
+  await moved();
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+}
 
 describe('signing in', () => {
   test('leaves an HttpOnly, SameSite cookie, and the key nowhere that a script can read', async () => {
@@ -62,12 +82,42 @@ describe('signing in', () => {
 
   test('signing out ends the session itself, not only its cookie', async () => {
     const { page } = await signedIn();
-    const [{ name, value }] = await page.context().cookies();
+    const [cookie] = await page.context().cookies();
     await page.getByRole('button', { name: 'Sign out' }).click();
     await page.getByLabel('API key').waitFor();
-    const headers = { cookie: `${name}=${value}` };
-    expect((await fetch(`${product.galleryUrl}/console/api/api/v1/status`, { headers })).status).toBe(401);
+    expect(await statusWith(cookie)).toBe(401);
   });
+
+  test('signing out offline holds, and ends the session at the next visit', async () => {
+    const { page } = await signedIn();
+    const [cookie] = await page.context().cookies();
+    await page.context().setOffline(true);
+    await page.getByRole('button', { name: 'Sign out' }).click();
+    await page.getByRole('heading', { name: 'Signed out' }).waitFor();
+    await page.context().setOffline(false);
+    expect((await page.request.get(`${product.galleryUrl}/console/api/api/v1/status`)).status()).toBe(401);
+    await page.reload();
+    expect(await statusWith(cookie)).toBe(401);
+    await submitKey(page, API_KEY);
+    await page.getByRole('button', { name: 'Sign out' }).waitFor();
+  });
+
+  test.each([{ origin: 'http://stranger.example' }, { origin: 'null' }, { 'sec-fetch-site': 'same-site' }])(
+    'a form sent with %o is refused, and not counted',
+    async (foreign) => {
+      const submit = async (key, headers) =>
+        fetch(`${product.galleryUrl}/console/sign-in`, {
+          method: 'POST',
+          body: `key=${key}`,
+          headers: { 'x-forwarded-for': 'an-operator', ...headers },
+          redirect: 'manual',
+        });
+      for (let tries = 0; tries < LIMITS.wrongKeysPerMinute; tries++)
+        expect((await submit('wrong', foreign)).status).toBe(403);
+      const { headers } = await submit(API_KEY, { origin: product.galleryUrl });
+      expect(headers.get('set-cookie')).toContain('wristcheck_session=');
+    },
+  );
 
   test('a wrong key is refused, and too many shut the browser out', async () => {
     const { page } = await open({ extraHTTPHeaders: { 'x-forwarded-for': 'a-guesser' } });
@@ -145,6 +195,44 @@ describe('the review queue', () => {
     expect(errors).toEqual([]);
   });
 
+  test("U undoes the operator's own decision, and neither another client's nor one before a refusal", async () => {
+    const ids = await castDoubt(product, 3);
+    const { page } = await signedIn();
+    const mine = await shownPost(page);
+    const before = await metaOf(mine);
+    await page.keyboard.press('o');
+    await expect.poll(() => metaOf(mine)).toMatchObject({ source: 'operator' });
+    const theirs = ids.findLast((id) => id !== mine);
+    await markByApi(theirs, 'family');
+
+    await page.route('**/override', (route) => route.abort());
+    await page.keyboard.press('e');
+    await page.keyboard.press('u');
+    await page.getByText('That decision was not saved').waitFor();
+    expect(await metaOf(mine)).toMatchObject({ source: 'operator' });
+
+    await page.keyboard.press('u');
+    await expect.poll(() => metaOf(mine)).toEqual(before);
+    await page.keyboard.press('u');
+    await page.getByText('You have no decision to undo').waitFor();
+    expect(await metaOf(theirs)).toMatchObject({ kind: 'family', source: 'operator' });
+  });
+
+  test('a name that is too long stays in its form, and Escape leaves the chat for the keys', async () => {
+    await castDoubt(product, 2);
+    const { page } = await signedIn();
+    const id = await shownPost(page);
+    await page.getByLabel('Message').focus();
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('n');
+    await page.getByLabel('Brand').fill('A'.repeat(121));
+    await page.keyboard.press('Enter');
+    expect(await shownPost(page)).toBe(id);
+    await page.keyboard.press('Backspace');
+    await page.keyboard.press('Enter');
+    await expect.poll(async () => (await metaOf(id)).brand).toMatch(/^A{120}$/i);
+  });
+
   test('N names a new watch, where letters are text, and a digit links to an earlier one', async () => {
     await castDoubt(product, 3);
     const { page } = await signedIn();
@@ -167,13 +255,14 @@ describe('the review queue', () => {
       .toMatchObject({ kind: 'follow-on', references_post_id: watches[1].id });
   });
 
-  test('a double click corrects one post', async () => {
+  test('a double click corrects one post, which counts until it is saved', async () => {
     await castDoubt(product, 3);
     const { length } = await doubts();
     const { page } = await signedIn();
     await page.route('**/override', () => {});
     await page.getByRole('button', { name: 'Other' }).dblclick();
     expect(await page.getByRole('button', { name: /^Review / }).count()).toBe(length - 1);
+    expect(await textOf(page, 'Review')).toMatch(new RegExp(`${length}\\sto review, saving 1`, 'i'));
   });
 
   test('a correction that fails comes back to the queue, with the reason', async () => {
@@ -182,7 +271,9 @@ describe('the review queue', () => {
     const id = await shownPost(page);
     await page.route('**/override', (route) => route.abort());
     await page.keyboard.press('e');
-    await page.getByText('The server cannot be reached.').waitFor();
+    await page
+      .getByText(new RegExp(`${id} by @.* could not be saved. The server cannot be reached.`))
+      .waitFor();
     await expect.poll(() => page.getByRole('button', { name: `Review ${id}` }).count()).toBe(1);
   });
 
@@ -240,6 +331,99 @@ describe('the chat', () => {
     await page.getByRole('button', { name: 'Stop' }).click();
     await expect.poll(async () => (await product.turns())[0].status).toBe('cancelled');
     await expect.poll(() => chatText(page)).toContain('Cancelled');
+  });
+});
+
+test('a double click approves one request, and the chat shows how each was answered', async () => {
+  const ids = await castDoubt(product, 2);
+  const { page } = await signedIn();
+  const approve = page.getByRole('button', { name: 'Approve' });
+  for (const [at, id] of ids.entries()) {
+    await say(page, `remove ${id}`);
+    await expect.poll(() => approve.count()).toBe(at + 1);
+  }
+  await clickTwice(page, approve.first(), () => expect.poll(() => approve.count()).toBe(1));
+  await page.getByRole('button', { name: 'Deny' }).click();
+  const outcomes = new RegExp(`Denied\\. This was not done.*remove ${ids[1]}.*or deny\\.\\s.*removed`, 'is');
+  await expect.poll(() => chatText(page)).toMatch(outcomes);
+  await page.reload();
+  await expect.poll(() => chatText(page)).toMatch(outcomes);
+  expect(await textOf(page, 'Recent changes')).toMatch(new RegExp(`Removed ${ids[1]} by @\\w+\\.example`));
+});
+
+test('a recent change links to its post, and a double click undoes that change alone', async () => {
+  const [first, second] = await castDoubt(product, 3);
+  for (const id of [first, second]) await markByApi(id, 'event');
+  const { page } = await signedIn();
+  const changes = panel(page, 'Recent changes');
+  expect(await changes.getByRole('link').first().getAttribute('href')).toBe(`/post/${second}`);
+  const { length } = await product.audit();
+  const undo = changes.getByRole('button', { name: `Undo: Marked ${first} as event` });
+  await clickTwice(page, undo, () => undo.waitFor({ state: 'detached' }));
+
+  await page.keyboard.press('o');
+  await expect.poll(async () => (await product.audit())[0].summary).toMatch(/^Marked \w+ as other/);
+  expect((await product.audit()).slice(1, -length)).toMatchObject([
+    { summary: `Undid: Marked ${first} as event` },
+  ]);
+});
+
+describe('when Redis fails', () => {
+  const own = {};
+  beforeAll(async () => {
+    own.redis = await startRedis();
+    own.pid = Number(/process_id:(\d+)/.exec(await own.redis.client.info('server'))[1]);
+    own.product = await startProduct({ REDIS_URL: own.redis.url });
+    await castDoubt(own.product, 3);
+  });
+  afterAll(() => own.product.stop());
+  const signInRefusal = async (page) => {
+    await submitKey(page, API_KEY);
+    return page.locator('form').getByRole('alert').innerText();
+  };
+
+  test('a hung one is named, the rest is unknown, keys are refused, and all clears by itself', async () => {
+    const [{ page }, other] = [await signedIn({}, own.product), await open({}, own.product)];
+    const id = await shownPost(page);
+    const count = () => page.getByText('to review').innerText();
+    const before = await count();
+    process.kill(own.pid, 'SIGSTOP');
+    try {
+      await page.keyboard.press('e');
+      const [refusal] = await Promise.all([
+        signInRefusal(other.page),
+        page.getByText('Failing: Redis').waitFor(),
+      ]);
+      expect(refusal).toContain('Redis is not answering');
+      await page.getByText(new RegExp(`${id} by @.* could not be saved. Redis`)).waitFor();
+      expect(await panel(page, 'Status').getByRole('img', { name: 'unknown' }).count()).toBe(7);
+      const shown = await shownPost(page);
+      await page.keyboard.press('f');
+      expect(await shownPost(page)).toBe(shown);
+      expect(await count()).toBe(before);
+      expect(await page.locator('main').innerText()).not.toContain('`');
+
+      await page.reload();
+      await page.getByText('Failing: Redis').waitFor();
+    } finally {
+      process.kill(own.pid, 'SIGCONT');
+    }
+    await expect.poll(count, { timeout: 30_000 }).toBe(before);
+  });
+
+  test('a full one is named when signing in', async () => {
+    await own.redis.client.config('SET', 'maxmemory', '1');
+    onTestFinished(() => own.redis.client.config('SET', 'maxmemory', '0'));
+    expect(await signInRefusal((await open({}, own.product)).page)).toContain('Redis is full');
+  });
+
+  test('a stopped one does not keep the browser signed in, and is named when signing in', async () => {
+    const { page } = await signedIn({}, own.product);
+    await own.redis.stop();
+    await page.getByRole('button', { name: 'Sign out' }).click();
+    await page.getByLabel('API key').waitFor();
+    expect(await page.context().cookies()).toEqual([]);
+    expect(await signInRefusal(page)).toContain('Redis is not answering');
   });
 });
 

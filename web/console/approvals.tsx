@@ -24,7 +24,7 @@ function Question({ run, orders }: { run: Approval; orders: Orders }): ReactNode
 
   async function answer(approve: boolean): Promise<void> {
     setAnswered(true);
-    await orders.give(`/v1/runs/${run.id}/approval`, { approve });
+    await orders.give(`/v1/runs/${run.id}/approval`, { approve }, 'Your answer was not taken.');
     setAnswered(false);
   }
 

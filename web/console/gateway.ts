@@ -12,18 +12,29 @@ export const GATEWAY_DOWN =
 
 export const TOO_MANY_TRIES = 'Too many wrong keys. Wait a minute, then try again.';
 
-/** The server's way to the gateway. A gateway that cannot be reached answers 502, in its own error shape. */
+/** Longer than the gateway waits for Redis, so that the blame falls on the right one. */
+const PATIENCE_MS = 6000;
+
+/**
+ * The server's way to the gateway. A gateway that cannot be reached answers 502, in its own error shape.
+ * A `signal` replaces the deadline.
+ */
 export async function fetchGateway(
   path: string,
   session: string | undefined,
   init: Omit<RequestInit, 'headers'> = {},
 ): Promise<Response> {
   const headers = session ? { authorization: `Session ${encodeURIComponent(session)}` } : undefined;
+  const signal = init.signal ?? AbortSignal.timeout(PATIENCE_MS);
   try {
-    return await fetch(site().gatewayUrl + path, { ...init, headers, cache: 'no-store' });
+    return await fetch(site().gatewayUrl + path, { ...init, headers, signal, cache: 'no-store' });
   } catch {
     return refusal(502, GATEWAY_DOWN);
   }
+}
+
+export async function endSession(session: string): Promise<void> {
+  await fetchGateway('/api/v1/session', session, { method: 'DELETE' });
 }
 
 export function refusal(status: number, message: string): Response {

@@ -2,7 +2,8 @@ import type { ReactNode } from 'react';
 import { Moment } from './moment.tsx';
 import { Panel } from './panel.tsx';
 import styles from './parts.module.css';
-import type { Part, Snapshot } from './snapshot.ts';
+import { Sentence } from './sentence.tsx';
+import type { Part, Reading, Snapshot } from './snapshot.ts';
 
 export const PART_NAMES: Record<string, string> = {
   redis: 'Redis',
@@ -14,6 +15,17 @@ export const PART_NAMES: Record<string, string> = {
   budget: 'Budget',
   channel: 'Mentions',
 };
+
+/** In an outage nothing that the last snapshot said can be vouched for. */
+export function partsOf({ snapshot, outage }: Reading): Snapshot['parts'] {
+  if (!outage) return snapshot?.parts ?? {};
+  const unknown: Part = {
+    state: 'unknown',
+    summary: `Unknown until ${outage.ofRedis ? 'Redis' : 'the server'} answers.`,
+  };
+  const parts = Object.fromEntries(Object.keys(snapshot?.parts ?? PART_NAMES).map((name) => [name, unknown]));
+  return outage.ofRedis ? { ...parts, redis: { state: 'failing', summary: outage.message } } : parts;
+}
 
 export function Lamp({ state }: Pick<Part, 'state'>): ReactNode {
   return <span className={styles.lamp} data-state={state} role="img" aria-label={state} />;
@@ -30,10 +42,11 @@ export function Parts({ parts }: Pick<Snapshot, 'parts'>): ReactNode {
               {PART_NAMES[name] ?? name}
             </dt>
             <dd>
-              {summary}{' '}
+              <Sentence>{summary}</Sentence>{' '}
               {lastSuccessAt && (
                 <span className={styles.when}>
-                  Last succeeded <Moment at={lastSuccessAt} />.
+                  {state === 'failing' ? 'It last worked' : 'Last succeeded'}{' '}
+                  <Moment at={lastSuccessAt} inSeconds={state === 'failing'} />.
                 </span>
               )}
             </dd>

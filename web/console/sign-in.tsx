@@ -7,6 +7,9 @@ const REFUSALS = new Map([
   ['key', 'That is not the API key.'],
   ['tries', TOO_MANY_TRIES],
   ['gateway', GATEWAY_DOWN],
+  ['redis', 'Redis is not answering. Check that it runs, then try again: Wristcheck reconnects by itself.'],
+  ['redis-full', 'Redis is full, so it cannot keep a session. Raise its maxmemory, then try again.'],
+  ['failure', 'Signing in failed unexpectedly. The server’s log has the cause.'],
 ]);
 
 export function SignIn({ refused = '' }: { refused?: string }): ReactNode {

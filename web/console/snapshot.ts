@@ -1,9 +1,12 @@
 import type { Picture, Post } from '../../collection/post.ts';
+import { messageOf } from '../../config/problem.ts';
+import { Refused } from './answer.ts';
 
 // As much of the gateway's answers as the console reads. docs/api.md has the rest.
 
 export interface Part {
-  state: 'ok' | 'off' | 'failing';
+  /** `unknown` is the console's own, for a part that it cannot ask about. */
+  state: 'ok' | 'off' | 'failing' | 'unknown';
   summary: string;
   lastSuccessAt?: string | null;
 }
@@ -33,6 +36,8 @@ export interface Change {
   actor: string;
   summary: string;
   changes: { before: string; after: string }[];
+  posts: { id: string; handle: string | null; shown: boolean }[];
+  undoable: boolean;
 }
 
 export interface Snapshot {
@@ -40,6 +45,25 @@ export interface Snapshot {
   review: { items: Doubt[]; total: number };
   approvals: Approval[];
   changes: Change[];
+}
+
+/** Why there is no fresh snapshot. */
+export interface Outage {
+  message: string;
+  ofRedis: boolean;
+}
+
+export function outageOf(error: unknown): Outage {
+  return {
+    message: messageOf(error),
+    ofRedis: error instanceof Refused && Boolean(error.code?.startsWith('redis_')),
+  };
+}
+
+/** What the console knows: the last snapshot that it got, and why that is out of date, if it is. */
+export interface Reading {
+  snapshot: Snapshot | null;
+  outage: Outage | null;
 }
 
 /** All that the console shows but the chat. */

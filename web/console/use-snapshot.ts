@@ -1,27 +1,24 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
-import { messageOf } from '../../config/problem.ts';
 import { ask } from './relay.ts';
-import { loadSnapshot, type Snapshot } from './snapshot.ts';
+import { loadSnapshot, outageOf, type Reading } from './snapshot.ts';
 
-const REFRESH_MS = 5000;
+/** With the gateway's 3 s of patience, a hung Redis shows within 10 s. */
+const REFRESH_MS = 4000;
 
-interface LiveSnapshot {
-  snapshot: Snapshot;
-  /** Why it is out of date, if it is. */
-  outage: string | null;
+interface LiveSnapshot extends Reading {
   /** Resolves once the snapshot is no older than this call. */
   refresh(): Promise<void>;
 }
 
-export function useSnapshot(first: Snapshot): LiveSnapshot {
-  const [state, setState] = useState({ snapshot: first, outage: null as string | null, number: 0 });
+export function useSnapshot(first: Reading): LiveSnapshot {
+  const [state, setState] = useState({ ...first, number: 0 });
   const asked = useRef(0);
 
   const refresh = useCallback(async () => {
     const number = ++asked.current;
     const news = await loadSnapshot(ask).then(
       (snapshot) => ({ snapshot, outage: null }),
-      (error: unknown) => ({ outage: messageOf(error) }),
+      (error: unknown) => ({ outage: outageOf(error) }),
     );
     // Answers can overtake each other.
     setState((shown) => (number > shown.number ? { ...shown, ...news, number } : shown));

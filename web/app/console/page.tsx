@@ -1,14 +1,11 @@
 import type { Metadata } from 'next';
 import { cookies } from 'next/headers';
 import type { ReactNode } from 'react';
-import { messageOf } from '../../../config/problem.ts';
-import { Marquee } from '../../components/marquee.tsx';
-import { Notice } from '../../components/notice.tsx';
-import { readAnswer, SignedOut } from '../../console/answer.ts';
+import { readAnswer, SIGNED_OUT_COOKIE, SignedOut } from '../../console/answer.ts';
 import { Desk } from '../../console/desk.tsx';
-import { fetchGateway, SESSION_COOKIE } from '../../console/gateway.ts';
+import { endSession, fetchGateway, SESSION_COOKIE } from '../../console/gateway.ts';
 import { SignIn } from '../../console/sign-in.tsx';
-import { loadSnapshot } from '../../console/snapshot.ts';
+import { loadSnapshot, outageOf } from '../../console/snapshot.ts';
 import { site } from '../../site.ts';
 
 export const metadata: Metadata = { title: 'Console', robots: { index: false } };
@@ -18,21 +15,21 @@ interface Props {
 }
 
 export default async function ConsolePage({ searchParams }: Props): Promise<ReactNode> {
-  const session = (await cookies()).get(SESSION_COOKIE.name)?.value;
+  const jar = await cookies();
+  const session = jar.get(SESSION_COOKIE.name)?.value;
   const signIn = <SignIn refused={(await searchParams).refused} />;
   if (!session) return signIn;
+  if (jar.has(SIGNED_OUT_COOKIE)) {
+    // The browser signed out while it could not tell us.
+    await endSession(session);
+    return signIn;
+  }
+  const reviews = !site().classifierOff;
   try {
     const snapshot = await loadSnapshot(async (path) => readAnswer(await fetchGateway(path, session)));
-    return <Desk first={snapshot} reviews={!site().classifierOff} />;
+    return <Desk first={{ snapshot, outage: null }} reviews={reviews} />;
   } catch (error) {
     if (error instanceof SignedOut) return signIn;
-    return (
-      <>
-        <Marquee eyebrow="Operators only" title="Console" />
-        <Notice title="The console cannot open" action={{ href: '/console', label: 'Try again' }}>
-          {messageOf(error)}
-        </Notice>
-      </>
-    );
+    return <Desk first={{ snapshot: null, outage: outageOf(error) }} reviews={reviews} />;
   }
 }

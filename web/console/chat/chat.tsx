@@ -3,6 +3,8 @@ import { messageOf } from '../../../config/problem.ts';
 import { KeyButton } from '../key-button.tsx';
 import { Panel } from '../panel.tsx';
 import { ask } from '../relay.ts';
+import { Sentence } from '../sentence.tsx';
+import type { Approval } from '../snapshot.ts';
 import styles from './chat.module.css';
 import { Exchange } from './exchange.tsx';
 import { recallChat, rememberChat, type Said } from './history.ts';
@@ -15,7 +17,7 @@ function sendOnEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
   event.currentTarget.form?.requestSubmit();
 }
 
-export function Chat({ onReply }: { onReply(): void }): ReactNode {
+export function Chat({ approvals, onReply }: { approvals: Approval[]; onReply(): void }): ReactNode {
   const [history, setHistory] = useState<Said[]>([]);
   const [draft, setDraft] = useState('');
   const [refusal, setRefusal] = useState<string>();
@@ -53,14 +55,19 @@ export function Chat({ onReply }: { onReply(): void }): ReactNode {
         ) : (
           <div className={styles.exchanges}>
             {history.map((said) => (
-              <Exchange key={said.runId} said={said} onStop={onReply} />
+              <Exchange
+                key={said.runId}
+                said={said}
+                waits={approvals.some(({ id }) => id === said.runId)}
+                onStop={onReply}
+              />
             ))}
           </div>
         )}
       </div>
       {refusal && (
         <p className={styles.refusal} role="alert">
-          {refusal}
+          <Sentence>{refusal}</Sentence>
         </p>
       )}
       <form

@@ -6,8 +6,15 @@ import styles from './exchange.module.css';
 import type { Said } from './history.ts';
 import { useReply } from './use-reply.ts';
 
-export function Exchange({ said: { runId, message }, onStop }: { said: Said; onStop(): void }): ReactNode {
-  const { text, tools, status, error } = useReply(runId, onStop);
+interface Props {
+  said: Said;
+  /** It is listed as waiting for approval. */
+  waits: boolean;
+  onStop(): void;
+}
+
+export function Exchange({ said: { runId, message }, waits, onStop }: Props): ReactNode {
+  const { text, tools, status, error } = useReply(runId, waits, onStop);
   const running = status === 'running';
   // A run that has just ended refuses, and its stream says how it ended.
   const cancel = (): unknown => ask(`/v1/runs/${runId}/cancel`, 'POST').catch(() => undefined);

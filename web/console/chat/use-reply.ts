@@ -1,5 +1,5 @@
 import { EventSourceParserStream } from 'eventsource-parser/stream';
-import { useEffect, useEffectEvent, useState } from 'react';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { RELAY } from '../relay.ts';
 
 const RECONNECT_MS = 1500;
@@ -18,18 +18,22 @@ export interface Reply {
   error: string | null;
 }
 
-export function useReply(runId: string, onStop: () => void): Reply {
+export function useReply(runId: string, waits: boolean, onStop: () => void): Reply {
   const [reply, setReply] = useState<Reply>({ text: '', tools: [], status: 'running', error: null });
   const stopped = useEffectEvent(onStop);
+  const cursor = useRef(0);
+  // The run goes on once it is answered, here or anywhere else. Until then there is nothing to read.
+  const paused = waits && reply.status === 'requires_approval';
 
   useEffect(() => {
+    if (paused) return;
     const left = new AbortController();
-    void follow(runId, left.signal, (event) => {
+    void follow(runId, cursor, left.signal, (event) => {
       setReply((shown) => withEvent(shown, event));
       if (event.message_type === 'stop_reason') stopped();
     });
     return () => left.abort();
-  }, [runId]);
+  }, [runId, paused]);
 
   return reply;
 }
@@ -47,17 +51,24 @@ function withEvent(reply: Reply, event: RunEvent): Reply {
   }
 }
 
-/** Reads a run up to its first stop. A stream that breaks is taken up where it broke off. */
-async function follow(runId: string, signal: AbortSignal, onEvent: (event: RunEvent) => void): Promise<void> {
-  let cursor = 0;
+/** Reads a run to its end. A stream that breaks is taken up where it broke off. */
+async function follow(
+  runId: string,
+  cursor: { current: number },
+  signal: AbortSignal,
+  onEvent: (event: RunEvent) => void,
+): Promise<void> {
   while (!signal.aborted) {
     try {
-      const { status, body } = await fetch(`${RELAY}/v1/runs/${runId}/stream?starting_after=${cursor}`, {
-        signal,
-      });
+      const { status, body } = await fetch(
+        `${RELAY}/v1/runs/${runId}/stream?starting_after=${cursor.current}`,
+        {
+          signal,
+        },
+      );
       if (status === 404) {
         return onEvent({
-          seq_id: cursor,
+          seq_id: cursor.current,
           message_type: 'stop_reason',
           status: 'failed',
           error: 'This reply has expired.',
@@ -67,11 +78,11 @@ async function follow(runId: string, signal: AbortSignal, onEvent: (event: RunEv
         ?.pipeThrough(new TextDecoderStream())
         .pipeThrough(new EventSourceParserStream())
         .getReader();
-      for (let next = await events?.read(); next?.value; next = await events?.read()) {
+      for (let next = await events?.read(); next?.value && !signal.aborted; next = await events?.read()) {
         const event: RunEvent = JSON.parse(next.value.data);
-        cursor = event.seq_id ?? cursor;
+        cursor.current = event.seq_id ?? cursor.current;
         onEvent(event);
-        if (event.message_type === 'stop_reason') return;
+        if (event.message_type === 'stop_reason' && event.status !== 'requires_approval') return;
       }
     } catch {
       // The run goes on without us.

@@ -10,6 +10,9 @@ interface Props {
   onCancel(): void;
 }
 
+/** The agent's limit. Unlike `maxLength`, a pattern does not cut what is pasted. */
+const NAME = { pattern: '.{0,120}', title: 'At most 120 characters.', autoComplete: 'off' };
+
 function takeFocus(input: HTMLInputElement | null): void {
   input?.focus();
   input?.select();
@@ -34,13 +37,13 @@ export function NameForm({ guess, onName, onCancel }: Props): ReactNode {
           name="brand"
           defaultValue={guess?.brand ?? ''}
           ref={takeFocus}
-          autoComplete="off"
+          {...NAME}
           required
         />
       </label>
       <label>
         <span className={styles.label}>Model</span>
-        <input className={styles.field} name="model" defaultValue={guess?.model ?? ''} autoComplete="off" />
+        <input className={styles.field} name="model" defaultValue={guess?.model ?? ''} {...NAME} />
       </label>
       <KeyButton look="solid" type="submit">
         Save

@@ -1,23 +1,21 @@
-import type { MouseEvent, ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { Notice } from '../../components/notice.tsx';
 import { KeyButton } from '../key-button.tsx';
 import { Panel } from '../panel.tsx';
+import type { Snapshot } from '../snapshot.ts';
+import type { Orders } from '../use-orders.ts';
 import { Choices } from './choices.tsx';
 import { Evidence } from './evidence.tsx';
 import { Filmstrip } from './filmstrip.tsx';
 import { Pictures } from './pictures.tsx';
 import styles from './review.module.css';
-import type { Queue } from './use-queue.ts';
+import { useQueue } from './use-queue.ts';
 import { useShortcuts } from './use-shortcuts.ts';
 
-/** The second half of a double click would land on the next post, unseen. */
-function ignoreSecondClick(event: MouseEvent): void {
-  if (event.detail > 1) event.stopPropagation();
-}
-
-export function Review({ queue }: { queue: Queue }): ReactNode {
-  const { current, left, doubts, move } = queue;
-  useShortcuts('review');
+export function Review({ review, orders }: { review: Snapshot['review']; orders: Orders }): ReactNode {
+  const queue = useQueue(review, orders);
+  const { current, saving, doubts, move } = queue;
+  useShortcuts();
   const steering = (
     <div className={styles.steering}>
       <KeyButton look="bare" shortcut="U" onClick={queue.undo}>
@@ -35,12 +33,7 @@ export function Review({ queue }: { queue: Queue }): ReactNode {
     <Panel id="review" title="Review" aside={steering}>
       {current ? (
         <>
-          <article
-            key={current.post.id}
-            className={styles.card}
-            aria-label={`Post ${current.post.id}`}
-            onClickCapture={ignoreSecondClick}
-          >
+          <article key={current.post.id} className={styles.card} aria-label={`Post ${current.post.id}`}>
             <Pictures post={current.post} />
             <div className={styles.words}>
               <Evidence post={current.post} />
@@ -49,10 +42,10 @@ export function Review({ queue }: { queue: Queue }): ReactNode {
           </article>
           <Filmstrip queue={queue} />
         </>
+      ) : saving > 0 ? (
+        <Notice title="Saving…">Keep this page open until every decision is saved.</Notice>
       ) : (
-        left === 0 && (
-          <Notice title="Nothing to review">Posts that the classifier is unsure of wait here.</Notice>
-        )
+        <Notice title="Nothing to review">Posts that the classifier is unsure of wait here.</Notice>
       )}
     </Panel>
   );

@@ -1,5 +1,6 @@
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import type { Classification } from '../../../collection/classification.ts';
+import { Refused } from '../answer.ts';
 import type { Doubt, Snapshot } from '../snapshot.ts';
 import type { Orders } from '../use-orders.ts';
 
@@ -7,8 +8,9 @@ export type Correction = Pick<Classification, 'kind'> & Partial<Classification>;
 
 export interface Queue {
   doubts: Doubt[];
-  /** Counts those that are not loaded yet. */
+  /** Counts those that are not loaded yet, and those that are being saved. */
   left: number;
+  saving: number;
   current: Doubt | undefined;
   select(id: string): void;
   move(by: 1 | -1): void;
@@ -16,10 +18,14 @@ export interface Queue {
   undo(): void;
 }
 
-/** A corrected post leaves at once, without waiting for the gateway, and comes back if that refuses. */
+/** What came of a key. `entry` is null if it changed nothing. */
+type Decision = { entry: string | null; post_ids: string[] } | Error;
+
+/** The next post comes at once. A corrected one counts until it is saved, and comes back if it is not. */
 export function useQueue({ items, total }: Snapshot['review'], orders: Orders): Queue {
   const [sent, setSent] = useState<string[]>([]);
   const [chosen, select] = useState<string>();
+  const decisions = useRef<Promise<Decision>[]>([]);
   const doubts = items.filter(({ post }) => !sent.includes(post.id));
   const current = doubts.find(({ post }) => post.id === chosen) ?? doubts[0];
   // Pinned, so that a post that arrives on top cannot slide under a key that is already falling.
@@ -31,17 +37,39 @@ export function useQueue({ items, total }: Snapshot['review'], orders: Orders): 
 
   async function correct(correction: Correction): Promise<void> {
     if (!current) return;
-    const { id } = current.post;
+    const { id, author } = current.post;
+    const failure = `Your decision on ${id} by @${author.handle} could not be saved.`;
+    const decision = orders.give<Decision>(
+      `/api/v1/posts/${encodeURIComponent(id)}/override`,
+      correction,
+      failure,
+    );
+    decisions.current.push(decision);
+    if (orders.stopped) return;
     move(1);
     setSent((ids) => [...ids, id]);
-    await orders.give(`/api/v1/posts/${encodeURIComponent(id)}/override`, correction);
+    await decision;
     setSent((ids) => ids.filter((other) => other !== id));
   }
 
   async function undo(): Promise<void> {
-    const [restored] = (await orders.give<{ post_ids: string[] }>('/api/v1/undo', {}))?.post_ids ?? [];
-    if (restored) select(restored);
+    const last = decisions.current.pop();
+    if (!last)
+      return orders.tell('You have no decision to undo here. **Recent changes** can undo earlier ones.');
+    const decision = await last;
+    if (decision instanceof Error || !decision.entry)
+      return orders.tell(
+        'That decision was not saved, so nothing was undone. Undo again for the one before it.',
+      );
+    const undone = await orders.give<Decision>(
+      '/api/v1/undo',
+      { entry: decision.entry },
+      'Nothing was undone.',
+    );
+    if (!(undone instanceof Error)) return select(decision.post_ids[0]);
+    // After an outage, trying again must not reach the decision before this one.
+    if (!(undone instanceof Refused && undone.code === 'refused')) decisions.current.push(last);
   }
 
-  return { doubts, left: total - (items.length - doubts.length), current, select, move, correct, undo };
+  return { doubts, left: total, saving: items.length - doubts.length, current, select, move, correct, undo };
 }

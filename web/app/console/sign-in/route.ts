@@ -1,12 +1,36 @@
 import { type NextRequest, NextResponse } from 'next/server';
 import { CLIENT_HEADER, ORIGIN_HEADER } from '../../../../config/site.ts';
-import { fetchGateway, refuseLargeBody, SESSION_COOKIE, TOO_MANY_TRIES } from '../../../console/gateway.ts';
+import { SIGNED_OUT_COOKIE } from '../../../console/answer.ts';
+import {
+  fetchGateway,
+  refusal,
+  refuseLargeBody,
+  SESSION_COOKIE,
+  TOO_MANY_TRIES,
+} from '../../../console/gateway.ts';
+import { site } from '../../../site.ts';
 
 const seeOther = (location: string): NextResponse =>
   new NextResponse(null, { status: 303, headers: { location } });
 
+/** By the gateway's status, the cause that the form names. */
+const CAUSES: Record<number, string> = { 500: 'failure', 503: 'redis', 507: 'redis-full' };
+
+/** Browsers send `Sec-Fetch-Site` only over HTTPS and to the loopback. A program sends neither header. */
+function isCrossSite({ headers }: Request): boolean {
+  const relation = headers.get('sec-fetch-site');
+  if (relation) return relation !== 'same-origin';
+  const origin = headers.get('origin');
+  const hostOf = (url?: string | null): string | undefined =>
+    url && URL.canParse(url) ? new URL(url).host : undefined;
+  const ours = [headers.get(ORIGIN_HEADER), site().siteUrl].flatMap((url) => hostOf(url) ?? []);
+  return origin !== null && !ours.includes(hostOf(origin) ?? '');
+}
+
 /** Takes a plain form, so that no script ever handles the key. */
 export async function POST(request: NextRequest): Promise<Response> {
+  // Uncounted, or any page that the operator visits could spend their tries.
+  if (isCrossSite(request)) return refusal(403, 'This form came from another site. Sign in at /console.');
   const tooLarge = refuseLargeBody(request);
   if (tooLarge) return tooLarge;
   const key = new URLSearchParams(await request.text()).get('key')?.trim();
@@ -20,7 +44,8 @@ export async function POST(request: NextRequest): Promise<Response> {
     };
     return new Response(TOO_MANY_TRIES, { status: 429, headers });
   }
-  if (!answer.ok) return seeOther(`/console?refused=${answer.status < 500 ? 'key' : 'gateway'}`);
+  if (!answer.ok)
+    return seeOther(`/console?refused=${answer.status < 500 ? 'key' : (CAUSES[answer.status] ?? 'gateway')}`);
 
   const { token, expires_in: maxAge } = await answer.json();
   const response = seeOther('/console');
@@ -29,6 +54,8 @@ export async function POST(request: NextRequest): Promise<Response> {
     origin?.startsWith('https:'),
   );
   response.cookies.set({ ...SESSION_COOKIE, value: token, maxAge, secure });
+  if (request.cookies.has(SIGNED_OUT_COOKIE))
+    response.cookies.delete({ name: SIGNED_OUT_COOKIE, path: SESSION_COOKIE.path });
   return response;
 }
 

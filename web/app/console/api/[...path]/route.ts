@@ -1,5 +1,5 @@
 import type { NextRequest } from 'next/server';
-import { CONSOLE_HEADER } from '../../../../console/answer.ts';
+import { CONSOLE_HEADER, SIGNED_OUT_COOKIE } from '../../../../console/answer.ts';
 import { fetchGateway, refusal, refuseLargeBody, SESSION_COOKIE } from '../../../../console/gateway.ts';
 import { RELAY } from '../../../../console/relay.ts';
 
@@ -9,14 +9,13 @@ const RELAYED = [
   /^GET \/v1\/runs(\/[\w-]+\/stream)?$/,
   /^POST \/api\/v1\/(chat\/async|undo|posts\/[\w.~%-]+\/override)$/,
   /^POST \/v1\/runs\/[\w-]+\/(approval|cancel)$/,
-  /^DELETE \/api\/v1\/session$/,
 ];
 
 async function relay(request: NextRequest): Promise<Response> {
-  const { method, nextUrl, signal } = request;
+  const { method, nextUrl } = request;
   const path = nextUrl.pathname.slice(RELAY.length);
   const session = request.cookies.get(SESSION_COOKIE.name)?.value;
-  if (!session) return refusal(401, 'Sign in at /console.');
+  if (!session || request.cookies.has(SIGNED_OUT_COOKIE)) return refusal(401, 'Sign in at /console.');
   if (!RELAYED.some((route) => route.test(`${method} ${path}`))) {
     return refusal(404, 'The console has no such route.');
   }
@@ -28,6 +27,8 @@ async function relay(request: NextRequest): Promise<Response> {
   if (tooLarge) return tooLarge;
 
   const body = method === 'POST' ? await request.text() : undefined;
+  // A change or a stream may take as long as the browser waits.
+  const signal = method === 'POST' || path.endsWith('/stream') ? request.signal : null;
   const answer = await fetchGateway(path + nextUrl.search, session, { method, body, signal });
   return new Response(answer.body, {
     status: answer.status,
@@ -40,4 +41,4 @@ async function relay(request: NextRequest): Promise<Response> {
   });
 }
 
-export { relay as DELETE, relay as GET, relay as POST };
+export { relay as GET, relay as POST };
