@@ -22,6 +22,11 @@ export function agentKeys(namespace: string) {
     queuePrefix: `${prefix}queue`,
     heartbeat: `${prefix}heartbeat`,
 
+    // Status
+    /** Every part's jobs, under the name that format 1 gave it. */
+    health: `${prefix}ingest-health`,
+    writeCheck: `${prefix}write-check`,
+
     // Brains
     directHistory: (agent: string, conversation: string): string =>
       `${prefix}direct-history:${encodeURIComponent(agent)}:${conversation}`,
@@ -44,7 +49,6 @@ export function agentKeys(namespace: string) {
     jetstreamLease: `${prefix}jetstream-lease`,
     jetstreamState: `${prefix}jetstream-state`,
     recheck: `${prefix}recheck`,
-    ingestHealth: `${prefix}ingest-health`,
     backfill: (job: string): string => `${prefix}backfill:${job}`,
 
     // Classifier and budget

@@ -12,7 +12,9 @@ function faultName(text: string): string {
 }
 
 const { seed, faults, only } = new Command('npm run chaos --')
-  .description('Breaks the product and what it depends on, and checks that nothing is lost or doubled')
+  .description(
+    'Breaks the product and what it depends on, and checks that the status says so and nothing is lost',
+  )
   .option('--seed <number>', 'decides the order and the timing of the faults', wholeNumber, 1)
   .option('--faults <count>', 'how many', wholeNumber, 100)
   .option('--only <fault>', 'repeat one fault, such as "Redis full"', faultName)

@@ -43,7 +43,7 @@ function serve(route: Route, authenticate: Authenticate, services: RouteContext)
 
   return async (request, response) => {
     const caller = route.open ? STRANGER : await authenticate(request);
-    if (!route.worksWithoutRedis && services.redis.status !== 'ready') throw redisIsDown();
+    if (!route.worksWithoutRedis && services.agent.redisHealth.fault?.kind === 'silent') throw redisIsDown();
     if (route.body) await readBody(request, response);
 
     const answer = await route.serve({ request, response, caller }, services);

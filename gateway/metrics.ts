@@ -1,6 +1,6 @@
 import type { RequestHandler } from 'express';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import type { Status } from './status.ts';
+import type { Status } from '../agent/status/status.ts';
 
 const COUNTS = {
   posts: ['wristcheck_posts', 'Posts that the gallery shows.'],
@@ -53,8 +53,15 @@ function gaugesOf({ parts, counts }: Status): Registry {
     'part',
   );
   const succeeded = gauge('wristcheck_last_success_timestamp_seconds', 'When a part last succeeded.', 'part');
-  for (const [part, { state, lastSuccessAt }] of Object.entries(parts)) {
+  const failure = gauge(
+    'wristcheck_part_failure_info',
+    'Present while a part fails, with what to do.',
+    'part',
+    'advice',
+  );
+  for (const [part, { state, advice, lastSuccessAt }] of Object.entries(parts)) {
     if (state !== 'off') up.set({ part }, Number(state === 'ok'));
+    if (advice) failure.set({ part, advice }, 1);
     if (lastSuccessAt) succeeded.set({ part }, Date.parse(lastSuccessAt) / 1000);
   }
   for (const [count, [name, help]] of Object.entries(COUNTS)) {

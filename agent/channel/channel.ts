@@ -4,11 +4,11 @@ import { agentKeys, type ChannelKeys } from '../keys.ts';
 import { type Running, whileLeased } from '../lease.ts';
 import type { ChannelContext, ChannelParts } from './context.ts';
 import { type ControlState, Controls } from './controls.ts';
-import { type Health, readHealth } from './health.ts';
+import { type ChannelHealth, readHealth } from './health.ts';
 import { Shift } from './shift.ts';
 import { describeChannel } from './summary.ts';
 
-export interface ChannelStatus extends Health {
+export interface ChannelStatus extends ChannelHealth {
   agent: string;
   /** The kill switch. */
   disabled: boolean;
@@ -56,7 +56,7 @@ export class Channel {
     const { redis, settings } = this.#parts;
     const [{ disabled }, health, queued] = await Promise.all([
       this.#controls.read(),
-      readHealth({ redis, keys: this.#keys }),
+      readHealth({ ...this.#parts, keys: this.#keys, agentName: this.agentName }),
       redis.zcard(this.#keys.inbox),
     ]);
     const summary = describeChannel(this.settings, settings, disabled);

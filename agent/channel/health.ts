@@ -1,47 +1,39 @@
-import { messageOf } from '../../config/problem.ts';
+import { Health, type HealthParts } from '../status/health.ts';
 import type { ChannelContext } from './context.ts';
 
-const DUTIES = ['sign-in', 'lists', 'notifications', 'inbox', 'replies', 'listening'] as const;
+export const DUTIES = ['sign-in', 'lists', 'notifications', 'inbox', 'replies', 'listening'] as const;
 export type Duty = (typeof DUTIES)[number];
 
-export interface Health {
+/** Each of these is a call or two to Bluesky, so one that takes long is overdue. */
+export const TIMED_DUTIES: Duty[] = ['sign-in', 'notifications'];
+
+export interface ChannelHealth {
   /** Events that were only listened to. */
   heard: number;
   lastPollAt: string | null;
   error: string | null;
+  /** For how long a call to Bluesky has had no answer, once it is overdue. */
+  overdueSeconds: number;
 }
 
-/** Notes how a duty last went, for every replica to read. A lasting failure is logged once. */
-export class HealthLog {
-  readonly #context: ChannelContext;
-  readonly #failures = new Map<Duty, string>();
+type Parts = HealthParts & Pick<ChannelContext, 'keys' | 'agentName'>;
 
-  constructor(context: ChannelContext) {
-    this.#context = context;
-  }
-
-  /** `failure` is null for a success. Never rejects: the failure may be Redis's own. */
-  async report(duty: Duty, failure: unknown): Promise<void> {
-    const { redis, keys, logger } = this.#context;
-    const message = failure ? messageOf(failure) : '';
-    if (message && message !== this.#failures.get(duty)) logger.warn(`Bluesky channel, ${duty}: ${message}`);
-    const polled = duty === 'notifications' && !failure;
-    if (message === this.#failures.get(duty) && !polled) return;
-    this.#failures.set(duty, message);
-    const fields = { [duty]: message, ...(polled && { lastPollAt: new Date().toISOString() }) };
-    await redis.hset(keys.health, fields).catch(() => {});
-  }
-
-  async clear(): Promise<void> {
-    await this.#context.redis.hdel(this.#context.keys.health, ...DUTIES);
-  }
+export function healthOf(parts: Parts): Health {
+  return new Health(parts, `channel:${parts.agentName}:`);
 }
 
-export async function readHealth({ redis, keys }: Pick<ChannelContext, 'redis' | 'keys'>): Promise<Health> {
-  const fields = await redis.hgetall(keys.health);
+export async function readHealth(parts: Parts): Promise<ChannelHealth> {
+  const health = healthOf(parts);
+  const [heard, poll, duties, overdue] = await Promise.all([
+    parts.redis.hget(parts.keys.health, 'heard'),
+    health.of('notifications'),
+    Promise.all(DUTIES.map((duty) => health.of(duty))),
+    Promise.all(TIMED_DUTIES.map((duty) => health.overdue(duty))),
+  ]);
   return {
-    heard: Number(fields.heard ?? 0),
-    lastPollAt: fields.lastPollAt ?? null,
-    error: DUTIES.map((duty) => fields[duty]).find(Boolean) ?? null,
+    heard: Number(heard),
+    lastPollAt: poll.lastSuccessAt,
+    error: duties.find(({ error }) => error)?.error ?? null,
+    overdueSeconds: Math.max(...overdue),
   };
 }

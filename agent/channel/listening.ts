@@ -17,7 +17,7 @@ export async function overhear({ redis, keys, logger }: ChannelContext, event: C
 /** Gives the concierge what was overheard, in one turn whose reply goes nowhere. */
 export async function passOnOverheard({ redis, keys, agent, budget }: ChannelContext): Promise<void> {
   const events = await redis.lpop(keys.overheard, LARGEST_BATCH);
-  if (!events || (await agent.status()).brain.name === 'commands') return;
+  if (!events || !agent.hasBrain) return;
   // The rest of the day's calls are kept for classifying and for people who ask.
   const { left, limit } = await budget.status();
   if (left <= limit / 2) return;

@@ -1,8 +1,9 @@
 import { rest } from '../../bluesky/rest.ts';
+import type { Health } from '../status/health.ts';
 import { Audience } from './audience.ts';
 import type { ChannelContext } from './context.ts';
 import { type ChannelEvent, isMessage } from './event.ts';
-import { type Duty, HealthLog } from './health.ts';
+import { DUTIES, type Duty, healthOf, TIMED_DUTIES } from './health.ts';
 import { Inbox } from './inbox.ts';
 import { overhear, passOnOverheard } from './listening.ts';
 import { expandLists } from './lists.ts';
@@ -13,6 +14,7 @@ import { InboxWorker } from './worker.ts';
 
 const INBOX_MS = 100;
 const RETRY_MS = 3000;
+const AFTER_FAILURE_MS = 10_000;
 const LISTS_MS = 3600_000;
 const SHORTEST_LISTENING_MS = 5000;
 
@@ -24,7 +26,7 @@ export class Shift {
   readonly #context: ChannelContext;
   readonly #stops: number;
   readonly #ended = new AbortController();
-  readonly #health: HealthLog;
+  readonly #health: Health;
   readonly #inbox: Inbox;
   readonly #stream: Stream;
   #audience: Audience;
@@ -34,7 +36,7 @@ export class Shift {
   constructor(context: ChannelContext, stops: number, backlogUntil: number) {
     this.#context = context;
     this.#stops = stops;
-    this.#health = new HealthLog(context);
+    this.#health = healthOf(context);
     this.#inbox = new Inbox(context.redis, context.keys);
     this.#audience = new Audience(context.channel, new Map());
     this.#stream = new Stream(context, stops, backlogUntil, {
@@ -54,7 +56,7 @@ export class Shift {
     const context = this.#context;
     const { channel, bluesky, settings } = context;
     await this.#untilDone('sign-in', async () => {
-      await this.#health.clear();
+      await this.#health.forgetFailures(DUTIES);
       if (bluesky.hasLogin) this.#botDid = (await bluesky.agent()).assertDid;
     });
     await this.#untilDone('lists', () => this.#followLists());
@@ -97,7 +99,10 @@ export class Shift {
   }
 
   async #every(ms: number, duty: Duty, work: () => Promise<void>): Promise<void> {
-    while (await rest(ms, this.#ended.signal)) await this.#try(duty, work);
+    let pause = ms;
+    while (await rest(pause, this.#ended.signal)) {
+      pause = (await this.#try(duty, work)) ? ms : Math.min(ms, AFTER_FAILURE_MS);
+    }
   }
 
   async #untilDone(duty: Duty, work: () => Promise<void>): Promise<void> {
@@ -107,8 +112,13 @@ export class Shift {
   async #try(duty: Duty, work: () => Promise<void>): Promise<boolean> {
     const { signal } = this.#ended;
     if (signal.aborted) return false;
-    const failure: unknown = await work().catch((error) => error);
-    if (!signal.aborted) await this.#health.report(duty, failure);
+    const failure: unknown = await (TIMED_DUTIES.includes(duty)
+      ? this.#health.timed(duty, work)
+      : work()
+    ).catch((error) => error);
+    // Redis appends every write to a file, and the inbox is looked at ten times a second.
+    const isNews = duty !== 'inbox' || failure || this.#health.hasFailed(duty);
+    if (!signal.aborted && isNews) await this.#health.report(duty, failure);
     return !failure;
   }
 }

@@ -6,6 +6,7 @@ import type { Settings } from '../../config/settings.ts';
 import type { Budget } from '../budget.ts';
 import { classifierModel } from '../choose-brain.ts';
 import { agentKeys } from '../keys.ts';
+import { Health } from '../status/health.ts';
 import { loadCatalogue } from './catalogue/load.ts';
 import { watchNames } from './catalogue/names.ts';
 import type { Classifier, JudgingOptions, ReclassifyOptions, Tally } from './classifier.ts';
@@ -42,7 +43,14 @@ export function openClassifier(parts: ClassifierParts): Classifier {
   });
   const retries = new Retries(redis, keys.classifierRetries);
   const byModel =
-    model && new ModelJudge({ ...shared, model, retries, showPicture: settings.classifier.showPicture });
+    model &&
+    new ModelJudge({
+      ...shared,
+      model,
+      retries,
+      health: new Health(parts),
+      showPicture: settings.classifier.showPicture,
+    });
 
   /** With a model, only its verdicts are counted: the catalogue's are a stopgap. */
   async function judge(posts: Post[], afresh: boolean, options: JudgingOptions): Promise<Tally> {

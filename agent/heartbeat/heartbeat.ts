@@ -4,19 +4,24 @@ import type { Logger } from 'pino';
 import { messageOf, Problem } from '../../config/problem.ts';
 import type { Settings } from '../../config/settings.ts';
 import { agentKeys } from '../keys.ts';
+import { Health } from '../status/health.ts';
 import type { BeatReport } from './beat.ts';
 import { Lane } from './lane.ts';
 
 const SCHEDULE = 'beat';
 const CHECK_SCHEDULE_MS = 3000;
 const POLL_MS = 25;
+/** A beat is overdue after three intervals and this, which a long one may take. */
+const LONG_BEAT_MS = 60_000;
 
 export interface HeartbeatStatus {
   enabled: boolean;
   intervalSeconds: number;
   lastBeatAt: string | null;
   lastSuccessAt: string | null;
+  /** A failure of the beat itself. A search that failed is ingest's to report. */
   error: string | null;
+  isOverdue: boolean;
 }
 
 export interface HeartbeatParts {
@@ -33,11 +38,14 @@ export class Heartbeat {
   private readonly key: string;
   private readonly beats: Lane<BeatReport>;
   private readonly judging: Lane<void>;
+  private readonly health: Health;
+  private readonly startedAt = Date.now();
   private timer?: NodeJS.Timeout;
 
   constructor(private readonly parts: HeartbeatParts) {
     const { heartbeat, queuePrefix: prefix } = agentKeys(parts.settings.namespace);
     this.key = heartbeat;
+    this.health = new Health(parts);
     this.beats = new Lane('heartbeat', { ...parts, prefix }, (signal) => this.beat(signal));
     this.judging = new Lane('classify', { ...parts, prefix }, async (signal) => {
       await parts.redis.hset(this.key, 'leftBySweep', await parts.finishJudging(signal));
@@ -76,6 +84,10 @@ export class Heartbeat {
     }
   }
 
+  async beatSoon(): Promise<void> {
+    await this.beats.queue.add('retry', null, { deduplication: { id: 'retry' } });
+  }
+
   async judgeSoon(): Promise<void> {
     await this.judging.queue.add('judge', null, { deduplication: { id: 'judge', keepLastIfActive: true } });
   }
@@ -89,8 +101,11 @@ export class Heartbeat {
 
   async status(): Promise<HeartbeatStatus> {
     const { enabled, intervalSeconds } = this.parts.settings.heartbeat;
-    const { lastBeatAt = null, lastSuccessAt = null, error } = await this.parts.redis.hgetall(this.key);
-    return { enabled, intervalSeconds, lastBeatAt, lastSuccessAt, error: error || null };
+    const { lastBeatAt = null, lastSuccessAt = null } = await this.parts.redis.hgetall(this.key);
+    const { error } = await this.health.of('heartbeat');
+    const idleMs = Date.now() - Math.max(this.startedAt, lastBeatAt ? Date.parse(lastBeatAt) : 0);
+    const isOverdue = idleMs > 3 * intervalSeconds * 1000 + LONG_BEAT_MS;
+    return { enabled, intervalSeconds, lastBeatAt, lastSuccessAt, error, isOverdue };
   }
 
   /** Each beat adds the next, so a Redis that was emptied, or was full at that moment, has lost the schedule. */
@@ -107,19 +122,13 @@ export class Heartbeat {
   }
 
   private async beat(signal: AbortSignal): Promise<BeatReport> {
-    const { redis, logger } = this.parts;
-    // A search that failed is in the report, and ingest has logged it.
-    const report = await this.parts.beat(signal).catch(async (failure: unknown) => {
-      const error = messageOf(failure);
-      if (error !== (await this.status()).error) logger.warn(`A beat failed: ${error}`);
-      return { found: 0, more: false, error };
+    let report: BeatReport = { found: 0, more: false, error: null };
+    const failure = await this.health.attempt('heartbeat', async () => {
+      report = await this.parts.beat(signal);
     });
+    if (failure) report.error = failure;
     const now = new Date().toISOString();
-    await redis.hset(this.key, {
-      lastBeatAt: now,
-      error: report.error ?? '',
-      ...(!report.error && { lastSuccessAt: now }),
-    });
+    await this.parts.redis.hset(this.key, { lastBeatAt: now, ...(!report.error && { lastSuccessAt: now }) });
     return report;
   }
 }

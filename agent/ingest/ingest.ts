@@ -1,9 +1,9 @@
 import { batches } from '../../collection/store.ts';
 import { agentKeys } from '../keys.ts';
 import { type Running, whileLeased } from '../lease.ts';
+import { Health, type JobHealth } from '../status/health.ts';
 import { Follower, type StreamState } from './follower.ts';
 import { HashtagSearch } from './hashtag-search.ts';
-import { Health, type JobHealth } from './health.ts';
 import { Intake, type Taken } from './intake.ts';
 import type { IngestParts } from './parts.ts';
 import { Recheck } from './recheck.ts';

@@ -25,6 +25,8 @@ export interface RunOrigin {
   id: string;
   agent: string;
   conversation: string;
+  /** Where it waits for its turn, when that is not in its conversation's own queue. */
+  queue?: string;
   createdAt: string;
   request: RunRequest;
 }

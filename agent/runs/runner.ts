@@ -4,9 +4,9 @@ import type { Settings } from '../../config/settings.ts';
 import { approvalQuestion, changeList } from '../replies/endings.ts';
 import type { StopStatus, TurnEvent } from '../turn.ts';
 import { Cancellation, LiveTurn } from './live-turn.ts';
-import type { RunOrigin, RunRecord, RunState } from './record.ts';
+import type { RunRecord, RunState } from './record.ts';
 import type { Replica } from './replica.ts';
-import type { RunStore } from './store.ts';
+import type { Place, RunStore } from './store.ts';
 
 export type Work = (turn: LiveTurn) => Promise<void>;
 
@@ -25,10 +25,10 @@ export class Runner {
 
   constructor(private readonly parts: RunnerParts) {}
 
-  /** Starts a conversation's next run, unless one is running. A queued run belongs to no replica. */
-  async startNext(conversation: Pick<RunOrigin, 'agent' | 'conversation'>): Promise<void> {
+  /** Starts a queue's next run, unless one is running. A queued run belongs to no replica. */
+  async startNext(place: Place): Promise<void> {
     if (this.closing) return;
-    const head = await this.parts.store.head(conversation);
+    const head = await this.parts.store.head(place);
     if (head?.status === 'created') await this.claim(head, this.parts.takeTurn);
   }
 

@@ -10,7 +10,14 @@ import { agentKeys } from '../keys.ts';
 import { RunConflict, UnknownRun } from '../problems.ts';
 import { followRun } from './follow.ts';
 import type { LiveTurn } from './live-turn.ts';
-import { describeRun, hasEnded, type ParkedCall, type RunRecord, type RunRequest } from './record.ts';
+import {
+  describeRun,
+  hasEnded,
+  type ParkedCall,
+  type RunOrigin,
+  type RunRecord,
+  type RunRequest,
+} from './record.ts';
 import { EXPIRED, hasExpired, Recovery } from './recovery.ts';
 import { Replica } from './replica.ts';
 import {
@@ -39,6 +46,7 @@ export interface RunsParts {
   redis: Redis;
   logger: Logger;
   settings: Settings;
+  queueOf(run: RunOrigin): Promise<string>;
   takeTurn: Work;
   takeAnswer(turn: LiveTurn, calls: ParkedCall[], answer: Answer): Promise<void>;
 }
@@ -83,7 +91,8 @@ export class Runs {
     const id = `run-${randomUUID()}`;
     const conversation = conversationOf(id, request, agent.conversations);
     const origin = { id, agent: agent.name, conversation, createdAt: new Date().toISOString(), request };
-    const run = await this.record(await this.store.create(origin));
+    const queue = await this.parts.queueOf(origin);
+    const run = await this.record(await this.store.create({ ...origin, queue }));
     await this.runner.startNext(run);
     return describeRun(run);
   }

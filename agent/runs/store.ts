@@ -5,6 +5,8 @@ import { hasEnded, type RunOrigin, type RunRecord, type RunState } from './recor
 import type { RunEvent, RunStatus } from './run.ts';
 import { APPEND, CREATE, MOVE } from './scripts.ts';
 
+export type Place = Pick<RunOrigin, 'agent' | 'conversation' | 'queue'>;
+
 /** Runs as Redis holds them. Every write is atomic, so any replica may make it. */
 export class RunStore {
   constructor(
@@ -15,11 +17,11 @@ export class RunStore {
 
   /** Gives the run's id, or that of an earlier run with the same idempotency key. */
   async create(origin: RunOrigin): Promise<string> {
-    const { id, agent, conversation, request } = origin;
+    const { id, request } = origin;
     const keys = [
       this.keys.run(id),
       this.keys.runsWithStatus('created'),
-      this.keys.turnQueue(agent, conversation),
+      this.queueKey(origin),
       ...(request.idempotencyKey ? [this.keys.runByIdempotencyKey(request.idempotencyKey)] : []),
     ];
     return String(
@@ -44,9 +46,9 @@ export class RunStore {
     return this.redis.zcard(this.keys.runsWithStatus(status));
   }
 
-  /** The run whose turn it is in a conversation. */
-  async head({ agent, conversation }: Pick<RunOrigin, 'agent' | 'conversation'>): Promise<RunRecord | null> {
-    const queue = this.keys.turnQueue(agent, conversation);
+  /** The run whose turn it is in a queue. */
+  async head(place: Place): Promise<RunRecord | null> {
+    const queue = this.queueKey(place);
     for (let id = await this.redis.lindex(queue, 0); id; id = await this.redis.lindex(queue, 0)) {
       const record = await this.get(id);
       if (record) return record;
@@ -63,13 +65,13 @@ export class RunStore {
     state: RunState,
     events: TurnEvent[] = [],
   ): Promise<RunRecord | null> {
-    const { id, agent, conversation, createdAt, request, status: from } = record;
+    const { id, agent, conversation, queue, createdAt, request, status: from } = record;
     const keys = [
       this.keys.run(id),
       this.keys.runEvents(id),
       this.keys.runsWithStatus(from),
       this.keys.runsWithStatus(to),
-      this.keys.turnQueue(agent, conversation),
+      this.queueKey(record),
     ];
     const next = hasEnded(to) ? { ...state, completedAt: new Date().toISOString() } : state;
     const moved = await this.script(MOVE, keys, [
@@ -77,7 +79,7 @@ export class RunStore {
       hasEnded(to) ? this.retentionSeconds : '',
       ...events.map((event) => JSON.stringify(event)),
     ]);
-    return moved ? { id, agent, conversation, createdAt, request, ...next, status: to } : null;
+    return moved ? { id, agent, conversation, queue, createdAt, request, ...next, status: to } : null;
   }
 
   /** False when the run is no longer running. */
@@ -114,6 +116,10 @@ export class RunStore {
       this.redis.expire(key, this.retentionSeconds),
     ]);
     return total;
+  }
+
+  private queueKey({ agent, conversation, queue = conversation }: Place): string {
+    return this.keys.turnQueue(agent, queue);
   }
 
   private script(source: string, keys: string[], args: (string | number)[]): Promise<unknown> {

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import type { Settings } from '../../config/settings.ts';
 import { bullets, counted, escapeMarkdown } from '../replies/markdown.ts';
+import type { Status } from '../status/status.ts';
 import { defineTool } from './tool.ts';
 
 export const getStatus = defineTool({
@@ -8,25 +10,28 @@ export const getStatus = defineTool({
   schema: z.object({}),
   permission: 'inspect',
   async run(_args, context) {
-    const [{ brain, heartbeat, runs }, ingest, classifier, budget] = await Promise.all([
-      context.status(),
-      context.ingest.status(),
-      context.classifier.status(),
-      context.budget.status(),
-    ]);
-    const schedule = heartbeat.enabled ? `every ${heartbeat.intervalSeconds} s` : 'off';
-    const source = context.settings.sample ? 'the sample' : `#${context.settings.hashtag}`;
-    const waiting = classifier.unjudged + classifier.provisional;
-    const beatError = heartbeat.error === ingest.error ? null : heartbeat.error;
-    const lines = [
-      `Collecting: ${source}, last success ${ingest.lastSuccessAt ?? 'never'}. ${ingest.error ?? ''}`,
-      `Brain: ${brain.name}. ${brain.error ?? ''}`,
-      `Heartbeat: ${schedule}, last beat ${heartbeat.lastBeatAt ?? 'never'}. ${beatError ?? ''}`,
-      context.wording.watches &&
-        `Classifier: ${classifier.name}, ${counted(waiting, 'post')} to judge. ${classifier.error ?? ''}`,
-      `Model calls from today's budget: ${budget.used} of ${budget.limit}.`,
-      `Approvals that wait: ${runs.awaitingApproval}.`,
-    ].filter((line) => line !== false);
-    return { data: lines.map((line) => line.trim()), reply: bullets(lines.map(escapeMarkdown)) };
+    const lines = statusLines(await context.status(), context.settings);
+    return { data: lines, reply: bullets(lines.map(escapeMarkdown)) };
   },
 });
+
+function statusLines({ parts, counts }: Status, settings: Settings): string[] {
+  const { redis, ingest, jetstream, channel, brain, heartbeat, classifier, budget } = parts;
+  const trouble = (part: typeof redis): string => (part?.state === 'failing' ? part.summary : '');
+  if (!ingest || redis?.state === 'failing') return [trouble(redis)];
+  const schedule = settings.heartbeat.enabled ? `every ${settings.heartbeat.intervalSeconds} s` : 'off';
+  const source = settings.sample ? 'the sample' : `#${settings.hashtag}`;
+  return [
+    `Collecting: ${source}, last success ${ingest.lastSuccessAt ?? 'never'}. ${trouble(ingest) || trouble(jetstream)}`,
+    `Brain: ${brain?.name}. ${trouble(brain)}`,
+    `Heartbeat: ${schedule}, last beat ${heartbeat?.lastBeatAt ?? 'never'}. ${trouble(heartbeat)}`,
+    classifier?.state === 'off'
+      ? ''
+      : `Classifier: ${classifier?.name}, ${counted(counts.toJudge ?? 0, 'post')} to judge. ${trouble(classifier)}`,
+    trouble(channel) && `Mentions: ${trouble(channel)}`,
+    `Model calls from today's budget: ${budget?.used} of ${budget?.limit}.`,
+    `Approvals that wait: ${counts.approvals}.`,
+  ]
+    .map((line) => line.trim())
+    .filter(Boolean);
+}

@@ -36,8 +36,9 @@ export class CatchUp {
     return (await this.redis.lrange(this.key(run), 0, -1)).map((json) => JSON.parse(json));
   }
 
-  async clear(run: RunOrigin): Promise<void> {
-    await this.redis.del(this.key(run));
+  /** Drops only what the model has heard: more commands may have been answered while it thought. */
+  async drop(run: RunOrigin, heard: AnsweredCommand[]): Promise<void> {
+    await Promise.all(heard.map((exchange) => this.redis.lrem(this.key(run), 1, JSON.stringify(exchange))));
   }
 
   private key({ agent, conversation }: RunOrigin): string {

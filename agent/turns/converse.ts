@@ -21,9 +21,8 @@ export async function converse(brain: Brain, context: ToolContext): Promise<void
   const { maxSteps } = settings.turn;
   const steps = turn.caller.role === 'heartbeat' ? Math.min(maxSteps, MOST_STEPS_IN_A_BEAT) : maxSteps;
 
-  let input: StepRequest['input'] = {
-    message: composeMessage(turn.run.request, await catchUp.read(turn.run)),
-  };
+  const commands = await catchUp.read(turn.run);
+  let input: StepRequest['input'] = { message: composeMessage(turn.run.request, commands) };
 
   for (let step = 1; step <= steps; step++) {
     const { calls }: StepResult = await takeStep(brain, input, context).catch((error: unknown) => {
@@ -32,7 +31,7 @@ export async function converse(brain: Brain, context: ToolContext): Promise<void
       const why = turn.caller.role === 'public' ? '.' : `: ${messageOf(error)}`;
       throw new Problem(`This turn stopped half-way, and was not run again${why}`);
     });
-    if (step === 1) await catchUp.clear(turn.run);
+    if (step === 1) await catchUp.drop(turn.run, commands);
     if (calls.length === 0) return;
     const answers = await answerCalls(calls, context);
     input = {
@@ -68,24 +67,23 @@ async function takeStep(
     fresh: turn.caller.role === 'heartbeat' && 'message' in input,
   };
   const defuse = picturesAsLinks();
-  const ask = (signal: AbortSignal): Promise<StepResult> =>
+  const ask = (signal: AbortSignal, heard: () => void): Promise<StepResult> =>
     brain.step({
       ...request,
       signal,
       onDelta(delta) {
         if (signal.aborted) return;
+        heard();
         if (delta.type === 'text') turn.write(defuse(delta.text));
         else void turn.emit(delta);
       },
     });
   try {
-    const result = await withDeadline(turn.timeLeft, turn.signal, ask, turn.lateness);
-    health.succeeded();
+    const result = await health.watch(request, turn.signal, (heard) =>
+      withDeadline(turn.timeLeft, turn.signal, (signal) => ask(signal, heard), turn.lateness),
+    );
     await turn.emit({ type: 'step', usage: result.usage });
     return result;
-  } catch (error) {
-    if (!turn.signal.aborted) health.stepFailed(error);
-    throw error;
   } finally {
     turn.endParagraph();
   }

@@ -9,6 +9,7 @@ import { Concierge } from '../../agent/concierge/concierge.ts';
 import { Ingest } from '../../agent/ingest/ingest.ts';
 import { openAgent } from '../../agent/open.ts';
 import { sampleSource } from '../../agent/sample/source.ts';
+import { Health } from '../../agent/status/health.ts';
 import { loadApiKey } from '../../config/api-key.ts';
 import type { Settings } from '../../config/settings.ts';
 import { createGateway } from '../../gateway/app.ts';
@@ -33,16 +34,20 @@ export async function startAgentRole(context: Context, shutdown: Shutdown): Prom
   const classifier = openClassifier({ ...context, settings: withFreeSample(settings), budget });
   const ingest = new Ingest({
     ...context,
-    source: settings.sample ? sampleSource(settings.hashtag) : connect(settings.bluesky),
+    source: settings.sample
+      ? sampleSource(settings.hashtag)
+      : new Health(context).timing('bluesky', connect(settings.bluesky)),
     storeJudged: classifier.store,
   });
   const concierge = new Concierge({ ...context, classifier });
   const parts = { ...context, budget, classifier, ingest, connect };
 
   const brain = chooseBrain(context);
+  let channels: Channels | undefined;
   const agent = await openAgent({
     ...parts,
     brain,
+    channelStatus: async () => channels?.status() ?? [],
     concierge: (request) => concierge.answer(request),
     publish: (name, text) => publishPost(parts, name, text),
   });
@@ -54,12 +59,12 @@ export async function startAgentRole(context: Context, shutdown: Shutdown): Prom
   const following = ingest.follow();
   shutdown.add(() => following.stop());
 
-  const channels = new Channels({ ...parts, agent, concierge });
+  channels = new Channels({ ...parts, agent, concierge });
   channels.start();
   shutdown.add(() => channels.stop());
 
   return {
-    gateway: createServer(createGateway({ ...parts, apiKey, agent, channels })),
+    gateway: createServer(createGateway({ ...context, apiKey, agent })),
     facts: {
       Brain: brainFact(settings, brain?.name),
       Classifier: classifier.name,

@@ -1,10 +1,11 @@
 import type { ErrorRequestHandler } from 'express';
 import { z } from 'zod';
 import { RunConflict, UnknownAgent, UnknownRun } from '../../agent/problems.ts';
+import { redisFaultOf } from '../../agent/status/redis.ts';
 import { messageOf, Problem } from '../../config/problem.ts';
 import type { GatewayContext } from '../context.ts';
 import { writeEvent } from './event-stream.ts';
-import { Refusal, redisIsDown } from './refusal.ts';
+import { Refusal, refusalFor } from './refusal.ts';
 
 const openAiError = z
   .object({
@@ -35,11 +36,12 @@ export function errorSchema(path: string): z.ZodType {
 }
 
 /** Every failure leaves here: with a status before the headers, as a last event after them. */
-export function answerErrors({ redis, logger }: GatewayContext): ErrorRequestHandler {
+export function answerErrors({ agent, logger }: GatewayContext): ErrorRequestHandler {
   function explain(error: unknown): Refusal {
     const known = asRefusal(error);
     if (known) return known;
-    if (redis.status !== 'ready') return redisIsDown();
+    const fault = redisFaultOf(error) ?? agent.redisHealth.fault;
+    if (fault) return refusalFor(fault);
     logger.error({ err: error }, 'A gateway request failed');
     return new Refusal(
       500,
@@ -71,9 +73,6 @@ function asRefusal(error: unknown): Refusal | null {
   if (error instanceof UnknownRun) return new Refusal(404, 'run_not_found', error.message);
   if (error instanceof RunConflict) return new Refusal(409, 'run_conflict', error.message);
   if (error instanceof Problem) return new Refusal(400, 'refused', error.message);
-  if (/\bOOM command not allowed/.test(messageOf(error))) {
-    return new Refusal(507, 'redis_full', 'Redis is full. Raise its `maxmemory`, then try again.');
-  }
   const { data: malformed } = malformedRequest.safeParse(error);
   if (!malformed) return null;
   if (malformed.type === 'entity.too.large') {

@@ -1,3 +1,4 @@
+import { REDIS_SILENT, type RedisFault } from '../../agent/status/redis.ts';
 import { Problem } from '../../config/problem.ts';
 
 interface Details {
@@ -20,11 +21,12 @@ export class Refusal extends Problem {
   }
 }
 
-export function redisIsDown(): Refusal {
-  return new Refusal(
-    503,
-    'redis_unavailable',
-    'Redis is not answering. Wristcheck reconnects by itself; if this lasts, run `wristcheck doctor`.',
-    { retryAfterSeconds: 2 },
-  );
+export function redisIsDown(fault: RedisFault = REDIS_SILENT): Refusal {
+  return new Refusal(503, 'redis_unavailable', `${fault.cause} ${fault.advice}`, { retryAfterSeconds: 2 });
+}
+
+/** A full Redis needs a person, so its refusal invites no retry. */
+export function refusalFor(fault: RedisFault): Refusal {
+  if (fault.kind !== 'full') return redisIsDown(fault);
+  return new Refusal(507, 'redis_full', `${fault.cause} ${fault.advice}`);
 }

@@ -6,12 +6,14 @@ import { openEventStream } from '../http/event-stream.ts';
 import { defineRoute } from '../http/route.ts';
 import { awaitReply, streamReply } from '../turns/reply.ts';
 import { startTurn } from '../turns/start-turn.ts';
+import { answerWithoutRedis } from '../turns/without-redis.ts';
 
 export const chatCompletions = defineRoute(
   {
     method: 'post',
     path: '/v1/chat/completions',
     summary: "Send a message to an agent, as OpenAI's API does",
+    worksWithoutRedis: true,
     body: completionRequest,
     answer: completion,
     events: completionChunk,
@@ -20,7 +22,9 @@ export const chatCompletions = defineRoute(
     const { body, request, response } = call;
     const { runs, agents } = services.agent;
     const model = findAgent(agents, body.model).name;
-    const intent = intentOf(body.messages, Boolean(request.get('x-openwebui-task')));
+    const asked = intentOf(body.messages, Boolean(request.get('x-openwebui-task')));
+    const answer = 'turn' in asked && (await answerWithoutRedis(asked.turn.message, services));
+    const intent = answer ? { answer } : asked;
     const wantsUsage = body.stream_options?.include_usage;
 
     if ('answer' in intent) {

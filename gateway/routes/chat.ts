@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { findAgent } from '../../agent/agents.ts';
 import type { TurnEvent } from '../../agent/turn.ts';
-import { writeEvent } from '../http/event-stream.ts';
+import { openEventStream, writeEvent } from '../http/event-stream.ts';
 import { defineRoute } from '../http/route.ts';
 import { awaitReply, streamReply } from '../turns/reply.ts';
 import { startTurn } from '../turns/start-turn.ts';
+import { answerWithoutRedis } from '../turns/without-redis.ts';
 import { chatRequest } from '../wire/chat.ts';
 
 const chatEvent = z.discriminatedUnion('type', [
@@ -29,6 +30,7 @@ export const chat = defineRoute(
     method: 'post',
     path: '/api/v1/chat',
     summary: "Send a message to an agent, as LettaBot's API does",
+    worksWithoutRedis: true,
     body: chatRequest,
     answer: z.object({ success: z.boolean(), response: z.string(), agentName: z.string() }),
     events: chatEvent,
@@ -37,9 +39,19 @@ export const chat = defineRoute(
     const { body, request, response } = call;
     const { runs, agents } = services.agent;
     const agentName = findAgent(agents, body.agent).name;
+    const streams = request.get('accept')?.includes('text/event-stream');
+    const answer = await answerWithoutRedis(body.message, services);
+    if (answer) {
+      if (!streams) return { success: true, response: answer, agentName };
+      openEventStream(response);
+      writeEvent(response, { type: 'assistant', content: answer });
+      writeEvent(response, { type: 'result', success: true });
+      response.end();
+      return;
+    }
     const run = await startTurn(call, { agent: agentName, message: body.message }, services);
 
-    if (!request.get('accept')?.includes('text/event-stream')) {
+    if (!streams) {
       return { success: true, response: (await awaitReply(runs, run.id)).reply, agentName };
     }
     for await (const event of streamReply(runs, run.id, response)) {

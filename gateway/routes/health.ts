@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { redisIsDown } from '../http/refusal.ts';
 import { defineRoute } from '../http/route.ts';
 
-/** The gateway is the last part to listen, and like most routes this one refuses while Redis is down. */
+/** The gateway is the last part to listen, so only Redis is left to ask about. */
 export const health = defineRoute(
   {
     method: 'get',
@@ -10,5 +11,9 @@ export const health = defineRoute(
     open: true,
     answer: z.literal('ok'),
   },
-  () => 'ok' as const,
+  (_call, { agent }) => {
+    const { fault } = agent.redisHealth;
+    if (fault) throw redisIsDown(fault);
+    return 'ok' as const;
+  },
 );

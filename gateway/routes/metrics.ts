@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { defineRoute } from '../http/route.ts';
-import { readStatus } from '../status.ts';
 
 export const metrics = defineRoute(
   {
@@ -10,5 +9,5 @@ export const metrics = defineRoute(
     worksWithoutRedis: true,
     answer: z.string(),
   },
-  async (_call, services) => services.metrics.render(await readStatus(services)),
+  async (_call, services) => services.metrics.render(await services.agent.status()),
 );

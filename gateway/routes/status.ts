@@ -1,5 +1,5 @@
+import { statusSchema } from '../../agent/status/status.ts';
 import { defineRoute } from '../http/route.ts';
-import { readStatus, statusSchema } from '../status.ts';
 
 export const status = defineRoute(
   {
@@ -9,5 +9,5 @@ export const status = defineRoute(
     worksWithoutRedis: true,
     answer: statusSchema,
   },
-  (_call, services) => readStatus(services),
+  (_call, services) => services.agent.status(),
 );

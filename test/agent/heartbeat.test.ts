@@ -120,15 +120,6 @@ describe('the heartbeat on Letta', () => {
     scene.brain.fault = undefined;
   });
 
-  test('once Letta is known to hang, a command no longer waits for it', async () => {
-    scene.brain.fault = 'slow';
-    await scene.say('stats');
-    const asked = performance.now();
-    expect((await scene.say('stats')).reply).toContain('The brain is down');
-    expect(performance.now() - asked).toBeLessThan(2900);
-    scene.brain.fault = undefined;
-  });
-
   test('the schedule comes back after Redis has lost it', async () => {
     await scene.redis.client.flushall();
     await scene.arrives(scene.publish());

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gate } from '../support/operator.ts';
 import { spawnCli } from '../support/product.ts';
+import { shows } from './status.ts';
 
 // A fault gets the stage, the ledger, `traffic()`, which makes users act, and `upTo(ms)`, a seeded wait.
 // It has mended whatever it broke by the time it returns.
@@ -16,12 +17,30 @@ const holding = (set, kind) => async (scene) => {
   await acted;
 };
 
+/** Holds a fault until the status and the metrics name `part`, in `words`. */
+const showing =
+  (set, part, words) =>
+  async ({ stage, traffic }) => {
+    await set(stage, true);
+    const acted = Promise.all([
+      traffic(),
+      stage.product.chat('How is it going today?').catch(() => undefined),
+    ]);
+    try {
+      await shows(stage, part, words);
+    } finally {
+      await set(stage, false);
+    }
+    await acted;
+  };
+
+const switchOf = (service, kind) => (stage, on) => Object.assign(stage[service], { fault: on ? kind : null });
+
 const ofService = (name, kinds, set) =>
   Object.fromEntries(Object.entries(kinds).map(([label, kind]) => [`${name} ${label}`, holding(set, kind)]));
 
 const MODEL_FAULTS = {
   slow: 'slow',
-  down: 'down',
   'rate-limiting': 'rate-limited',
   'answering nonsense': 'nonsense',
 };
@@ -73,10 +92,22 @@ export const FAULTS = {
     await acted;
   },
 
-  'Redis full': async (scene) => {
-    const limit = (bytes) => scene.stage.redis.config('SET', 'maxmemory', bytes);
-    await holding((_, full) => limit(full ? 1 : 0), true)(scene);
-  },
+  'Redis full': showing(
+    (stage, on) => stage.redis.config('SET', 'maxmemory', on ? 1 : 0),
+    'redis',
+    /Redis is full/,
+  ),
+  'Redis hung': showing((stage, on) => stage.server.hang(on), 'redis', /Redis is not answering/),
+  'Bluesky hung': showing(
+    (stage, on) => stage.bluesky.fault(on && 'silent'),
+    'ingest',
+    /Bluesky has not answered/,
+  ),
+  'Letta hung': showing(switchOf('letta', 'slow'), 'brain', /has not answered for/),
+  'the model hung': showing(switchOf('model', 'slow'), 'brain', /has not answered for/),
+  'Bluesky down': showing((stage, on) => stage.bluesky.fault(on && 'down'), 'ingest', /Bluesky/),
+  'Letta down': showing(switchOf('letta', 'down'), 'brain', /Letta/),
+  'the model down': showing(switchOf('model', 'down'), 'brain', /Letta|model/),
 
   ...ofService(
     'Bluesky',

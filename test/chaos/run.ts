@@ -3,6 +3,7 @@ import { seeded } from '../../bench/random.ts';
 import { FAULTS } from './faults.ts';
 import { openLedger } from './ledger.ts';
 import { setStage } from './stage.ts';
+import { failingParts } from './status.ts';
 
 const PATIENCE_MS = 180_000;
 
@@ -19,7 +20,8 @@ export function drawFaults(seed, count) {
 
 /**
  * Strikes with each fault in turn while users post, chat and mention the bot, and waits for the product to owe
- * them nothing. Throws, with the product's log, if it does not get there by itself.
+ * them nothing, with a clear status.
+ * Throws, with the product's log, if it does not get there by itself.
  */
 export async function runChaos(seed, faults, onRecovery = () => undefined) {
   const random = seeded(seed);
@@ -33,7 +35,12 @@ export async function runChaos(seed, faults, onRecovery = () => undefined) {
 
   async function recover(name) {
     const start = Date.now();
-    for (let debts = await ledger.debts(); debts.length > 0; debts = await ledger.debts()) {
+    // The status must clear first, since checking the debts sends the agent a message.
+    const outstanding = async () => {
+      const failing = await failingParts(stage);
+      return failing.length > 0 ? failing : ledger.debts();
+    };
+    for (let debts = await outstanding(); debts.length > 0; debts = await outstanding()) {
       if (stage.product.child.exitCode !== null || Date.now() - start > PATIENCE_MS) {
         const log = (stage.log + stage.product.stderr).slice(-6000);
         throw new Error(

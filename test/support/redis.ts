@@ -22,7 +22,9 @@ export async function startRedis(extraArguments = [], samePort = undefined) {
     server.kill('SIGKILL');
     await once(server, 'exit');
   }
-  return { url, port, client, stop };
+  /** A stopped process keeps its connections open, and answers none. */
+  const hang = (hung) => server.kill(hung ? 'SIGSTOP' : 'SIGCONT');
+  return { url, port, client, hang, stop };
 }
 
 /** One Redis for a test file, emptied before each test. */

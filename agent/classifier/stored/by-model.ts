@@ -1,8 +1,8 @@
-import type { Logger } from 'pino';
 import type { Collection } from '../../../collection/collection.ts';
 import type { Post } from '../../../collection/post.ts';
 import type { Budget } from '../../budget.ts';
 import type { Model } from '../../models/model.ts';
+import type { Health } from '../../status/health.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { JudgingOptions, Tally } from '../classifier.ts';
 import { CATALOGUE, verdictOf } from '../judgement.ts';
@@ -21,7 +21,7 @@ interface Parts {
   histories: Histories;
   retries: Retries;
   budget: Budget;
-  logger: Logger;
+  health: Health;
 }
 
 const BATCH = 50;
@@ -45,11 +45,11 @@ export class ModelJudge {
 
   /** The whole backlog, oldest first. */
   async workOff(options: JudgingOptions): Promise<Tally> {
-    const { collection, retries } = this.#parts;
+    const { collection, retries, health } = this.#parts;
     const waiting = options.byOperator ? new Set<string>() : (await retries.read()).waiting;
     const done = await this.#run(this.#backlog(waiting), options);
     const { provisional: deferred } = await collection.backlog();
-    if (deferred === 0) await retries.clear();
+    if (deferred === 0) await Promise.all([retries.clear(), health.forgetFailures(['classifier'])]);
     return { ...done, deferred };
   }
 
@@ -61,8 +61,8 @@ export class ModelJudge {
 
   /** Why posts are waiting, if something is wrong. */
   async problem(): Promise<string | null> {
-    const { retries, budget } = this.#parts;
-    return (await retries.read()).problem ?? ((await budget.status()).left === 0 ? BUDGET_SPENT : null);
+    const { health, budget } = this.#parts;
+    return (await budget.status()).left === 0 ? BUDGET_SPENT : (await health.of('classifier')).error;
   }
 
   /** Gives each post once, though it may still be provisional afterwards. */
@@ -85,9 +85,9 @@ export class ModelJudge {
     ids: string[] | AsyncIterable<string>,
     options: JudgingOptions,
   ): Promise<Omit<Tally, 'deferred'>> {
-    const { retries, logger } = this.#parts;
-    const earlier = await retries.read();
-    if (earlier.isModelResting && !options.byOperator) return { judged: 0, problem: earlier.problem };
+    const { retries, health } = this.#parts;
+    const { isModelResting } = await retries.read();
+    if (isModelResting && !options.byOperator) return { judged: 0, problem: await this.problem() };
     let problem: string | null = null;
     let [judged, failures] = [0, 0];
     for await (const id of ids) {
@@ -97,10 +97,10 @@ export class ModelJudge {
       if (typeof outcome === 'string') continue;
       ({ problem } = outcome);
       if (outcome.fault === 'budget') break;
-      logger.warn({ post: id }, `${problem} The post keeps its verdict, and is tried again later.`);
-      if (outcome.fault === 'answer') await retries.postFailed(id, problem);
+      await health.report('classifier', problem);
+      if (outcome.fault === 'answer') await retries.postFailed(id);
       if (outcome.fault === 'answer' && ++failures < FAILURES_IN_A_ROW) continue;
-      await retries.modelFailed(problem);
+      await retries.modelFailed();
       break;
     }
     return { judged, problem };
@@ -126,14 +126,14 @@ export class ModelJudge {
   }
 
   async #ask(post: Post, { byOperator, signal, onProgress }: JudgingOptions): Promise<'judged' | Failure> {
-    const { model, showPicture, collection, catalogue, histories, retries, budget } = this.#parts;
+    const { model, showPicture, collection, catalogue, histories, retries, budget, health } = this.#parts;
     const entry = entryOf(post);
     const passage = new Passage(catalogue, entry);
     const past = await histories.pastOf(post);
     const guess = resolve(passage, past);
     const outcome = guess.taught
       ? { judgement: guess }
-      : await askModel(model, {
+      : await askModel(health.timing('classifier', model), {
           ...{ catalogue, past, guess, signal },
           system: systemPrompt(await collection.note('house_rules')),
           question: question(entry, passage, past, guess),
@@ -145,7 +145,7 @@ export class ModelJudge {
       { id: post.id, verdict: verdictOf(outcome.judgement, guess.taught ? CATALOGUE : model.name) },
     ];
     await collection.recordVerdicts(judged);
-    await retries.succeeded(post.id);
+    await Promise.all([retries.succeeded(post.id), health.report('classifier', null)]);
     onProgress?.(judged);
     return 'judged';
   }

@@ -3,7 +3,6 @@ import type { Redis } from 'ioredis';
 interface Setback {
   failures: number;
   notBefore: number;
-  problem: string;
 }
 
 /** No post has this id. */
@@ -23,12 +22,12 @@ export class Retries {
     this.#key = key;
   }
 
-  modelFailed(problem: string): Promise<void> {
-    return this.#postpone(MODEL, problem, MODEL_WAIT);
+  modelFailed(): Promise<void> {
+    return this.#postpone(MODEL, MODEL_WAIT);
   }
 
-  postFailed(id: string, problem: string): Promise<void> {
-    return this.#postpone(id, problem, POST_WAIT);
+  postFailed(id: string): Promise<void> {
+    return this.#postpone(id, POST_WAIT);
   }
 
   async succeeded(id: string): Promise<void> {
@@ -40,21 +39,20 @@ export class Retries {
     await this.#redis.del(this.#key);
   }
 
-  async read(): Promise<{ isModelResting: boolean; waiting: Set<string>; problem: string | null }> {
+  async read(): Promise<{ isModelResting: boolean; waiting: Set<string> }> {
     const setbacks = Object.entries(await this.#redis.hgetall(this.#key)).map(([id, json]) => ({
       id,
       ...parse(json),
     }));
     const waiting = new Set(setbacks.filter(({ notBefore }) => notBefore > Date.now()).map(({ id }) => id));
-    const problem = setbacks.find(({ id }) => id === MODEL)?.problem ?? null;
-    return { isModelResting: waiting.delete(MODEL), waiting, problem };
+    return { isModelResting: waiting.delete(MODEL), waiting };
   }
 
-  async #postpone(id: string, problem: string, { factor, longestMs }: typeof MODEL_WAIT): Promise<void> {
+  async #postpone(id: string, { factor, longestMs }: typeof MODEL_WAIT): Promise<void> {
     const before = await this.#redis.hget(this.#key, id);
     const failures = (before ? parse(before).failures : 0) + 1;
     const notBefore = Date.now() + Math.min(longestMs, 500 * factor ** failures);
-    await this.#redis.hset(this.#key, id, JSON.stringify({ failures, notBefore, problem } satisfies Setback));
+    await this.#redis.hset(this.#key, id, JSON.stringify({ failures, notBefore } satisfies Setback));
   }
 }
 

@@ -44,10 +44,27 @@ export function runCases(scene) {
     ]);
   });
 
-  test('a cancelled run does nothing more, and the next message works', async () => {
+  test('a command passes a turn that waits for the model, which hears of it afterwards', async () => {
     const [post, model] = [await scene.add(), gate()];
     scene.model.script = byTopic({ Dawdle: [model.step] });
-    const [running, queued] = [await scene.begin('Dawdle'), await scene.begin(`mark ${post} as family`)];
+    const waiting = await scene.begin('Dawdle');
+    await model.reached;
+    expect((await scene.say(`mark ${post} as family`)).reply).toContain('→ **family');
+    expect((await scene.say('status')).reply).toContain('Brain:');
+    expect((await scene.run(waiting)).status).toBe('running');
+    model.release('Done.');
+    await scene.events(waiting);
+    await scene.say('Hello');
+    expect(scene.model.requests.at(-1).messages.at(-1).text).toContain(`mark ${post} as family`);
+  });
+
+  test('a cancelled run does nothing more, and the next message works', async () => {
+    const [post, model] = [await scene.add(), gate()];
+    scene.model.script = byTopic({
+      Dawdle: [model.step],
+      Tidy: [call('setOverride', { ids: [post], kind: 'family' })],
+    });
+    const [running, queued] = [await scene.begin('Dawdle'), await scene.begin('Tidy up')];
     await model.reached;
     for (const id of [queued, running]) {
       expect((await (await scene.post(`/v1/runs/${id}/cancel`)).json()).status).toBe('cancelled');

@@ -1,0 +1,208 @@
+import { z } from 'zod';
+import type { ChannelStatus } from '../channel/channel.ts';
+import { describeUnsetChannel } from '../channel/summary.ts';
+import { BUDGET_SPENT } from '../classifier/model/ask.ts';
+import { withDeadline } from '../deadline.ts';
+import { counted } from '../replies/markdown.ts';
+import type { Services } from '../services.ts';
+import { Health, NOT_RETRIED } from './health.ts';
+import { REDIS_SILENT, type RedisFault, type Trouble } from './redis.ts';
+
+const PATIENCE_MS = 4000;
+/** Once Redis is back, the parts that waited for it get this long to start again. */
+const RESTART_MS = 10_000;
+
+const BRAINS = {
+  letta: 'Letta.',
+  direct: 'Direct, on a model.',
+  commands: 'Commands only: no model is set.',
+};
+
+const RETRIES = 'Wristcheck keeps trying.';
+const ADVICE = {
+  letta: `${RETRIES} Commands work meanwhile. If this lasts, check Letta, its model and LETTA_BASE_URL.`,
+  direct: `${RETRIES} Commands work meanwhile. If this lasts, check the model's server, address and key.`,
+  classifier: `${RETRIES} Posts keep the catalogue's verdicts meanwhile. If this lasts, check the model's server and key, or set WATCH_CLASSIFIER_MODEL to another.`,
+  budget: 'Wristcheck goes on then. To go on now, raise that setting.',
+  bluesky: `${RETRIES} It catches up once Bluesky answers. If this lasts, check the network, status.bsky.app and the BLUESKY_ settings.`,
+  unscheduled: 'The heartbeat is off, so this is not tried again. Check the network, then say "check now".',
+  jetstream: `${RETRIES} It resumes where it stopped. If this lasts, check the network, status.bsky.app and BLUESKY_JETSTREAM_URL.`,
+  heartbeat: `${RETRIES} If this lasts, read the log and restart Wristcheck.`,
+};
+
+const partSchema = z
+  .looseObject({
+    state: z.enum(['ok', 'off', 'failing']),
+    summary: z
+      .string()
+      .describe('What it does. While it fails: why, whether it is tried again, and what to do.'),
+    advice: z
+      .string()
+      .optional()
+      .describe("While it fails, the summary's end: what happens next, and what to do."),
+    lastSuccessAt: z.string().nullish(),
+  })
+  .meta({ id: 'Part' });
+type Part = z.infer<typeof partSchema>;
+
+export const statusSchema = z.object({
+  ok: z.boolean().describe('No part is failing.'),
+  parts: z.record(z.string(), partSchema),
+  counts: z.record(z.string(), z.int()),
+});
+export type Status = z.infer<typeof statusSchema>;
+
+/** Each part notes in Redis how it fares. With Redis silent, that is all there is to say. */
+export async function readStatus(services: Services): Promise<Status> {
+  const fault = await services.redisHealth.check();
+  const known =
+    fault?.kind !== 'silent' &&
+    (await withDeadline(PATIENCE_MS, undefined, () => gather(services, fault)).catch(
+      async (error: unknown) => {
+        if (!(await services.redisHealth.check())) throw error;
+      },
+    ));
+  const { parts, counts } = known || { parts: { redis: part('', fault ?? REDIS_SILENT) }, counts: {} };
+  return { ok: Object.values(parts).every(({ state }) => state !== 'failing'), parts, counts };
+}
+
+function part(summary: string, trouble?: Trouble | null): Part {
+  if (!trouble) return { state: 'ok', summary };
+  const { cause, advice } = trouble;
+  return { state: 'failing', summary: `${cause.replace(/(?<![.!?])$/, '.')} ${advice}`, advice };
+}
+
+const off = (summary = 'Off.'): Part => ({ state: 'off', summary });
+
+function troubleOf(cause: string | null | undefined, advice: string): Trouble | null {
+  if (cause?.endsWith(NOT_RETRIED))
+    return { cause: cause.slice(0, -NOT_RETRIED.length - 1), advice: NOT_RETRIED };
+  return cause ? { cause, advice } : null;
+}
+
+function silence(service: string, seconds: number): string | null {
+  return seconds > 0 ? `${service} has not answered for ${seconds} s. It may only be slow.` : null;
+}
+
+async function gather(services: Services, fault: RedisFault | null): Promise<Omit<Status, 'ok'>> {
+  const { collection, runs } = services;
+  const [brain, collecting, classifier, budget, channels, stats, review, created, running, approvals] =
+    await Promise.all([
+      brainPart(services),
+      collectingParts(services),
+      classifierPart(services),
+      services.budget.status(),
+      services.channelStatus(),
+      collection.stats(),
+      collection.reviewQueue({ offset: 0, limit: 1 }),
+      runs.store.count('created'),
+      runs.store.count('running'),
+      runs.store.count('requires_approval'),
+    ]);
+  // These can neither work nor note a failure while Redis takes no writes.
+  const paused = (each: Part): Part =>
+    fault && each.state !== 'off' ? { ...each, ...off('Waits for Redis.'), advice: undefined } : each;
+  const parts = {
+    redis: part('Connected.', fault),
+    brain: paused(brain),
+    heartbeat: paused(collecting.heartbeat),
+    ingest: paused(collecting.ingest),
+    jetstream: paused(collecting.jetstream),
+    classifier: paused(classifier),
+    budget: { ...part(`${budget.used} of ${counted(budget.limit, 'model call')} used today.`), ...budget },
+    channel: paused(channelPart(channels, services)),
+  };
+  const counts = {
+    posts: stats.shown,
+    watches: stats.uniqueCount,
+    toReview: review.total,
+    toJudge: classifier.toJudge,
+    activeRuns: created + running,
+    approvals,
+    modelCallsToday: budget.used,
+  };
+  return { parts, counts };
+}
+
+async function brainPart({ brain, health }: Services): Promise<Part> {
+  if (!brain) return { ...part(BRAINS.commands), name: 'commands' };
+  const { error, overdue } = await health.status();
+  const cause = error ?? silence(brain.name === 'letta' ? 'Letta or its model' : 'The model', overdue);
+  return { ...part(BRAINS[brain.name], troubleOf(cause, ADVICE[brain.name])), name: brain.name };
+}
+
+async function classifierPart(services: Services): Promise<Part & { toJudge: number }> {
+  const [{ name, unjudged, provisional, error }, overdue] = await Promise.all([
+    services.classifier.status(),
+    new Health(services).overdue('classifier'),
+  ]);
+  if (name === 'off') return { ...off(), name, toJudge: 0 };
+  const toJudge = unjudged + provisional;
+  const cause = error ?? silence("The classifier's model", overdue);
+  const trouble = troubleOf(cause, error === BUDGET_SPENT ? ADVICE.budget : ADVICE.classifier);
+  return { ...part(`By ${name}, with ${toJudge || 'none'} to judge.`, trouble), name, toJudge };
+}
+
+/** A failure is laid on the one of these three that has it, though the others stand still for it. */
+async function collectingParts(
+  services: Services,
+): Promise<Record<'heartbeat' | 'ingest' | 'jetstream', Part>> {
+  const { settings, redisHealth } = services;
+  const health = new Health(services);
+  const [beats, ingest, fetching, overdue, { shown }] = await Promise.all([
+    services.heartbeat.status(),
+    services.ingest.status(),
+    health.of('jetstream'),
+    health.overdue('bluesky'),
+    services.collection.stats(),
+  ]);
+  const { search, jetstream, recheck } = ingest;
+  const isRestarting = Date.now() - redisHealth.lastFaultAt < RESTART_MS;
+
+  const fetchError = jetstream.error === fetching.error ? fetching.error : null;
+  const failure = search.error ?? fetchError ?? recheck.error;
+  const ofBluesky = troubleOf(
+    failure ? `Collecting from Bluesky fails. ${failure}` : silence('Bluesky', overdue),
+    failure && !fetchError && !beats.enabled ? ADVICE.unscheduled : ADVICE.bluesky,
+  );
+  const streamError = fetchError ? null : jetstream.error;
+  const isCutOff = jetstream.enabled && !jetstream.host && !isRestarting;
+  const ofStream = troubleOf(
+    streamError ?? (isCutOff ? "Not connected to Bluesky's Jetstream." : null),
+    ADVICE.jetstream,
+  );
+  const isStuck = beats.isOverdue && !ofBluesky && !isRestarting;
+  const ofBeats = troubleOf(beats.error ?? (isStuck ? 'Beats have stopped.' : null), ADVICE.heartbeat);
+
+  const source = settings.sample ? 'The sample' : `#${settings.hashtag}`;
+  const collected = `${source}: ${counted(shown, 'post')}${search.catchingUp ? ', catching up' : ''}.`;
+  const listening = jetstream.host ? `Listening to ${jetstream.host}.` : 'Connecting.';
+  return {
+    heartbeat: {
+      ...(beats.enabled ? part(`Every ${beats.intervalSeconds} s.`, ofBeats) : off()),
+      lastBeatAt: beats.lastBeatAt,
+      lastSuccessAt: beats.lastSuccessAt,
+    },
+    // With no search, the stream is the only source.
+    ingest: {
+      ...part(collected, ofBluesky ?? (!search.enabled && streamError ? ofStream : null)),
+      ...ingest,
+    },
+    jetstream: {
+      ...(jetstream.enabled ? part(listening, ofStream) : off()),
+      lastSuccessAt: jetstream.lastEventAt,
+    },
+  };
+}
+
+function channelPart(agents: ChannelStatus[], { settings }: Services): Part {
+  const summary =
+    agents.map((each) => each.summary).join(' ') || describeUnsetChannel(settings.agents[0].bluesky);
+  const working = agents.filter(({ disabled }) => !disabled);
+  if (working.length === 0) return { ...off(summary), agents };
+  const error = working.find((each) => each.error)?.error;
+  const cause = error
+    ? `Answering on Bluesky fails. ${error}`
+    : silence('Bluesky', Math.max(...working.map(({ overdueSeconds }) => overdueSeconds)));
+  return { ...part(summary, troubleOf(cause, ADVICE.bluesky)), agents };
+}
