@@ -14,12 +14,12 @@ import { checkFormat, importedUpTo, upgrade } from './legacy/upgrade.ts';
 import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } from './presence.ts';
 import { author, handles, knownAuthor } from './read/authors.ts';
 import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
-import { inspect, post, posts, recordCount, version } from './read/posts.ts';
+import { inspect, post, posts, version } from './read/posts.ts';
 import { identify, postsWithKey, postUnderFormerHandle, resolve } from './read/resolve.ts';
 import { search } from './read/search.ts';
 import { overview, stats } from './read/stats.ts';
 import { rebuildCanonical } from './rebuild.ts';
-import { reindex } from './reindex/reindex.ts';
+import { indexSizes, reindex } from './reindex/reindex.ts';
 import type { Store } from './store.ts';
 import { exportLines } from './transfer/export.ts';
 import { importLines } from './transfer/import.ts';
@@ -88,7 +88,7 @@ const operations = {
   // Upkeep
   rebuildCanonical,
   reindex,
-  recordCount,
+  indexSizes,
   checkFormat,
   upgrade,
   unopenedPosts,

@@ -3,20 +3,20 @@ import type { Context } from '../context.ts';
 import { type Finding, ok, warning } from './finding.ts';
 
 /** Comparing reads every record, which above this takes longer than a quick check should. */
-const MOST_RECORDS = 50_000;
+const MOST_RECORDS = 20_000;
+const ADVICE = 'Pages, search or counts may be wrong. Run `wristcheck reindex`.';
 
 export async function checkIndexes({ collection }: Context): Promise<Finding[]> {
   try {
-    const records = await collection.recordCount();
-    if (records === 0) return [];
-    if (records > MOST_RECORDS)
-      return [
-        ok('Indexes', `not compared above ${MOST_RECORDS} posts: \`wristcheck reindex --dry-run\` does that`),
-      ];
+    const { records, agree } = await collection.indexSizes();
+    if (records === 0 && agree) return [];
+    if (records > MOST_RECORDS) {
+      if (!agree) return [warning('Indexes', `Their sizes do not agree. ${ADVICE}`)];
+      return [ok('Indexes', 'their sizes agree; `wristcheck reindex --dry-run` compares every entry')];
+    }
     const { faults } = await collection.reindex({ dryRun: true });
     if (faults === 0) return [ok('Indexes', 'they agree with the stored posts')];
-    const advice = 'Pages, search or counts may be wrong. Run `wristcheck reindex`.';
-    return [warning('Indexes', `Entries that do not agree with the stored posts: ${faults}. ${advice}`)];
+    return [warning('Indexes', `Entries that do not agree with the stored posts: ${faults}. ${ADVICE}`)];
   } catch (error) {
     return [warning('Indexes', `They could not be compared with the stored posts: ${messageOf(error)}`)];
   }

@@ -51,11 +51,6 @@ export async function readRecords(store: Store, ids: string[]): Promise<PostReco
   return [...(await readFields(store, store.keys.records, ids)).values()].map((row) => JSON.parse(row));
 }
 
-/** Shown, hidden or erased. */
-export function recordCount({ redis, keys }: Store): Promise<number> {
-  return redis.hlen(keys.records);
-}
-
 export interface Inspection {
   id: string;
   uri: string;

@@ -26,6 +26,8 @@ const PAUSE_EVERY_MS = 200;
 
 /** Mends all that is derived from the records, in place. It may be cut off anywhere, and run beside writers. */
 export async function reindex(store: Store, { dryRun, onProgress }: ReindexOptions = {}): Promise<Reindexed> {
+  // An rpj/watches database that is not open yet has lists, and no records to compare them with.
+  if (!(await store.redis.exists(store.keys.format, store.keys.records))) return { records: 0, faults: 0 };
   const expected = new Expected(store);
   await expected.load();
   let [faults, pausedAt] = [0, Date.now()];
@@ -44,4 +46,17 @@ export async function reindex(store: Store, { dryRun, onProgress }: ReindexOptio
   }
   await expected.close();
   return { records: expected.records.size, faults };
+}
+
+/** A check in constant time, which finds only the loss of one of the main indexes. */
+export async function indexSizes({ redis, keys }: Store): Promise<{ records: number; agree: boolean }> {
+  const replies = await redis
+    .multi()
+    .hlen(keys.records)
+    .zcard(keys.keptIds)
+    .zcard(keys.shownIds)
+    .zcard(keys.posts({}))
+    .exec();
+  const [records = 0, kept = 0, shown = 0, listed] = (replies ?? []).map(([, size]) => Number(size));
+  return { records, agree: records >= kept && kept >= shown && shown === listed };
 }

@@ -77,6 +77,7 @@ test('writes that another process makes during a reindex are kept, and counted o
 
 test('an rpj/watches database that was just opened needs no reindex', async () => {
   await loadLegacyDatabase(it.redis);
+  expect(await it.collection.reindex({ dryRun: true })).toEqual({ records: 0, faults: 0 });
   await it.collection.upgrade();
   const before = await dump(it.redis);
   const { faults } = await it.collection.reindex();
@@ -88,6 +89,7 @@ test('doctor notices a lost index, and the command that it names mends it', asyn
   await it.collection.upgrade();
   await fill(6);
   await it.redis.del('wristcheck:index:posts://');
+  expect(await it.collection.indexSizes()).toEqual({ records: 6, agree: false });
   const cli = (...args) => runCli(args, { env: { REDIS_URL: it.url, HASHTAG_TO_WATCH: 'WristLog' } });
   expect((await cli('doctor')).stdout).toMatch(/Indexes.*: 3\..*wristcheck reindex/s);
   expect(await cli('reindex')).toMatchObject({ code: 0, stdout: 'Records read: 6. Entries mended: 3.\n' });
