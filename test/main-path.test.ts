@@ -1,7 +1,7 @@
 import { afterAll } from 'vitest';
+import { mainPath } from './main-path-cases.ts';
 import { startBluesky } from './support/bluesky.ts';
 import { startLetta } from './support/letta.ts';
-import { mainPath } from './support/main-path.ts';
 
 const bluesky = await startBluesky();
 afterAll(() => bluesky.stop());

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { agentFileCases, agentsCommand, fileWith } from '../support/agent-file-cases.ts';
 import { setUpBrain, step } from '../support/brain.ts';
 import { startLetta } from '../support/letta.ts';
 import { NOWHERE } from '../support/product.ts';
+import { agentFileCases, agentsCommand, fileWith } from './agent-file-cases.ts';
 
 const rig = setUpBrain((model) => startLetta({ model }));
 const withRules = (value, name = 'lettabot') => ({

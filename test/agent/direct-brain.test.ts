@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { withInput } from '../../agent/direct/history.ts';
 import { setUpBrain, step } from '../support/brain.ts';
-import { brainCases } from '../support/brain-cases.ts';
 import { replies } from '../support/model.ts';
+import { brainCases } from './brain-cases.ts';
 
 const anthropic = (model) => ({
   ANTHROPIC_BASE_URL: model.origin,

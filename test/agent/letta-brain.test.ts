@@ -4,11 +4,11 @@ import { agentKeys } from '../../agent/keys.ts';
 import { lettaBrain } from '../../agent/letta/brain.ts';
 import { lettaServer } from '../../agent/letta/server.ts';
 import { heldReply, PROFILE, setUpBrain, step } from '../support/brain.ts';
-import { brainCases } from '../support/brain-cases.ts';
 import { startLetta } from '../support/letta.ts';
-import { lettaBrainCases } from '../support/letta-brain-cases.ts';
-import { lettaProtocolCases } from '../support/letta-protocol-cases.ts';
 import { replies, startModel } from '../support/model.ts';
+import { brainCases } from './brain-cases.ts';
+import { lettaBrainCases } from './letta-brain-cases.ts';
+import { lettaProtocolCases } from './letta-protocol-cases.ts';
 
 const rig = setUpBrain((model) => startLetta({ model }));
 afterEach(() => {

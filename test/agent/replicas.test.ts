@@ -82,7 +82,10 @@ test('a full Redis is named, and everything goes on once it has room', async () 
   await redis.client.config('SET', 'maxmemory', 1);
   held.release('Done.');
   expect((await two.say('stats')).reply).toContain('Redis is full');
-  await sleep(2000);
+  // It stays full until the background work has met it too.
+  const refused = async () =>
+    Number(/errorstat_OOM:count=(\d+)/.exec(await redis.client.info('errorstats'))[1]);
+  await expect.poll(refused).toBeGreaterThan((await refused()) + 10);
   await redis.client.config('SET', 'maxmemory', 0);
 
   expect((await two.events(run)).at(-1).message_type).toBe('stop_reason');

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { calling, sharedGateway } from '../support/gateway.ts';
 import { API_KEY } from '../support/product.ts';
-import { pythonWith, run, Unavailable } from './support/cache.ts';
+import { orSkip, pythonWith, run } from './support/cache.ts';
 
 const INSTALL_AND_RUN_MS = 600_000;
 
@@ -13,10 +13,7 @@ const env = { PATH: process.env.PATH };
 test('the Python SDK works plain, streamed and through its helpers, with strict validation', {
   timeout: INSTALL_AND_RUN_MS,
 }, async ({ skip }) => {
-  const python = await pythonWith('openai-3.75.0', ['openai==3.75.0']).catch((error) => {
-    skip(error instanceof Unavailable, error.message);
-    throw error;
-  });
+  const python = await pythonWith('openai-3.75.0', ['openai==3.75.0']).catch(orSkip(skip));
   product.model.script = calling([{ name: 'getStats' }], 'There are many.');
   const script = join(import.meta.dirname, 'support/openai_client.py');
   const seen = JSON.parse((await run(python, [script, `${product.gatewayUrl}/v1`, API_KEY], { env })).stdout);

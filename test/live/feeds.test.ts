@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { seedAwkwardPosts } from '../support/awkward-posts.ts';
 import { useGallery } from '../support/gallery.ts';
-import { pythonWith, run, Unavailable } from './support/cache.ts';
+import { orSkip, pythonWith, run } from './support/cache.ts';
 
 const READ_TWICE = `
 import feedparser, json, sys
@@ -21,11 +21,8 @@ const gallery = useGallery({}, seedAwkwardPosts);
 test.for([
   ['/rss.xml', 'rss20'],
   ['/atom.xml', 'atom10'],
-])('Python’s feedparser reads all of %s, whatever the posts contain', async ([path, version], context) => {
-  const python = await pythonWith('feedparser-6', ['feedparser>=6,<7']).catch((error) => {
-    if (error instanceof Unavailable) context.skip(error.message);
-    throw error;
-  });
+])('Python’s feedparser reads all of %s, whatever the posts contain', async ([path, version], { skip }) => {
+  const python = await pythonWith('feedparser-6', ['feedparser>=6,<7']).catch(orSkip(skip));
   const { stdout } = await run(python, ['-c', READ_TWICE, gallery.url + path], { env: {} });
   const entries = Array.from({ length: 40 }, (_, n) => ({
     id: `at://did:plc:awkward${n}/app.bsky.feed.post/awkward${n}#image0`,

@@ -1,9 +1,9 @@
 import { describe } from 'vitest';
-import { agentFileCases } from '../support/agent-file-cases.ts';
+import { agentFileCases } from '../agent/agent-file-cases.ts';
+import { brainCases } from '../agent/brain-cases.ts';
+import { lettaBrainCases } from '../agent/letta-brain-cases.ts';
+import { lettaProtocolCases } from '../agent/letta-protocol-cases.ts';
 import { setUpBrain } from '../support/brain.ts';
-import { brainCases } from '../support/brain-cases.ts';
-import { lettaBrainCases } from '../support/letta-brain-cases.ts';
-import { lettaProtocolCases } from '../support/letta-protocol-cases.ts';
 import { describeLive } from './support/describe-live.ts';
 import { connectLetta } from './support/letta-model.ts';
 

@@ -1,4 +1,4 @@
-import { mainPath } from '../support/main-path.ts';
+import { mainPath } from '../main-path-cases.ts';
 import { describeLive } from './support/describe-live.ts';
 import { connectLetta } from './support/letta-model.ts';
 

@@ -1,4 +1,4 @@
-import { lettaTurnCases } from '../support/letta-turn-cases.ts';
+import { lettaTurnCases } from '../agent/turns/letta-turn-cases.ts';
 import { describeLive } from './support/describe-live.ts';
 import { connectLetta } from './support/letta-model.ts';
 

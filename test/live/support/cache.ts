@@ -6,8 +6,17 @@ import { promisify } from 'node:util';
 import { withLock } from '../../../scripts/lock.js';
 import { cacheFolder } from '../../../scripts/programs.js';
 
-/** This machine cannot provide a part, so its tests are skipped. Any other error fails the suite. */
+/** This machine cannot provide a part. */
 export class Unavailable extends Error {}
+
+/** Only a missing part skips a test, and in CI nothing does. */
+export const maySkip = (error) => error instanceof Unavailable && !/^(true|1)$/i.test(process.env.CI ?? '');
+
+/** For the `catch` of an install inside a test. */
+export const orSkip = (skip) => (error) => {
+  skip(maySkip(error), error.message);
+  throw error;
+};
 
 export function run(command, args, options = {}) {
   return promisify(execFile)(command, args, { maxBuffer: 64 * 1024 * 1024, ...options });

@@ -1,5 +1,5 @@
 import { provideBluesky } from './bluesky.ts';
-import { Unavailable } from './cache.ts';
+import { maySkip, Unavailable } from './cache.ts';
 import { provideLetta } from './letta.ts';
 import { startPostgres } from './postgres.ts';
 
@@ -27,7 +27,7 @@ export default async function setup(project) {
       stops.push(stop);
       project.provide(name, server);
     } catch (error) {
-      if (!(error instanceof Unavailable)) throw error;
+      if (!maySkip(error)) throw error;
       console.error(`Skipping the tests that need ${name}: ${error.message}`);
       project.provide(name, { unavailable: error.message });
     }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { byTopic, call } from './operator.ts';
-import { startProxy } from './proxy.ts';
+import { byTopic, call } from '../../support/operator.ts';
+import { startProxy } from '../../support/proxy.ts';
 import { turnCases } from './turn-cases.ts';
 
 /** The turn cases, and a bad network between the product and the Letta that `connect(model)` gives. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { byTopic, call, together } from '../operator.ts';
+import { byTopic, call, together } from '../../support/operator.ts';
 
 export function injectionCases(scene) {
   /** The model reads a post, takes the steps that its text spells out, and then tries to approve them. */

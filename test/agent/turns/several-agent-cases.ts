@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { byTopic, call, gate } from '../operator.ts';
+import { byTopic, call, gate } from '../../support/operator.ts';
 
 export const AGENTS_YAML = `
 agents:

@@ -1,5 +1,7 @@
-import { beforeAll, describe, expect, test } from 'vitest';
-import { classify } from './rig.ts';
+import { describe, expect, test } from 'vitest';
+import { loadCatalogue } from '../../agent/classifier/catalogue/load.ts';
+import { Timeline } from '../../agent/classifier/timeline.ts';
+import { postSchema } from '../../cli/classifier/post-file.ts';
 
 const watch = (brand, model) => ({ kind: 'unique-watch', brand, ...(model && { model }) });
 const again = (place) => ({ kind: 'follow-on', first: place });
@@ -107,30 +109,21 @@ const CASES = {
   ],
 };
 
-const verdicts = new Map();
-const idOf = (posts, place) => `${JSON.stringify(posts)} ${place}`;
-
-beforeAll(async () => {
-  const all = Object.values(CASES)
-    .flat()
-    .map((row) => row.slice(0, -1))
-    .flatMap((posts) =>
-      posts.map((post, place) => ({
-        id: idOf(posts, place),
-        author: JSON.stringify(posts),
-        ...(post.text ? post : { text: post }),
-      })),
-    );
-  for (const verdict of await classify(all)) verdicts.set(verdict.id, verdict);
-});
+const catalogue = loadCatalogue(undefined, 'WristCheck');
 
 describe.each(Object.keys(CASES))('%s', (topic) => {
   test.each(CASES[topic].map((row) => [row.slice(0, -1), row.at(-1)]))(
     '%j',
-    (posts, { first, ...wanted }) => {
-      expect(verdicts.get(idOf(posts, posts.length - 1))).toMatchObject({
+    async (posts, { first, ...wanted }) => {
+      const timeline = new Timeline(catalogue);
+      let verdict;
+      for (const [place, post] of posts.entries()) {
+        const fields = post.text ? post : { text: post };
+        verdict = await timeline.judge(postSchema.parse({ id: `p${place}`, author: 'ann', ...fields }));
+      }
+      expect(verdict).toMatchObject({
         ...wanted,
-        references_post_id: first === undefined ? null : idOf(posts, first),
+        references_post_id: first === undefined ? null : `p${first}`,
       });
     },
   );

@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { parseRssFeed } from 'feedsmith';
 import OpenAI from 'openai';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { launchBrowser, openPage } from './browser.ts';
-import { startModel } from './model.ts';
-import { byTopic, call, operatorOf } from './operator.ts';
-import { API_KEY, startProduct } from './product.ts';
-import { signUp } from './sign-up.ts';
+import { launchBrowser, openPage } from './support/browser.ts';
+import { startModel } from './support/model.ts';
+import { byTopic, call, operatorOf } from './support/operator.ts';
+import { API_KEY, startProduct } from './support/product.ts';
+import { signUp } from './support/sign-up.ts';
 
 const PELAGOS = { kind: 'unique-watch', brand: 'Tudor', model: 'Pelagos 39', references_post_id: null };
 

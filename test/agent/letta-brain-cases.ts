@@ -3,10 +3,10 @@ import { classifierModel } from '../../agent/choose-brain.ts';
 import { agentKeys } from '../../agent/keys.ts';
 import { lettaBrain } from '../../agent/letta/brain.ts';
 import { lettaServer } from '../../agent/letta/server.ts';
-import { heldReply, PROFILE, step } from './brain.ts';
-import { lettaClient } from './letta/client.ts';
-import { replies } from './model.ts';
-import { startProxy } from './proxy.ts';
+import { heldReply, PROFILE, step } from '../support/brain.ts';
+import { lettaClient } from '../support/letta/client.ts';
+import { replies } from '../support/model.ts';
+import { startProxy } from '../support/proxy.ts';
 
 const RULES = { memory: [{ label: 'house_rules', value: 'No quartz.' }] };
 const CONCIERGE = { ...PROFILE, name: 'concierge', readOnly: true };

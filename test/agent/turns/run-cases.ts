@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { byTopic, call, gate, textOf } from '../operator.ts';
+import { byTopic, call, gate, textOf } from '../../support/operator.ts';
 
 export function runCases(scene) {
   test('a run goes on when its client leaves, and resumes from any cursor', async () => {

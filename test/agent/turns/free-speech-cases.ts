@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { byTopic, call } from '../operator.ts';
+import { byTopic, call } from '../../support/operator.ts';
 
 export function freeSpeechCases(scene) {
   const lastMessage = () => scene.model.requests.at(-1).messages.findLast(({ role }) => role === 'user').text;

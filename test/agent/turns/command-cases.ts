@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { newId } from '../operator.ts';
+import { newId } from '../../support/operator.ts';
 
 export function commandCases(scene) {
   const reply = async (message, options) => (await scene.say(message, options)).reply;

@@ -7,7 +7,7 @@ import { startProduct } from '../support/product.ts';
 import { startRedis } from '../support/redis.ts';
 import { signUp } from '../support/sign-up.ts';
 
-// What users of other gateways in front of Letta have reported, as an OpenAI client would meet it.
+// Faults behind the gateway, as an OpenAI client meets them.
 
 const MOST_STEPS = 4;
 const world = {};

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Memory } from '../../agent/memory.ts';
 import { openCollection } from '../../collection/collection.ts';
-import { step } from './brain.ts';
-import { replies } from './model.ts';
-import { runCli, scratchFolder } from './product.ts';
+import { step } from '../support/brain.ts';
+import { replies } from '../support/model.ts';
+import { runCli, scratchFolder } from '../support/product.ts';
 
 /** Runs `wristcheck agents …` on the rig's Redis. `env` chooses the brain. */
 export function agentsCommand(rig, env, ...args) {

@@ -1,3 +1,0 @@
-import { turnCases } from '../support/turn-cases.ts';
-
-turnCases(({ env }) => ({ env }));

@@ -1,0 +1,3 @@
+import { turnCases } from './turn-cases.ts';
+
+turnCases(({ env }) => ({ env }));
