@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { startBluesky } from '../test/support/bluesky.ts';
-import { scratchFolder, startProduct } from '../test/support/product.ts';
+import { startBluesky } from '#test/support/bluesky.ts';
+import { scratchFolder, startProduct } from '#test/support/product.ts';
 import { atMost } from './goals.ts';
 import { msUntil } from './ms-until.ts';
 import type { Goal } from './tables.ts';

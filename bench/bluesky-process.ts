@@ -1,17 +1,17 @@
 // The Bluesky stand-in, run by ingest-rig.ts in a process of its own so that its CPU time is not counted.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { didOf, nextTid } from '#test/support/bluesky/ids.ts';
+import { blobOf, POSTS, postRecord } from '#test/support/bluesky/world.ts';
+import { startBluesky } from '#test/support/bluesky.ts';
 import { SAMPLE_POSTS } from '../agent/sample/posts.ts';
-import { didOf, nextTid } from '../test/support/bluesky/ids.ts';
-import { blobOf, POSTS, postRecord } from '../test/support/bluesky/world.ts';
-import { startBluesky } from '../test/support/bluesky.ts';
 
 const AUTHORS = 200;
 const bluesky = await startBluesky();
 
-function taggedPost(n, fields) {
-  const { text, pictures } = SAMPLE_POSTS[n % SAMPLE_POSTS.length];
-  const options = { pictures: pictures.length, alt: pictures[0].alt, ...fields };
-  return bluesky.post(`collector${(n * 7919) % AUTHORS}.test`, `${text} #WristCheck`, options);
+function taggedPost(n: number, fields: object = {}): void {
+  const { text, pictures } = SAMPLE_POSTS[n % SAMPLE_POSTS.length] ?? { text: '', pictures: [] };
+  const options = { pictures: pictures.length, alt: pictures[0]?.alt, ...fields };
+  bluesky.post(`collector${(n * 7919) % AUTHORS}.test`, `${text} #WristCheck`, options);
 }
 
 /** Other people's posts, of about 700 bytes: replies, links, pictures, and hashtags that are not ours. */
@@ -35,12 +35,12 @@ function otherRecords() {
 
 const jobs = {
   /** Posts that wait to be found by search. */
-  seed({ posts }) {
+  seed({ posts }: { posts: number }): void {
     const start = Date.now() - posts * 1000;
     for (let n = 0; n < posts; n++) taggedPost(n, { createdAt: new Date(start + n * 1000).toISOString() });
     // The stand-in's own search sorts every post for every page, which would be most of what is measured.
     const views = [...bluesky.records.keys()].reverse().map((uri) => bluesky.postView(uri));
-    bluesky.route('app.bsky.feed.searchPosts', ({ params }) => {
+    bluesky.route('app.bsky.feed.searchPosts', ({ params }: { params: URLSearchParams }) => {
       const until = params.get('until');
       const from = Number(
         params.get('cursor') ?? (until ? views.findIndex((view) => view.indexedAt < until) : 0),
@@ -51,7 +51,7 @@ const jobs = {
   },
 
   /** Of every 1,000 events, one is a tagged photo, 80 are deletes, and 30 are about accounts. Gives the number of photos. */
-  async flood({ perSecond, seconds }) {
+  async flood({ perSecond, seconds }: { perSecond: number; seconds: number }): Promise<number> {
     const records = otherRecords();
     const { cid } = records[0].reply.root;
     const started = performance.now();
@@ -59,7 +59,7 @@ const jobs = {
       const early = started + (n * 1000) / perSecond - performance.now();
       if (early > 2) await sleep(early);
       const did = `did:plc:${`${n}`.padStart(24, 'a')}`;
-      const commit = (fields) =>
+      const commit = (fields: object): void =>
         bluesky.emit({
           did,
           kind: 'commit',
@@ -78,6 +78,10 @@ const jobs = {
   },
 };
 
-process.on('message', async ({ job, ...options }) => process.send({ result: await jobs[job](options) }));
+export type Jobs = typeof jobs;
+
+process.on('message', async ({ job, options }: { job: keyof Jobs; options: never }) => {
+  process.send?.({ result: await jobs[job](options) });
+});
 process.on('disconnect', () => process.exit());
-process.send({ result: { ...bluesky.env, ...bluesky.login('bot.test') } });
+process.send?.({ result: { ...bluesky.env, ...bluesky.login('bot.test') } });

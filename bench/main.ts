@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { cpus } from 'node:os';
 import { Command, Option } from 'commander';
-import { startRedis } from '../test/support/redis.ts';
+import { startRedis } from '#test/support/redis.ts';
 import { measureArrival } from './arrival.ts';
 import { measureClassifier } from './classifier.ts';
 import { servingGoals } from './goals.ts';

@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { Redis } from 'ioredis';
-import { startProduct } from '../test/support/product.ts';
+import { startProduct } from '#test/support/product.ts';
 import { type Effort, latency, median, request, timed } from './latency.ts';
 import { BUSIEST, HASHTAG, seed } from './seed.ts';
 
