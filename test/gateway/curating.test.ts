@@ -50,6 +50,18 @@ test('an undo by id reverses that correction alone, once, and the audit log says
   ]);
 });
 
+test('a merge is audited as a merge', async () => {
+  await castDoubt(product, 30);
+  const { items } = await product.json('/api/v1/review');
+  const { watches } = items.find((doubt) => doubt.watches.length > 1);
+  const [first, later] = watches
+    .slice(0, 2)
+    .map(({ id }) => id)
+    .sort();
+  await product.chat(`merge ${later} into ${first}`);
+  expect((await product.audit())[0].summary).toBe(`Merged ${later} into ${first}`);
+});
+
 test.each([
   ['3zzzzzzzzzzzz', { kind: 'event' }, 422, 'No post matches'],
   ['3mk', { kind: 'event' }, 422, 'several posts'],

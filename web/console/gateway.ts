@@ -40,11 +40,3 @@ export async function endSession(session: string): Promise<void> {
 export function refusal(status: number, message: string): Response {
   return Response.json({ error: { message } }, { status });
 }
-
-/** Holds the longest message that the gateway takes. Next bounds a body that does not state its length. */
-const BODY_BYTES = 256 * 1024;
-
-export function refuseLargeBody({ headers }: Request): Response | null {
-  const tooLarge = Number(headers.get('content-length')) > BODY_BYTES;
-  return tooLarge ? refusal(413, `The body is over the limit of ${BODY_BYTES} bytes.`) : null;
-}

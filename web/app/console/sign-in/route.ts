@@ -1,13 +1,7 @@
 import { type NextRequest, NextResponse } from 'next/server';
 import { CLIENT_HEADER, ORIGIN_HEADER } from '../../../../config/site.ts';
 import { SIGNED_OUT_COOKIE } from '../../../console/answer.ts';
-import {
-  fetchGateway,
-  refusal,
-  refuseLargeBody,
-  SESSION_COOKIE,
-  TOO_MANY_TRIES,
-} from '../../../console/gateway.ts';
+import { fetchGateway, refusal, SESSION_COOKIE, TOO_MANY_TRIES } from '../../../console/gateway.ts';
 import { site } from '../../../site.ts';
 
 const seeOther = (location: string): NextResponse =>
@@ -31,8 +25,6 @@ function isCrossSite({ headers }: Request): boolean {
 export async function POST(request: NextRequest): Promise<Response> {
   // Uncounted, or any page that the operator visits could spend their tries.
   if (isCrossSite(request)) return refusal(403, 'This form came from another site. Sign in at /console.');
-  const tooLarge = refuseLargeBody(request);
-  if (tooLarge) return tooLarge;
   const key = new URLSearchParams(await request.text()).get('key')?.trim();
   const body = JSON.stringify({ key, client: request.headers.get(CLIENT_HEADER) });
   const answer = await fetchGateway('/api/v1/session', undefined, { method: 'POST', body });

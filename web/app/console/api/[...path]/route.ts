@@ -1,6 +1,6 @@
 import type { NextRequest } from 'next/server';
 import { CONSOLE_HEADER, SIGNED_OUT_COOKIE } from '../../../../console/answer.ts';
-import { fetchGateway, refusal, refuseLargeBody, SESSION_COOKIE } from '../../../../console/gateway.ts';
+import { fetchGateway, refusal, SESSION_COOKIE } from '../../../../console/gateway.ts';
 import { RELAY } from '../../../../console/relay.ts';
 
 /** The gallery is public and the gateway need not be, so only what the console uses gets through. */
@@ -23,8 +23,6 @@ async function relay(request: NextRequest): Promise<Response> {
   if (method !== 'GET' && !request.headers.has(CONSOLE_HEADER)) {
     return refusal(403, 'Only the console itself may make changes here.');
   }
-  const tooLarge = refuseLargeBody(request);
-  if (tooLarge) return tooLarge;
 
   const body = method === 'POST' ? await request.text() : undefined;
   // A change or a stream may take as long as the browser waits.
