@@ -34,8 +34,8 @@ async function restore(tx: Transaction, id: string): Promise<boolean> {
 }
 
 /** Gives the ids of the posts that the step touched, or null if its post is gone. */
-async function reverse(tx: Transaction, step: Reversal): Promise<string[] | null> {
-  if (step.type === 'exclusion') return setExcluded(tx, step.did, step.reason, step.excluded);
+async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promise<string[] | null> {
+  if (step.type === 'exclusion') return setExcluded(tx, step.did, step.reason, step.excluded, later);
   if (step.type === 'note') {
     writeNote(tx, step.label, step.text);
     return [];
@@ -94,6 +94,7 @@ export async function undo(
   target?: Target,
 ): Promise<{ undone: AuditEntry; changes: Change[] } | null> {
   const chosen = target && 'entry' in target ? target.entry : undefined;
+  const later: Change[] = [];
   const result = await transact(store, async (tx) => {
     const rows = await store.redis.lrange(store.keys.undoStack, 0, chosen ? -1 : 0);
     const stack: Undoable[] = rows.map((row) => JSON.parse(row));
@@ -110,7 +111,7 @@ export async function undo(
 
     const { entry, reversals } = found;
     const touched: (string[] | null)[] = [];
-    for (const step of reversals.toReversed()) touched.push(await reverse(tx, step));
+    for (const step of reversals.toReversed()) touched.push(await reverse(tx, step, later));
     if (touched.every((ids) => ids === null)) {
       const cause = `"${entry.summary}" cannot be undone: the post has been deleted, or was removed over ${TRASH_DAYS} days ago.`;
       if (chosen) throw new Problem(cause);
@@ -125,7 +126,7 @@ export async function undo(
     return { undone: entry, changes };
   });
   if (result instanceof Problem) throw result;
-  return result;
+  return result && { ...result, changes: [...result.changes, ...later] };
 }
 
 /** The changes that have not been taken back and can be, newest first. */

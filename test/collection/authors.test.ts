@@ -41,7 +41,7 @@ test('a block of many posts is lifted with every row back in its place', async (
   const before = await lists();
   expect(await it.collection.exclude(ANN, 'blocked', 'test')).toHaveLength(1050);
   expect((await lists()).map(({ length }) => length)).toEqual([350, 0, 0]);
-  expect(await it.collection.include(ANN, 'blocked', 'test')).toHaveLength(1050);
+  expect((await it.collection.undo('test')).changes).toHaveLength(1050);
   expect(await lists()).toEqual(before);
 });
 
