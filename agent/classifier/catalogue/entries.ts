@@ -44,10 +44,7 @@ const STRENGTHS: Record<string, Strength> = { '!': 'sure', '?': 'cued', '~': 'pa
 /** The lines that say something: not blank, not a `#` comment. */
 export function sourceLines({ path, text }: SourceFile): SourceLine[] {
   return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
-    const content = line
-      .replace(/(?:^|\s)#(?:\s.*)?$|^\s*#.*/, '')
-
-      .trim();
+    const content = line.replace(/(?:^|\s)#(?:\s.*)?$|^\s*#.*/, '').trim();
     const problem = (cause: string): Problem => new Problem(`${path}, line ${index + 1}: ${cause}`);
     return content ? { content, indented: /^\s/.test(line), problem } : [];
   });
