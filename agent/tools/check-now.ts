@@ -10,9 +10,9 @@ export const checkNow = defineTool({
   async run(_args, { heartbeat, ingest, turn }) {
     const report = await heartbeat.beatNow(turn.signal);
     const { found, more } = report;
-    // With no search, a beat succeeds however Jetstream fares, and "no new posts" would hide an outage.
-    const { search, error: liveError } = await ingest.status();
-    const error = report.error ?? (search.enabled ? null : liveError);
+    // A beat succeeds however its re-check and Jetstream fare, and "no new posts" would hide their outage.
+    const { search, recheck, error: liveError } = await ingest.status();
+    const error = report.error ?? (search.enabled ? recheck.error : liveError);
     const sentences = [
       (found > 0 || !error) && `Checked: ${found > 0 ? counted(found, 'new post') : 'no new posts'}.`,
       more && 'More wait for the next beat.',
