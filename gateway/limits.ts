@@ -6,6 +6,7 @@ export const LIMITS = {
   messageCharacters: 32_000,
   nameCharacters: 200,
   pageSize: 100,
+  openStreams: 200,
   wrongKeysPerMinute: 10,
   /** For all browsers together, since the address that one claims may be false. */
   wrongKeysPerMinuteInAll: 100,

@@ -10,13 +10,15 @@ const LETTA_CLOUD = 'https://api.letta.com';
 export const REQUEST_TIMEOUT_MS = 30_000;
 /** A streamed run wraps each token in an event of some 300 bytes. */
 const MOST_ANSWER_BYTES = 16 * MIB;
+/** An export holds the agent's whole history. */
+const MOST_EXPORT_BYTES = 256 * MIB;
 
 export interface LettaServer {
   url: string;
   /** `LETTA_MODEL`. */
   model: string | undefined;
   /** A client whose requests all end when `signal` aborts. */
-  client(signal?: AbortSignal, mostAnswerBytes?: number): Letta;
+  client(signal?: AbortSignal): Letta;
   /** Marks an agent as this collection's, so that it is found again even if Redis is lost. */
   tagFor(agent: string): string;
   /** The agent that `lettabot.yaml` names by `id`. It is the user's: we add to it and take nothing away. */
@@ -30,7 +32,7 @@ export function lettaServer({ letta, sample, hashtag, agents }: Settings): Letta
   return {
     url,
     model: letta.model,
-    client: (signal, mostAnswerBytes = MOST_ANSWER_BYTES) =>
+    client: (signal) =>
       new Letta({
         baseURL: url,
         apiKey: letta.apiKey ?? null,
@@ -39,7 +41,9 @@ export function lettaServer({ letta, sample, hashtag, agents }: Settings): Letta
         timeout: REQUEST_TIMEOUT_MS,
         logLevel: 'off',
         fetch: (input, init) =>
-          limitedFetch(mostAnswerBytes)(input, {
+          limitedFetch(
+            new URL(`${input}`).pathname.endsWith('/export') ? MOST_EXPORT_BYTES : MOST_ANSWER_BYTES,
+          )(input, {
             ...init,
             signal: AbortSignal.any([signal, init?.signal].filter((one) => one != null)),
           }),

@@ -4,17 +4,16 @@ local function append(stream, event)
   redis.call('XADD', stream, '0-' .. (redis.call('XLEN', stream) + 1), 'event', event)
 end`;
 
-/** Records a run and queues it in its conversation. Gives the id of the run that has the idempotency key. */
+/** Records a run and queues it in its conversation. Gives the id of the run that has the idempotency key, or nil if the queue is full. */
 export const CREATE = `
 local run, index, queue, idempotency = unpack(KEYS)
-local id, origin, now, retention = unpack(ARGV)
+local id, origin, now, retention, mostQueued = unpack(ARGV)
 -- The client sends a script again when its answer was lost in a reconnect.
 if redis.call('EXISTS', run) == 1 then return id end
-if idempotency then
-  local first = redis.call('GET', idempotency)
-  if first then return first end
-  redis.call('SET', idempotency, id, 'EX', retention)
-end
+local first = idempotency and redis.call('GET', idempotency)
+if first then return first end
+if redis.call('LLEN', queue) >= tonumber(mostQueued) then return nil end
+if idempotency then redis.call('SET', idempotency, id, 'EX', retention) end
 redis.call('HSET', run, 'origin', origin, 'status', 'created', 'state', '{}')
 redis.call('ZADD', index, now, id)
 redis.call('RPUSH', queue, id)

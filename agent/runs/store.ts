@@ -1,9 +1,20 @@
 import type { Redis } from 'ioredis';
+import { Problem } from '../../config/problem.ts';
 import type { AgentKeys } from '../keys.ts';
 import type { TurnEvent } from '../turn.ts';
 import { hasEnded, type RunOrigin, type RunRecord, type RunState } from './record.ts';
 import type { RunEvent, RunStatus } from './run.ts';
 import { APPEND, CREATE, MOVE } from './scripts.ts';
+
+const MOST_QUEUED = 200;
+
+export class QueueFull extends Problem {
+  constructor() {
+    super(
+      `${MOST_QUEUED} turns wait in this conversation, which is the limit. Try again later, or cancel some.`,
+    );
+  }
+}
 
 export type Place = Pick<RunOrigin, 'agent' | 'conversation' | 'queue'>;
 
@@ -15,7 +26,7 @@ export class RunStore {
     private readonly retentionSeconds: number,
   ) {}
 
-  /** Gives the run's id, or that of an earlier run with the same idempotency key. */
+  /** Gives the run's id, or that of an earlier run with the same idempotency key. Throws `QueueFull`. */
   async create(origin: RunOrigin): Promise<string> {
     const { id, request } = origin;
     const keys = [
@@ -24,9 +35,10 @@ export class RunStore {
       this.queueKey(origin),
       ...(request.idempotencyKey ? [this.keys.runByIdempotencyKey(request.idempotencyKey)] : []),
     ];
-    return String(
-      await this.script(CREATE, keys, [id, JSON.stringify(origin), Date.now(), this.retentionSeconds]),
-    );
+    const args = [id, JSON.stringify(origin), Date.now(), this.retentionSeconds, MOST_QUEUED];
+    const created = await this.script(CREATE, keys, args);
+    if (created === null) throw new QueueFull();
+    return String(created);
   }
 
   async get(id: string): Promise<RunRecord | null> {

@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import { findAgent } from '../../agent/agents.ts';
 import { ChunkWriter, completion, completionChunk, toCompletion } from '../completions/answer.ts';
 import { completionRequest, intentOf } from '../completions/request.ts';
-import { openEventStream } from '../http/event-stream.ts';
+import { openEventStream, reserveStream } from '../http/event-stream.ts';
 import { defineRoute } from '../http/route.ts';
 import { awaitReply, streamReply } from '../turns/reply.ts';
 import { startTurn } from '../turns/start-turn.ts';
@@ -36,6 +36,7 @@ export const chatCompletions = defineRoute(
       return;
     }
 
+    if (body.stream) reserveStream(response);
     const run = await startTurn(call, { agent: model, ...intent.turn }, services);
     if (!body.stream) {
       const { reply, usage } = await awaitReply(runs, run.id);

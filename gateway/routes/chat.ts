@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { findAgent } from '../../agent/agents.ts';
 import type { TurnEvent } from '../../agent/turn.ts';
-import { openEventStream, writeEvent } from '../http/event-stream.ts';
+import { openEventStream, reserveStream, writeEvent } from '../http/event-stream.ts';
 import { defineRoute } from '../http/route.ts';
 import { awaitReply, streamReply } from '../turns/reply.ts';
 import { startTurn } from '../turns/start-turn.ts';
@@ -49,6 +49,7 @@ export const chat = defineRoute(
       response.end();
       return;
     }
+    if (streams) reserveStream(response);
     const run = await startTurn(call, { agent: agentName, message: body.message }, services);
 
     if (!streams) {
