@@ -47,7 +47,9 @@ export function hydrated(page) {
 }
 
 export async function violationsOn(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+  // No page has a frame, so axe needs no second page in which to join their results.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+  const { violations } = await axe.analyze();
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
 

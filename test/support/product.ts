@@ -13,6 +13,9 @@ export const API_KEY = 'test-key-0123456789abcdef';
 /** `fetch` refuses this port without connecting. Every service is here until a test says otherwise. */
 export const NOWHERE = 'http://127.0.0.1:9';
 
+/** A process that lives for seconds would spend a tenth of its time collecting garbage. */
+const FEWER_COLLECTIONS = ['--min-semi-space-size=16', '--single-threaded-gc'];
+
 /** A new folder for a user to stand in, holding `files` by relative path. */
 export function scratchFolder(files = {}) {
   const folder = mkdtempSync(join(process.env.WRISTCHECK_TEST_SCRATCH ?? tmpdir(), 'wristcheck-'));
@@ -45,9 +48,12 @@ export function productEnv(env = {}) {
  * Under `npm test` it runs the quicker bundle, unless `bin` names one of the package's own programs.
  */
 export function spawnCli(args, { env, files, cwd = scratchFolder(files), bin, program } = {}) {
-  const bundle = bin ? undefined : process.env.WRISTCHECK_TEST_BUNDLE;
-  const script = program ?? bundle ?? packagePath('bin', `${bin ?? 'wristcheck'}.js`);
-  const child = spawn(process.execPath, [script, ...args], { cwd, env: productEnv(env) });
+  const bundle = process.env.WRISTCHECK_TEST_BUNDLE;
+  const call =
+    bundle && !bin && !program
+      ? [...FEWER_COLLECTIONS, bundle]
+      : [program ?? packagePath('bin', `${bin ?? 'wristcheck'}.js`)];
+  const child = spawn(process.execPath, [...call, ...args], { cwd, env: productEnv(env) });
   const running = { child, cwd, stdout: '', stderr: '', exited: once(child, 'close').then(([code]) => code) };
   for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => (running[name] += text));
