@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
@@ -8,11 +8,14 @@ import { messageOf, Problem } from '../../config/problem.ts';
 import { readTextFile } from '../../config/text-file.ts';
 import { withLock } from '../../scripts/lock.js';
 import { freePort } from '../ports.ts';
+import { redisInfo } from './info.ts';
 import { ensureRedisServer } from './install.ts';
 import { giveUp, HOST, takeLease } from './lease.ts';
 
 /** Redis removes it when it stops cleanly. */
 const PID_FILE = 'redis.pid';
+
+const RESTORE = 'Restore a backup with `wristcheck import`.';
 
 export interface PrivateRedis {
   url: string;
@@ -60,6 +63,11 @@ export async function joinPrivateRedis(dataDir: string, logger: Logger): Promise
     url: `redis://${HOST}:${port}`,
     async leave() {
       leaving = true;
+      if ((await redisInfo(lease)).aof_last_write_status === 'err') {
+        logger.warn(
+          `The private Redis cannot write to ${folder}, so the latest changes are lost if it stops. Free some space there.`,
+        );
+      }
       await locked(() => giveUp(lease));
     },
   };
@@ -85,10 +93,22 @@ async function attach(folder: string, port: number): Promise<Redis | undefined> 
   );
 }
 
+/** Without the manifest that lists its files, Redis starts empty and writes over them. */
+function setAsideUnlisted(files: string, logger: Logger): void {
+  const names = existsSync(files) ? readdirSync(files) : [];
+  if (names.length === 0 || names.includes('appendonly.aof.manifest')) return;
+  const aside = `${files}-${Date.now()}`;
+  renameSync(files, aside);
+  logger.warn(
+    `The append-only file has lost its manifest, so the private Redis starts empty. Its data is kept in ${aside}. ${RESTORE}`,
+  );
+}
+
 async function startServer(folder: string, port: number, logger: Logger): Promise<Redis> {
   const program = await ensureRedisServer(logger);
   const logFile = join(folder, 'redis.log');
   rmSync(logFile, { force: true });
+  setAsideUnlisted(join(folder, 'appendonlydir'), logger);
   const options = {
     bind: HOST,
     port,
@@ -108,7 +128,17 @@ async function startServer(folder: string, port: number, logger: Logger): Promis
   while (failure === undefined) {
     await sleep(20);
     const lease = await takeLease(folder, port);
-    if (typeof lease === 'object') return lease;
+    if (typeof lease !== 'object') continue;
+    if ((await redisInfo(lease)).loading !== '0') {
+      lease.disconnect();
+      continue;
+    }
+    if (readTextFile(logFile)?.includes('aof-load-truncated')) {
+      logger.warn(
+        `The append-only file in ${folder} was cut short, and the changes past the cut are lost. ${RESTORE}`,
+      );
+    }
+    return lease;
   }
   throw new Problem(
     `The private Redis did not start (${failure}). See ${logFile}, or set REDIS_URL to another.`,

@@ -1,4 +1,13 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
@@ -64,6 +73,19 @@ test('commands that start together share one server, and the last to leave stops
   expect(await isListening(`redis://127.0.0.1:${port}`)).toBe(false);
 });
 
+test('an append-only file that is cut short, or has lost its manifest, gives a warning', async () => {
+  const { cwd } = await runCli(['watch-stats']);
+  const file = (name) => join(cwd, 'data/redis/appendonlydir', `appendonly.aof.${name}`);
+  truncateSync(file('1.incr.aof'), statSync(file('1.incr.aof')).size - 3);
+  expect((await runCli(['watch-stats'], { cwd })).stderr).toMatch(/cut short.*wristcheck import/);
+
+  rmSync(file('manifest'));
+  const [, kept] = /lost its manifest.* kept in (\S+)\. /.exec(
+    (await runCli(['watch-stats'], { cwd })).stderr,
+  );
+  expect(readdirSync(kept)).toContain('appendonly.aof.1.incr.aof');
+});
+
 /** A PATH that holds only `programs`, each a shell script. */
 function machineWith(programs) {
   const home = scratchFolder();
@@ -88,4 +110,18 @@ test('when no package manager can fetch one, the command to run is given', async
   const { code, stderr } = await runCli(['watch-stats'], { env: machineWith({ brew: 'exit 1' }) });
   expect(code).toBe(1);
   expect(stderr).toMatch(/Wristcheck needs Redis\. Run `.*install redis.*`, or set REDIS_URL/);
+});
+
+test('a stop on a full disk warns that the latest changes are lost', async () => {
+  const env = machineWith({
+    'redis-server': `trap '' XFSZ; ulimit -f 4000; exec "${findProgram(REDIS)}" "$@"`,
+  });
+  const product = await startProduct(env, { role: 'agent' });
+  onTestFinished(() => product.stop());
+  const client = new Redis(product.redisUrl);
+  await client.set('filler', 'x'.repeat(5_000_000));
+  await expect.poll(() => client.info('persistence')).toContain('aof_last_write_status:err');
+  client.disconnect();
+  await product.stop();
+  expect(product.stderr).toMatch(/cannot write to .* latest changes are lost/);
 });
