@@ -34,9 +34,19 @@ function tryLock(path) {
   } catch (error) {
     if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'EEXIST') throw error;
   }
-  const held = statSync(path, { throwIfNoEntry: false });
-  if (held && Math.abs(Date.now() - held.mtimeMs) > ABANDONED_MS) rmSync(path, { force: true });
+  // One waiter at a time clears an abandoned lock, and looks again first: another may have taken it anew.
+  const clearing = `${path}.clearing`;
+  if (isAbandoned(path) && tryLock(clearing)) {
+    if (isAbandoned(path)) rmSync(path, { force: true });
+    rmSync(clearing, { force: true });
+  }
   return false;
+}
+
+/** @param {string} path */
+function isAbandoned(path) {
+  const held = statSync(path, { throwIfNoEntry: false });
+  return held !== undefined && Math.abs(Date.now() - held.mtimeMs) > ABANDONED_MS;
 }
 
 /** @param {string} path */
