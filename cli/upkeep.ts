@@ -3,18 +3,51 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { Collection } from '../collection/collection.ts';
 import { messageOf } from '../config/problem.ts';
+import type { Settings } from '../config/settings.ts';
 
 interface Parts {
   collection: Collection;
   logger: Logger;
   redis: Redis;
+  settings: Settings;
 }
 
 const PROGRESS_MS = 2000;
 const POLL_MS = 1000;
 
+const LOST_KEYS =
+  'The key wristcheck:format has vanished, so Redis has lost data: it was flushed, or restarted without its files, or threw keys away. Removed posts and blocked authors may be public again. Restore a backup with `wristcheck import`.';
+
+export function isAmong(hashtag: string, hashtags: string[]): boolean {
+  return hashtags.some((tag) => tag.localeCompare(hashtag, 'en', { sensitivity: 'accent' }) === 0);
+}
+
+export function withSigns(hashtags: string[]): string {
+  return hashtags.map((tag) => `#${tag}`).join(', ');
+}
+
+/** Signs that this is not the collection that the operator takes it for. */
+export async function collectionWarnings({ collection, settings }: Parts): Promise<string[]> {
+  // In this order: a first start writes the format before any post.
+  const [empty, opened, recorded] = await Promise.all([
+    collection.isEmpty(),
+    collection.checkFormat(),
+    collection.hashtags(),
+  ]);
+  const warnings = opened || empty ? [] : [LOST_KEYS];
+  const { hashtag, sample } = settings;
+  if (!sample && recorded.length > 0 && !isAmong(hashtag, recorded)) {
+    warnings.push(
+      `This collection is of ${withSigns(recorded)}, but the hashtag is set to #${hashtag}, so their posts will be mixed. Set HASHTAG_TO_WATCH back, or give #${hashtag} its own DATA_DIR or Redis database, such as redis://HOST:6379/1. If you mean to mix them, run: redis-cli SADD wristcheck:hashtags ${hashtag}`,
+    );
+  }
+  return warnings;
+}
+
 /** Opens an rpj/watches database in place, and picks up what its listener has added since. */
-export async function upgradeCollection({ collection, logger }: Parts): Promise<void> {
+export async function upgradeCollection(parts: Parts): Promise<void> {
+  const { collection, logger, settings } = parts;
+  for (const warning of await collectionWarnings(parts)) logger.warn(warning);
   let reportedAt = Date.now();
   const { imported, unreadable } = await collection.upgrade({
     onProblem: (problem) => logger.warn(problem),
@@ -26,9 +59,13 @@ export async function upgradeCollection({ collection, logger }: Parts): Promise<
   });
   if (imported > 0) logger.info(`Took in ${imported} posts from rpj/watches.`);
   if (unreadable > 0) logger.warn(`${unreadable} entries could not be read. They are kept as they are.`);
+  if (!settings.sample && (await collection.hashtags()).length === 0) {
+    // A Redis that takes no writes can still be read and exported.
+    await collection.addHashtags([settings.hashtag]).catch(() => undefined);
+  }
 }
 
-/** Applies edits made with `redis-cli`, until the function that it returns is called. */
+/** Applies edits made with `redis-cli` and warns of a loss of data, until the function that it returns is called. */
 export function followEdits({ collection, logger, redis }: Parts): () => Promise<void> {
   const stopping = new AbortController();
   let reported = new Set<string>();
@@ -38,6 +75,7 @@ export function followEdits({ collection, logger, redis }: Parts): () => Promise
       changed: [],
       problems: [`Edits made with redis-cli could not be applied: ${messageOf(error)}`],
     }));
+    if (!(await collection.checkFormat().catch(() => true))) problems.push(LOST_KEYS);
     if (changed.length > 0) logger.info({ posts: changed.length }, 'Applied edits made with redis-cli.');
     for (const problem of problems) if (!reported.has(problem)) logger.warn(problem);
     reported = new Set(problems);

@@ -7,6 +7,7 @@ import { setCardField, setHero, setOverride } from './curate/overrides.ts';
 import { previewEdits, previewUnopened } from './curate/preview.ts';
 import { remove, removePicture } from './curate/removal.ts';
 import { undo, undoable } from './curate/undo.ts';
+import { addHashtags, hashtags } from './hashtags.ts';
 import { storePosts } from './intake.ts';
 import { collectionKeys } from './keys.ts';
 import { unopenedPosts } from './legacy/preview.ts';
@@ -21,7 +22,7 @@ import { overview, stats } from './read/stats.ts';
 import { rebuildCanonical } from './rebuild.ts';
 import { indexSizes, reindex } from './reindex/reindex.ts';
 import type { Store } from './store.ts';
-import { exportLines } from './transfer/export.ts';
+import { exportLines, isEmpty } from './transfer/export.ts';
 import { importLines } from './transfer/import.ts';
 import { backlog, changesBy, postsSince, provisional, recordVerdicts, unjudged } from './verdicts.ts';
 
@@ -95,6 +96,9 @@ const operations = {
   applyEdits,
   previewEdits,
   previewUnopened,
+  hashtags,
+  addHashtags,
+  isEmpty,
   exportLines,
   importLines,
 };

@@ -78,12 +78,14 @@ async function storeBatch(
         uri,
         id,
         sortAt: placeInTime(post.sortAt),
+        hashtags: post.hashtags,
         content,
         hidden: {},
         prefixes: [...new Set([MAIN_PREFIX, own])],
       });
       return { id, uri, outcome: 'stored' };
     }
+    noteHashtags(tx, id, post.hashtags);
     const changed = tx.update(id, { content, removedPictures, hidden: {}, erased: undefined });
     return { id, uri, outcome: isShown(known) ? (changed ? 'updated' : 'unchanged') : 'restored' };
   });
@@ -102,13 +104,22 @@ async function storeBatch(
   return { stored, renamed };
 }
 
+/** A post keeps every hashtag that has admitted it. */
+export function noteHashtags(tx: Transaction, id: string, hashtags: string[] = []): void {
+  if (hashtags.length === 0) return;
+  tx.update(id, { hashtags: [...new Set([...(tx.get(id)?.hashtags ?? []), ...hashtags])] });
+}
+
 /** A whole number that `Date` and Redis both take, whatever a client wrote. */
 export function placeInTime(ms: number): number {
   return Math.max(0, Math.floor(ms) || 0);
 }
 
 /** A picture that rpj/watches lacks was taken out by its moderator, and stays out. */
-function removedPicturesOf(known: PostRecord | undefined, post: IncomingPost): number[] | undefined {
+export function removedPicturesOf(
+  known: PostRecord | undefined,
+  post: Pick<IncomingPost, 'pictures'>,
+): number[] | undefined {
   if (!known?.content?.imported) return known?.removedPictures;
   const listed = new Set(known.content.pictures.map(({ index }) => index));
   const removed = post.pictures.map(({ index }) => index).filter((index) => !listed.has(index));

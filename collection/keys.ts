@@ -22,6 +22,7 @@ export function collectionKeys(namespace: string) {
     committed: (token: string): string => `${own}committed:${token}`,
 
     // What is stored
+    hashtags: `${own}hashtags`,
     records: `${own}records`,
     authors: `${own}authors`,
     /** Also holds `HANDLE DID` for a handle that was given up, since another account may take it. */

@@ -36,10 +36,12 @@ export interface IncomingPost {
   createdAt: string;
   /** Milliseconds. The earlier of `createdAt` and when the post was first seen, so no date pins it on top. */
   sortAt: number;
+  /** The hashtags that admitted it, folded. None if an operator named it. */
+  hashtags?: string[];
 }
 
 /** A post as readers see it. */
-export interface Post extends IncomingPost {
+export interface Post extends Omit<IncomingPost, 'hashtags'> {
   /** The record key, or `RKEY@DID` when another account's post had that key first. */
   id: string;
   /** For a follow-on, `references_post_id` is always the watch's first post, and that post is shown. */

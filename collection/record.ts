@@ -9,7 +9,7 @@ export type Exclusion = (typeof EXCLUSIONS)[number];
 export type Erasure = 'deleted' | 'expired' | 'removed';
 
 /** The author's own words and pictures: what erasing a post takes away. */
-export interface Content extends Omit<IncomingPost, 'uri' | 'sortAt'> {
+export interface Content extends Omit<IncomingPost, 'uri' | 'sortAt' | 'hashtags'> {
   /** Came from an rpj/watches list, and has not been fetched since. */
   imported?: true;
   /** Fields of an rpj/watches entry that we don't use. */
@@ -22,6 +22,7 @@ export interface PostRecord {
   uri: string;
   id: string;
   sortAt: number;
+  hashtags?: string[] | undefined;
   /** `content.author` is the name in the rpj/watches rows. Readers get the author's current one. */
   content?: Content | undefined;
   erased?: Erasure | undefined;

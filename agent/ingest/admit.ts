@@ -42,9 +42,9 @@ export function admit(view: PostView, rules: Rules, now: number): Admission {
   if (refusal) return { refusal };
   const { uri, cid, author, text, facets = [], createdAt } = view;
   const pictures = view.pictures.map((picture, index) => ({ index, ...picture }));
-  return {
-    post: { uri, cid, author, text, facets, pictures, createdAt, sortAt: Math.min(view.sortAt, now) },
-  };
+  const sortAt = Math.min(view.sortAt, now);
+  const hashtags = rules.hashtag ? [foldTag(rules.hashtag)] : [];
+  return { post: { uri, cid, author, text, facets, pictures, createdAt, sortAt, hashtags } };
 }
 
 /** Why a post may not be shown, whatever the collection is of. */

@@ -13,7 +13,11 @@ const MOST_GAPS = 10;
 const gapSchema = z.object({ from: z.number(), until: z.number() });
 
 /** Every post up to `newest` has been read, but for the gaps, which are newest first. Times are milliseconds. */
-const markSchema = z.object({ newest: z.number(), gaps: z.array(gapSchema) });
+const markSchema = z.object({
+  newest: z.number(),
+  gaps: z.array(gapSchema),
+  importedUpTo: z.number().optional(),
+});
 export type Mark = z.infer<typeof markSchema>;
 
 /** A stretch of time to read, from its end backwards. With no `until`, it ends now. */
@@ -51,8 +55,8 @@ export class HashtagSearch {
   async run(): Promise<void> {
     const { settings, redis, logger } = this.#parts;
     const spent = { staged: new Set(await this.#staging.uris()), pages: 0 };
-    const earlier = (await this.mark()) ?? (await this.#inheritedMark());
-    const mark = earlier ?? { newest: 0, gaps: [] };
+    const earlier = await this.#markAfterImport();
+    const mark: Mark = earlier ?? { newest: 0, gaps: [] };
     const spans: Span[] = [
       { from: earlier ? mark.newest - OVERLAP_MS : Number.MAX_SAFE_INTEGER },
       ...mark.gaps,
@@ -68,7 +72,7 @@ export class HashtagSearch {
     } finally {
       // A first search that failed leaves no mark, so that the next is still the first.
       if (earlier || spans.length === 0 || spans[0]?.until !== undefined) {
-        await redis.set(this.#key, JSON.stringify({ newest: mark.newest, gaps: gapsOf(spans) }));
+        await redis.set(this.#key, JSON.stringify({ ...mark, gaps: gapsOf(spans) }));
       }
     }
     if (!earlier && !settings.sample) {
@@ -107,10 +111,13 @@ export class HashtagSearch {
     }
   }
 
-  /** In an rpj/watches database, search goes on from the last post that its listener stored. */
-  async #inheritedMark(): Promise<Mark | null> {
-    const newest = await this.#parts.collection.importedUpTo();
-    return newest === null ? null : { newest: Math.min(newest, Date.now()), gaps: [] };
+  /** Search goes on from the newest post of a backup or an rpj/watches database, even if it has run meanwhile. */
+  async #markAfterImport(): Promise<Mark | null> {
+    const [mark, importedUpTo] = await Promise.all([this.mark(), this.#parts.collection.importedUpTo()]);
+    if (importedUpTo === null || importedUpTo === mark?.importedUpTo) return mark;
+    if (!mark) return { newest: Math.min(importedUpTo, Date.now()), gaps: [], importedUpTo };
+    const since = importedUpTo < mark.newest ? [{ from: importedUpTo - OVERLAP_MS, until: mark.newest }] : [];
+    return { newest: mark.newest, gaps: [...mark.gaps, ...since], importedUpTo };
   }
 }
 

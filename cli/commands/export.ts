@@ -1,24 +1,33 @@
 import { createWriteStream } from 'node:fs';
-import { lstat, rename, rm } from 'node:fs/promises';
+import { realpath, rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
 import { messageOf, Problem } from '../../config/problem.ts';
-import { withContext } from '../context.ts';
+import { type Context, withContext } from '../context.ts';
 import { report } from '../report.ts';
 
 /** Through a file beside it, so that a failure leaves the last export as it was. */
 async function writeWhole(path: string, lines: AsyncIterable<string>): Promise<void> {
-  const partial = `${path}.${process.pid}.partial`;
-  const existing = await lstat(path).catch(() => undefined);
+  const target = await realpath(path).catch(() => path);
+  const partial = `${target}.${process.pid}.partial`;
+  const existing = await stat(path).catch(() => undefined);
   try {
-    // A link, a pipe or a device is written through, not replaced.
+    // A pipe or a device is written through, not replaced.
     if (existing && !existing.isFile()) return await pipeline(lines, createWriteStream(path));
     await pipeline(lines, createWriteStream(partial));
-    await rename(partial, path);
+    await rename(partial, target);
   } catch (error) {
     await rm(partial, { force: true });
     throw new Problem(`The export to ${path} failed: ${messageOf(error)}`);
   }
+}
+
+/** Why this export would be no backup, if it would not. */
+async function doubtAbout({ settings, collection }: Context): Promise<string | undefined> {
+  if (settings.sample)
+    return 'No hashtag is set, so this is the sample. Set HASHTAG_TO_WATCH, or run this beside your .env.';
+  if (await collection.isEmpty()) return 'The collection is empty. Check REDIS_URL and DATA_DIR.';
+  return undefined;
 }
 
 export const command = new Command('export')
@@ -26,10 +35,16 @@ export const command = new Command('export')
   .argument('[file]', 'where to write; standard output without one')
   .option('--json', 'with a file, print the result as JSON')
   .action((file: string | undefined, { json }: { json?: boolean }) =>
-    withContext(async ({ collection }) => {
+    withContext(async (context) => {
+      const { collection, logger } = context;
+      const toOutput = file === undefined || file === '-';
+      const doubt = await doubtAbout(context);
+      const existing = toOutput ? undefined : await stat(file).catch(() => undefined);
+      if (doubt && existing?.isFile() && existing.size > 0)
+        throw new Problem(`${file} was not replaced. ${doubt}`);
+      if (doubt) logger.warn(doubt);
       await collection.applyEdits();
-      if (file === undefined || file === '-')
-        return pipeline(collection.exportLines(), process.stdout, { end: false });
+      if (toOutput) return pipeline(collection.exportLines(), process.stdout, { end: false });
       await writeWhole(file, collection.exportLines());
       const { shown } = await collection.stats();
       report({ json: { file, shown }, lines: [`Wrote ${file}. Posts shown: ${shown}.`] }, json);

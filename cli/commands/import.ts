@@ -1,27 +1,27 @@
-import { open } from 'node:fs/promises';
-import { createInterface } from 'node:readline';
 import { Command } from 'commander';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { readLines } from '../../config/text-file.ts';
 import { withContext } from '../context.ts';
 import { report } from '../report.ts';
-
-async function* linesOf(file: string): AsyncGenerator<string> {
-  try {
-    yield* file === '-' ? createInterface({ input: process.stdin }) : (await open(file)).readLines();
-  } catch (error) {
-    throw new Problem(`${file} could not be read: ${messageOf(error)}`);
-  }
-}
+import { isAmong, withSigns } from '../upkeep.ts';
 
 export const command = new Command('import')
-  .description('add an export to the collection. Posts that are here already stay as they are')
+  .description('add an export to the collection, with its corrections and removals')
   .argument('[file]', 'a file that `export` wrote; - for standard input', '-')
   .option('--json', 'print the result as JSON')
   .action((file: string, { json }: { json?: boolean }) =>
-    withContext(async ({ collection }) => {
-      const result = await collection.importLines(linesOf(file));
-      const { added, kept, problems } = result;
-      report({ json: result, lines: [`Posts added: ${added}. Here already: ${kept}.`], problems }, json);
+    withContext(async ({ collection, settings, logger }) => {
+      const result = await collection.importLines(readLines(file));
+      const { added, kept, restored, notTaken, hashtags, problems } = result;
+      if (hashtags.length > 0 && (settings.sample || !isAmong(settings.hashtag, hashtags))) {
+        const target = settings.sample
+          ? 'the sample. Set HASHTAG_TO_WATCH, and import it again'
+          : `a collection of #${settings.hashtag}`;
+        logger.warn(`The file is a collection of ${withSigns(hashtags)}, and went into ${target}.`);
+      }
+      const lines = [`Posts added: ${added}. Here already: ${kept}.`];
+      if (restored > 0) lines.push(`Posts that got their corrections or removal back: ${restored}.`);
+      if (notTaken.length > 0) lines.push(`Corrections not taken: ${notTaken.length}.`, ...notTaken);
+      report({ json: result, lines, problems }, json);
       if (problems.length > 0) process.exitCode = 1;
     }),
   );

@@ -6,6 +6,7 @@ import type { Settings } from '../../config/settings.ts';
 import type { Context } from '../context.ts';
 import { redisAddress } from '../redis/connect.ts';
 import { redisInfo } from '../redis/info.ts';
+import { collectionWarnings } from '../upkeep.ts';
 import { type Finding, failed, ok, probe, warning } from './finding.ts';
 
 const NEARLY_FULL = 0.9;
@@ -27,7 +28,9 @@ export function checkApiKey(settings: Settings): Promise<Finding> {
 
 export async function checkRedis({ settings, redis, redisUrl }: Context): Promise<Finding[]> {
   const info = await redisInfo(redis);
-  const version = info.valkey_version ? `Valkey ${info.valkey_version}` : `Redis ${info.redis_version}`;
+  const version = info.valkey_version
+    ? `Valkey ${info.valkey_version}`
+    : `Redis ${info.redis_version ?? 'of unknown version'}`;
   const [limit, used] = [Number(info.maxmemory), Number(info.used_memory)];
   const concerns = [
     info.role === 'slave' && failed('Redis', 'It is a read-only replica. Point REDIS_URL at the primary.'),
@@ -50,10 +53,13 @@ export async function checkRedis({ settings, redis, redisUrl }: Context): Promis
   ];
 }
 
-export function checkCollection({ collection, settings }: Context): Promise<Finding> {
-  return probe('Collection', async () => {
-    const opened = await collection.checkFormat();
-    if (!opened) return 'not opened yet: the first start does that';
+export async function checkCollection(context: Context): Promise<Finding> {
+  const { collection, settings } = context;
+  let warnings: string[] = [];
+  const finding = await probe('Collection', async () => {
+    warnings = await collectionWarnings(context);
+    if (!(await collection.checkFormat())) return 'not opened yet: the first start does that';
     return `${(await collection.stats()).shown} ${settings.sample ? 'sample posts' : 'posts'}`;
   });
+  return finding.state === 'ok' && warnings.length > 0 ? warning('Collection', warnings.join(' ')) : finding;
 }

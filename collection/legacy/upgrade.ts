@@ -86,7 +86,7 @@ export async function upgrade(store: Store, listeners: UpgradeListeners = {}): P
   return result;
 }
 
-/** When rpj/watches last stored a post, in milliseconds: where a search should take up. Null if it never ran. */
+/** The time of the newest post from rpj/watches or an export, in milliseconds: where a search should take up. */
 export async function importedUpTo({ redis, keys }: Store): Promise<number | null> {
   const time = await redis.get(keys.importedUpTo);
   return time === null ? null : Number(time);

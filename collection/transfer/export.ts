@@ -1,8 +1,9 @@
+import { hashtags } from '../hashtags.ts';
 import { FORMAT } from '../legacy/upgrade.ts';
 import { readRecords } from '../read/posts.ts';
 import { byTime, EXCLUSIONS, type PostRecord } from '../record.ts';
 import { batches, type Store, scanHash } from '../store.ts';
-import { plainKeys } from './lines.ts';
+import { POST_FIELDS, plainKeys } from './lines.ts';
 
 function line(type: string, fields: object = {}): string {
   // JSON leaves these two as they are, and line readers, Node 24's among them, end a line at either.
@@ -16,10 +17,15 @@ async function sortedHash({ redis }: Store, key: string): Promise<[string, strin
   return Object.entries(await redis.hgetall(key)).sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
+/** It holds no post, shown or not. */
+export async function isEmpty({ redis, keys }: Store): Promise<boolean> {
+  return (await redis.exists(keys.records)) === 0;
+}
+
 /** The collection as JSON Lines, in an order that depends on nothing but its content. Nothing derived is written. */
 export async function* exportLines(store: Store): AsyncGenerator<string> {
   const { redis, keys } = store;
-  yield line('wristcheck', { format: FORMAT });
+  yield line('wristcheck', { format: FORMAT, hashtags: await hashtags(store) });
   for (const reason of EXCLUSIONS) {
     for (const did of (await redis.smembers(keys.excluded(reason))).sort())
       yield line('exclusion', { reason, did });
@@ -35,23 +41,7 @@ export async function* exportLines(store: Store): AsyncGenerator<string> {
       store,
       batch.map(({ id }) => id),
     )) {
-      const { uri, id, sortAt, content, erased, hidden, removedPictures, prefixes, verdict, override, hero } =
-        record;
-      yield line('post', {
-        post: {
-          uri,
-          id,
-          sortAt,
-          content,
-          erased,
-          hidden,
-          removedPictures,
-          prefixes,
-          verdict,
-          override,
-          hero,
-        },
-      });
+      yield line('post', { post: Object.fromEntries(POST_FIELDS.map((field) => [field, record[field]])) });
     }
   }
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { CARD_FIELDS, kindSchema } from '../classification.ts';
 import type { CollectionKeys } from '../keys.ts';
 import { facetsSchema } from '../legacy/entry.ts';
-import { metaSchema } from '../legacy/verdict.ts';
+import { readRow } from '../override.ts';
 import { parsePostUri } from '../post.ts';
 import { EXCLUSIONS } from '../record.ts';
 
@@ -33,18 +34,48 @@ const authorSchema = z.object({ did: z.string(), handle: z.string(), displayName
 const pictureIndex = z.int().min(0).max(999);
 const LAST_TIME = 8.64e15;
 
+const name = z.string().nullish();
+
+const verdictSchema = z.looseObject({
+  kind: kindSchema,
+  brand: name,
+  model: name,
+  references_post_id: name,
+  confidence: z.number(),
+  classified_at: z.string(),
+  source: name,
+  reason: name,
+  provisional: z.boolean().optional(),
+  ...Object.fromEntries(CARD_FIELDS.map((field) => [field, name])),
+});
+
+const auditEntrySchema = z.object({
+  at: z.string(),
+  actor: z.string(),
+  summary: z.string(),
+  changes: z.array(z.object({ subject: z.string(), before: z.string(), after: z.string() })),
+});
+
 const recordSchema = z.object({
   uri: z.string().refine(parsePostUri, { error: 'not the AT URI of a post' }),
   id: z.string(),
   sortAt: z.int().min(0).max(LAST_TIME),
+  hashtags: z.array(z.string()).optional(),
   content: z
     .looseObject({
+      cid: z.string().optional(),
       author: authorSchema,
       text: z.string(),
       facets: facetsSchema.optional(),
       pictures: z
         .array(
-          z.looseObject({ index: pictureIndex, fullsize: z.string(), thumb: z.string(), alt: z.string() }),
+          z.looseObject({
+            index: pictureIndex,
+            fullsize: z.string(),
+            thumb: z.string(),
+            alt: z.string(),
+            aspectRatio: z.object({ width: z.number(), height: z.number() }).optional(),
+          }),
         )
         .min(1),
       createdAt: z.string(),
@@ -54,18 +85,25 @@ const recordSchema = z.object({
   hidden: z.partialRecord(z.enum(['absent', 'withheld', ...EXCLUSIONS]), z.number()),
   removedPictures: z.array(pictureIndex).optional(),
   prefixes: z.array(z.string()),
-  verdict: metaSchema.optional(),
+  verdict: verdictSchema.optional(),
   override: z.string().optional(),
   hero: z.string().optional(),
 });
 
+/** What a file holds of a post, in order. */
+export const POST_FIELDS = recordSchema.keyof().options;
+
 export const lineSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('wristcheck'), format: z.number() }),
+  z.object({ type: z.literal('wristcheck'), format: z.number(), hashtags: z.array(z.string()).optional() }),
   z.object({ type: z.literal('exclusion'), reason: z.enum(EXCLUSIONS), did: z.string() }),
   z.object({ type: z.literal('author'), author: authorSchema, asOf: z.number() }),
   z.object({ type: z.literal('post'), post: recordSchema }),
   z.object({ type: z.literal('field'), hash: z.enum(HASHES), field: z.string(), value: z.string() }),
-  z.object({ type: z.literal('item'), list: z.enum(LISTS), value: z.string() }),
+  z
+    .object({ type: z.literal('item'), list: z.enum(LISTS), value: z.string() })
+    .refine(({ list, value }) => list !== 'audit' || 'row' in readRow(auditEntrySchema, value), {
+      error: 'value: not an entry of the audit log',
+    }),
   z.object({ type: z.literal('end') }),
 ]);
 

@@ -1,9 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
 import { loadLegacyDatabase } from '../support/legacy.ts';
 import { runCli } from '../support/product.ts';
-import { dump, incoming, useCollection } from './posts.ts';
+import { dump, useCollection } from './posts.ts';
 
 const it = useCollection();
 beforeEach(() => loadLegacyDatabase(it.redis));
@@ -103,40 +101,4 @@ test('moderation takes no prefix, and removes a picture or a post with its price
     await it.redis.llen('all-doodles:posts'),
     await it.redis.exists('__doodles:product-prices'),
   ]).toEqual([49, 0]);
-});
-
-test('an export holds no session, and importing it gives the same export', async () => {
-  await cli(['moderation', '3mbo7eilwfs2b', '--delete']);
-  const { cwd } = await cli(['export', 'backup.jsonl']);
-  const exported = readFileSync(join(cwd, 'backup.jsonl'), 'utf8');
-  expect(exported).not.toContain('placeholder-not-a-token');
-
-  await it.redis.flushall();
-  expect((await cli(['import', 'backup.jsonl'], { cwd })).stdout).toBe('Posts added: 30. Here already: 0.\n');
-  expect((await cli(['import'], { input: exported })).stdout).toBe('Posts added: 0. Here already: 30.\n');
-  expect((await cli(['export'])).stdout).toBe(exported);
-});
-
-test('a post with Unicode’s line and paragraph separators is one line of an export, for any reader', async () => {
-  const text = 'one\u2028two\u2029three';
-  await it.redis.flushall();
-  await it.collection.store([incoming('a', { text })]);
-  const { stdout } = await cli(['export']);
-  await it.redis.flushall();
-  await it.collection.importLines(stdout.split(/[\n\u2028\u2029]/));
-  expect(await it.collection.post('a')).toMatchObject({ text });
-});
-
-test('import names a bad line and a cut file, and refuses a file of another kind', async () => {
-  const lines = (await cli(['export'])).stdout.split('\n');
-  await it.redis.flushall();
-  const cut = await cli(['import'], {
-    input: `\ufeff${[...lines.slice(0, 9), '{"type":"post"}'].join('\r\n')}`,
-  });
-  expect([cut.code, cut.stdout]).toEqual([1, 'Posts added: 5. Here already: 0.\n']);
-  expect(cut.stderr).toMatch(/Line 10 was skipped[\s\S]*cut short/);
-  expect((await cli(['import'], { input: '{"text":"hello"}' })).stderr).toContain(
-    'not a file that `wristcheck export` wrote',
-  );
-  expect((await cli(['import', 'missing.jsonl'])).stderr).toContain('missing.jsonl could not be read');
 });

@@ -237,6 +237,28 @@ test('after a switch from rpj/watches, search goes back to its last post', async
   expect((await beat(rig.open())).ids).toHaveLength(70);
 });
 
+test.each([
+  ['before', false],
+  ['after', true],
+])('search takes up at the newest post of a backup that is imported %s the first beat', async (_, beaten) => {
+  await running();
+  const backup = [];
+  for await (const line of rig.collection.exportLines()) backup.push(line);
+  expect(backup.join('')).toContain('"hashtags":["wristcheck"]');
+  await rig.redis.client.flushall();
+  rig.series('since', 60, { step: 30 });
+  const ingest = rig.open();
+  if (beaten) await beat(ingest);
+  await rig.collection.importLines(backup);
+  await catchUp(ingest);
+  expect(await rig.shown()).toHaveLength(61);
+
+  const searches = () => rig.bluesky.calls('searchPosts').length;
+  const before = searches();
+  await beat(ingest);
+  expect(searches() - before).toBe(1);
+});
+
 test('with no login there is no search while Jetstream collects, and an anonymous one when it is off', async () => {
   rig.post('public');
   const anonymous = { BLUESKY_IDENT: undefined, BLUESKY_PASS: undefined };

@@ -1,0 +1,89 @@
+import { isDeepStrictEqual } from 'node:util';
+import { CARD_FIELDS, type Verdict } from '../classification.ts';
+import { keepFollowers, writeField } from '../curate/fields.ts';
+import { erasePost } from '../curate/removal.ts';
+import { noteHashtags, removedPicturesOf } from '../intake.ts';
+import { type Override, parseOverride } from '../override.ts';
+import type { PostRecord } from '../record.ts';
+import type { Transaction } from '../write/transaction.ts';
+
+// What an export adds to a post that the collection has already, as when it was collected again after a loss.
+
+export interface Restored {
+  /** The post got back a correction or a removal. */
+  corrected: boolean;
+  /** A sentence for each correction that had to give way. */
+  notTaken: string[];
+}
+
+/** Removals always come back, and other corrections where the post has none. `added`: the posts new to us. */
+export async function restorePost(tx: Transaction, saved: PostRecord, added: Set<string>): Promise<Restored> {
+  const { id } = saved;
+  const here = tx.get(id) as PostRecord;
+  noteHashtags(tx, id, saved.hashtags);
+  if (isGone(here)) {
+    const lost = saved.override !== undefined || saved.hero !== undefined;
+    return {
+      corrected: false,
+      notTaken: lost ? [`${id} stays ${here.erased}, without its corrections.`] : [],
+    };
+  }
+  if (knowsMore(saved.verdict, here.verdict, added)) tx.update(id, { verdict: saved.verdict });
+
+  const removed = removedPicturesOf(saved, here.content ?? { pictures: [] }) ?? [];
+  const removedPictures = [...new Set([...(here.removedPictures ?? []), ...removed])];
+  const pictures = here.content?.pictures.filter(({ index }) => !removedPictures.includes(index));
+  if (isGone(saved) || pictures?.length === 0) {
+    erasePost(tx, tx.get(id) as PostRecord, saved.erased === 'deleted' ? 'deleted' : 'removed');
+    return { corrected: true, notTaken: [] };
+  }
+
+  const content = here.content && pictures && { ...here.content, pictures };
+  let corrected = removedPictures.length > 0 && tx.update(id, { content, removedPictures });
+  const { override, notTaken } = mergeOverrides(here.override, saved.override);
+  if (override !== here.override) {
+    await keepFollowers(tx, id, override);
+    writeField(tx, 'override', id, override);
+    corrected = true;
+  }
+  if (saved.hero !== undefined && saved.hero !== here.hero) {
+    if (here.hero === undefined) writeField(tx, 'hero', id, saved.hero);
+    else notTaken.push('hero');
+    corrected ||= here.hero === undefined;
+  }
+  return { corrected, notTaken: notTaken.map((what) => `${id} keeps its own ${what}, not the file's.`) };
+}
+
+function isGone({ erased }: PostRecord): boolean {
+  return erased === 'removed' || erased === 'deleted';
+}
+
+/** A post that was collected again was judged without the earlier posts, and perhaps without a model. */
+function knowsMore(saved: Verdict | undefined, here: Verdict | undefined, added: Set<string>): boolean {
+  if (!saved) return false;
+  if (!here || added.has(saved.references_post_id ?? '')) return true;
+  return here.source === 'catalogue' && saved.source !== 'catalogue';
+}
+
+/** The classification and each card field count as corrections of their own. */
+function mergeOverrides(
+  rawHere: string | undefined,
+  rawSaved: string | undefined,
+): { override: string | undefined; notTaken: string[] } {
+  const [here, saved] = [parseOverride(rawHere), parseOverride(rawSaved)];
+  if (!saved) return { override: rawHere, notTaken: [] };
+  if (!here) return { override: rawSaved, notTaken: [] };
+
+  const merged: Override = here.kind ? { ...here } : { ...saved, ...here };
+  const notTaken = saved.kind && classificationOf(saved) !== classificationOf(merged) ? ['override'] : [];
+  for (const field of CARD_FIELDS) {
+    if (saved[field] === undefined) continue;
+    if (merged[field] === undefined) merged[field] = saved[field];
+    else if (merged[field] !== saved[field]) notTaken.push(field);
+  }
+  return { override: isDeepStrictEqual(merged, here) ? rawHere : JSON.stringify(merged), notTaken };
+}
+
+function classificationOf({ kind, brand, model, references_post_id }: Override): string {
+  return JSON.stringify([kind, brand || null, model || null, references_post_id || null]);
+}
