@@ -3,9 +3,11 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { type Collection, openCollection } from '../collection/collection.ts';
 import { collectionKeys, MAIN_PREFIX } from '../collection/keys.ts';
+import { messageOf } from '../config/problem.ts';
 import { loadSettings, type Settings } from '../config/settings.ts';
 import { createLogger } from './log.ts';
 import { openRedis } from './redis/open.ts';
+import { checkPermissions } from './redis/permissions.ts';
 import { onStopSignal } from './signals.ts';
 import { upgradeCollection } from './upkeep.ts';
 
@@ -27,8 +29,18 @@ export function openSettings(): Pick<Context, 'settings' | 'logger'> {
   return { settings, logger };
 }
 
-export async function openContext({ settings, logger } = openSettings()): Promise<Context & AsyncCloseable> {
+/** The agent needs every permission in Redis. The gallery and the commands may get by with fewer. */
+export async function openContext(
+  { settings, logger } = openSettings(),
+  { forAgent = true } = {},
+): Promise<Context & AsyncCloseable> {
   const { redis, url, close } = await openRedis(settings, logger);
+  if (forAgent) {
+    await checkPermissions(redis, settings.namespace).catch(async (error: unknown) => {
+      await close();
+      throw error;
+    });
+  }
   // Only a hint, so a Redis that fails is left for the work itself to report.
   if (settings.sample && (await redis.exists(collectionKeys('').legacy.posts(MAIN_PREFIX)).catch(() => 0))) {
     logger.warn('This Redis holds a collection, but the sample is used in its place. Set HASHTAG_TO_WATCH.');
@@ -55,7 +67,7 @@ export async function withContext<Result>(
   work: (context: Context) => Promise<Result>,
   { dryRun = false }: { dryRun?: boolean } = {},
 ): Promise<Result> {
-  const opening = openContext();
+  const opening = openContext(openSettings(), { forAgent: false });
   const stopListening = onStopSignal(async (signal) => {
     await (await opening).close();
     process.exit(128 + constants.signals[signal]);
@@ -64,6 +76,10 @@ export async function withContext<Result>(
   try {
     if (!dryRun) await upgradeCollection(context);
     return await work(context);
+  } catch (error) {
+    if (/NOPERM|executing the script|ACL failure/.test(messageOf(error)))
+      await checkPermissions(context.redis, context.settings.namespace);
+    throw error;
   } finally {
     await context.close();
     stopListening();

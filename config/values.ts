@@ -46,7 +46,26 @@ function url(protocol: RegExp, example: string): z.ZodType<string> {
 }
 
 export const httpUrl = url(/^https?$/, 'https://example.com');
-export const redisUrl = url(/^rediss?$/, 'redis://localhost:6379');
+export const redisUrl = z
+  .unknown()
+  .refine((address) => hasEncodedPassword(String(address)), {
+    error: 'has % / # or ? in its password: percent-encode them as %25 %2F %23 and %3F',
+    abort: true,
+  })
+  .pipe(url(/^rediss?$/, 'redis://localhost:6379'));
+
+/** Otherwise a part of the password is read as the host, and shown in messages. */
+function hasEncodedPassword(address: string): boolean {
+  // ioredis also takes a password in the query.
+  if (/[?&]password=/.test(address)) return true;
+  const login = address.slice(address.indexOf('//') + 2, Math.max(0, address.lastIndexOf('@')));
+  try {
+    decodeURIComponent(login);
+  } catch {
+    return false;
+  }
+  return !/[/#?]/.test(login);
+}
 
 export const jetstreamUrls = z.preprocess(
   (value) => (value === false || /^\s*off\s*$/i.test(String(value)) ? [] : value),

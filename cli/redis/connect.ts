@@ -48,7 +48,7 @@ function unreachable(url: string, error: unknown): Problem {
   const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
   return new Problem(
     /NOAUTH|WRONGPASS|password/i.test(cause)
-      ? `Redis at ${redisAddress(url)} refused the password. Put the right one in REDIS_URL: redis://:PASSWORD@HOST:PORT.`
+      ? `Redis at ${redisAddress(url)} refused the password. Put the right one in REDIS_URL: redis://:PASSWORD@HOST:PORT, with any % / # ? @ in it percent-encoded.`
       : `Cannot use Redis at ${redisAddress(url)} (${cause}). Start it, correct REDIS_URL, or unset REDIS_URL to run a private one.`,
   );
 }

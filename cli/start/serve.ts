@@ -30,7 +30,7 @@ export async function serve(
   const addresses = addressesOf(settings);
   await checkFree(role ? [addresses[role]] : Object.values(addresses));
 
-  const opening = openContext(opened);
+  const opening = openContext(opened, { forAgent: role !== 'web' });
   shutdown.add(async () => (await opening.catch(() => undefined))?.close());
   const context = await opening;
   const gallery = role === 'agent' ? undefined : await createGallery(context, dev);
