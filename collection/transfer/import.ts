@@ -66,7 +66,7 @@ export async function importLines(
     // Without -s, `npm run` prints its banner before the export.
     if (text === '' || (!last && text.startsWith('> '))) continue;
     const read = readRow(lineSchema, text);
-    if (!last) progress.hashtags = readHeader('row' in read ? read.row : undefined);
+    if (!last) progress.hashtags = readHeader(read);
     if ('fault' in read) {
       progress.problems.push(`Line ${number} was skipped: ${read.fault}.`);
       continue;
@@ -79,10 +79,10 @@ export async function importLines(
     last = JSON.parse(text) as Line;
     batch.push(last);
   }
-  if (!last) readHeader(undefined);
+  if (!last) readHeader({ fault: 'it is missing' });
   await importBatch(store, batch, progress);
   if (last?.type !== 'end')
-    progress.problems.push('The file has no end line, so it was cut short. Export it again.');
+    progress.problems.push('The file has no readable end line, so it may be cut short. Export it again.');
   if (progress.newest > 0) await store.redis.set(store.keys.importedUpTo, progress.newest);
   await addHashtags(store, progress.hashtags);
   const { added, kept, restored, notTaken, hashtags, problems } = progress;
@@ -90,9 +90,14 @@ export async function importLines(
 }
 
 /** Gives the file's hashtags. */
-function readHeader(first: Line | undefined): string[] {
-  if (first?.type !== 'wristcheck')
-    throw new Problem('This is not a file that `wristcheck export` wrote. Nothing was imported.');
+function readHeader(read: { row: Line } | { fault: string }): string[] {
+  const first = 'row' in read ? read.row : undefined;
+  if (first?.type !== 'wristcheck') {
+    const fault = 'fault' in read ? read.fault : `its type is ${read.row.type}`;
+    throw new Problem(
+      `This is not a file that \`wristcheck export\` wrote: its first line is no header (${fault}). Nothing was imported.`,
+    );
+  }
   if (first.format > FORMAT) {
     throw new Problem(
       `The file has format ${first.format}, and this Wristcheck reads up to ${FORMAT}. Upgrade Wristcheck.`,

@@ -153,7 +153,8 @@ async function expectReadsToAgree(collection) {
 }
 
 /** Keys that tell the collection's past, and not its state. */
-const HISTORY = /:(version|committed|undo|trash|applied|import:up-to|index:changes-by)\b|processed-uris|last-seen-post/;
+const HISTORY =
+  /:(version|committed|undo|trash|applied|import:up-to|index:changes-by)\b|processed-uris|last-seen-post/;
 
 async function derivedKeys(namespace) {
   const entries = Object.entries(await dump(redis.client, namespace)).filter(([key]) => !HISTORY.test(key));
