@@ -8,8 +8,8 @@ export const SESSION_SECONDS = 7 * 24 * 3600;
 const PATIENCE_MS = 3000;
 
 /** Every request of the console starts with one of these, so it learns of a hung Redis before it changes anything. */
-async function promptly<Reply>({ redis }: GatewayContext, ask: () => Promise<Reply>): Promise<Reply> {
-  if (redis.status !== 'ready') throw redisIsDown();
+async function promptly<Reply>({ agent }: GatewayContext, ask: () => Promise<Reply>): Promise<Reply> {
+  if (agent.redisHealth.fault?.kind === 'silent') throw redisIsDown();
   return withDeadline(PATIENCE_MS, undefined, ask, redisIsDown());
 }
 

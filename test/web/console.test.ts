@@ -411,10 +411,16 @@ describe('when Redis fails', () => {
     await expect.poll(count, { timeout: 30_000 }).toBe(before);
   });
 
-  test('a full one is named when signing in', async () => {
+  test('a full one is named, also when signing in, and keys are refused', async () => {
+    const { page } = await signedIn({}, own.product);
+    const id = await shownPost(page);
     await own.redis.client.config('SET', 'maxmemory', '1');
     onTestFinished(() => own.redis.client.config('SET', 'maxmemory', '0'));
     expect(await signInRefusal((await open({}, own.product)).page)).toContain('Redis is full');
+    await page.getByText('Failing: Redis').waitFor();
+    await page.keyboard.press('e');
+    await page.getByText('could not be saved. Redis is full').waitFor();
+    expect(await shownPost(page)).toBe(id);
   });
 
   test('a stopped one does not keep the browser signed in, and is named when signing in', async () => {

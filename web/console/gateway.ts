@@ -7,8 +7,10 @@ export const SESSION_COOKIE = {
   sameSite: 'strict',
 } as const;
 
-export const GATEWAY_DOWN =
-  'The gateway is not answering. Check that it runs, and that GATEWAY_URL leads to it.';
+/** Carries to the form why signing in failed. In the address, anyone's link could put words there. */
+export const FAULT_COOKIE = { ...SESSION_COOKIE, name: 'wristcheck_fault', maxAge: 30 } as const;
+
+const GATEWAY_DOWN = 'The gateway is not answering. Check that it runs, and that GATEWAY_URL leads to it.';
 
 export const TOO_MANY_TRIES = 'Too many wrong keys. Wait a minute, then try again.';
 

@@ -1,19 +1,22 @@
 import type { ReactNode } from 'react';
 import { Marquee } from '../components/marquee.tsx';
-import { GATEWAY_DOWN, TOO_MANY_TRIES } from './gateway.ts';
+import { TOO_MANY_TRIES } from './gateway.ts';
+import { Sentence } from './sentence.tsx';
 import styles from './sign-in.module.css';
 
 const REFUSALS = new Map([
   ['key', 'That is not the API key.'],
   ['tries', TOO_MANY_TRIES],
-  ['gateway', GATEWAY_DOWN],
-  ['redis', 'Redis is not answering. Check that it runs, then try again: Wristcheck reconnects by itself.'],
-  ['redis-full', 'Redis is full, so it cannot keep a session. Raise its maxmemory, then try again.'],
-  ['failure', 'Signing in failed unexpectedly. The server’s log has the cause.'],
 ]);
 
-export function SignIn({ refused = '' }: { refused?: string }): ReactNode {
-  const refusal = REFUSALS.get(refused);
+interface Props {
+  refused?: string;
+  /** The server's own words for what kept it from signing anyone in. */
+  fault?: string;
+}
+
+export function SignIn({ refused = '', fault }: Props): ReactNode {
+  const refusal = refused === 'fault' ? fault : REFUSALS.get(refused);
   return (
     <>
       <Marquee eyebrow="Operators only" title="Console" />
@@ -33,7 +36,7 @@ export function SignIn({ refused = '' }: { refused?: string }): ReactNode {
         />
         {refusal && (
           <p className={styles.refusal} role="alert">
-            {refusal}
+            <Sentence>{refusal}</Sentence>
           </p>
         )}
         <button className={styles.submit} type="submit">

@@ -3,7 +3,7 @@ import { cookies } from 'next/headers';
 import type { ReactNode } from 'react';
 import { readAnswer, SIGNED_OUT_COOKIE, SignedOut } from '../../console/answer.ts';
 import { Desk } from '../../console/desk.tsx';
-import { endSession, fetchGateway, SESSION_COOKIE } from '../../console/gateway.ts';
+import { endSession, FAULT_COOKIE, fetchGateway, SESSION_COOKIE } from '../../console/gateway.ts';
 import { SignIn } from '../../console/sign-in.tsx';
 import { loadSnapshot, outageOf } from '../../console/snapshot.ts';
 import { site } from '../../site.ts';
@@ -17,7 +17,7 @@ interface Props {
 export default async function ConsolePage({ searchParams }: Props): Promise<ReactNode> {
   const jar = await cookies();
   const session = jar.get(SESSION_COOKIE.name)?.value;
-  const signIn = <SignIn refused={(await searchParams).refused} />;
+  const signIn = <SignIn refused={(await searchParams).refused} fault={jar.get(FAULT_COOKIE.name)?.value} />;
   if (!session) return signIn;
   if (jar.has(SIGNED_OUT_COOKIE)) {
     // The browser signed out while it could not tell us.

@@ -1,14 +1,18 @@
 import { type NextRequest, NextResponse } from 'next/server';
+import { messageOf } from '../../../../config/problem.ts';
 import { CLIENT_HEADER, ORIGIN_HEADER } from '../../../../config/site.ts';
-import { SIGNED_OUT_COOKIE } from '../../../console/answer.ts';
-import { fetchGateway, refusal, SESSION_COOKIE, TOO_MANY_TRIES } from '../../../console/gateway.ts';
+import { readAnswer, SIGNED_OUT_COOKIE } from '../../../console/answer.ts';
+import {
+  FAULT_COOKIE,
+  fetchGateway,
+  refusal,
+  SESSION_COOKIE,
+  TOO_MANY_TRIES,
+} from '../../../console/gateway.ts';
 import { site } from '../../../site.ts';
 
 const seeOther = (location: string): NextResponse =>
   new NextResponse(null, { status: 303, headers: { location } });
-
-/** By the gateway's status, the cause that the form names. */
-const CAUSES: Record<number, string> = { 500: 'failure', 503: 'redis', 507: 'redis-full' };
 
 /** Browsers send `Sec-Fetch-Site` only over HTTPS and to the loopback. A program sends neither header. */
 function isCrossSite({ headers }: Request): boolean {
@@ -36,8 +40,12 @@ export async function POST(request: NextRequest): Promise<Response> {
     };
     return new Response(TOO_MANY_TRIES, { status: 429, headers });
   }
-  if (!answer.ok)
-    return seeOther(`/console?refused=${answer.status < 500 ? 'key' : (CAUSES[answer.status] ?? 'gateway')}`);
+  if ([400, 401, 413].includes(answer.status)) return seeOther('/console?refused=key');
+  if (!answer.ok) {
+    const failed = seeOther('/console?refused=fault');
+    failed.cookies.set({ ...FAULT_COOKIE, value: await readAnswer<string>(answer).catch(messageOf) });
+    return failed;
+  }
 
   const { token, expires_in: maxAge } = await answer.json();
   const response = seeOther('/console');
