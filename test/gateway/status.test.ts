@@ -44,7 +44,7 @@ async function failing() {
   return Object.fromEntries(failed.map(([name, { summary }]) => [name, summary]));
 }
 const clears = () => vi.waitFor(async () => expect(await failing()).toEqual({}), 30_000);
-const saying = expect.stringMatching;
+const saying = (words) => expect.stringMatching(words);
 const metrics = async () => (await product.gateway('/metrics')).text();
 
 async function expectRedisNamed(words, status) {
