@@ -1,4 +1,5 @@
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}ー`;
+const UNSPACED_CHARACTER = new RegExp(`^[${UNSPACED}]$`, 'u');
 const RUN = new RegExp(String.raw`([${UNSPACED}]+)|\p{N}+|(?:(?![${UNSPACED}])[\p{L}\p{M}])+`, 'gu');
 const ASCII = /^[ -~\s]*$/;
 /** Accents, the vowel marks of Hebrew and Arabic, and the stroke that stretches an Arabic word. */
@@ -26,7 +27,7 @@ export function matchesAsPrefix(word: string): boolean {
 
 /** In a query, one such character is always the start of a pair: the text may go on where the query stops. */
 export function isUnspacedCharacter(word: string): boolean {
-  return new RegExp(`^[${UNSPACED}]$`, 'u').test(word);
+  return UNSPACED_CHARACTER.test(word);
 }
 
 function shorten(word: string): string {

@@ -42,7 +42,7 @@ export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
 function url(protocol: RegExp, example: string): z.ZodType<string> {
   return text
     .pipe(z.url({ protocol, hostname: /./, error: `must be a URL such as ${example}` }))
-    .transform((address) => address.replace(/\/+$/, ''));
+    .transform((address) => address.replace(/(?<!\/)\/+$/, ''));
 }
 
 export const httpUrl = url(/^https?$/, 'https://example.com');

@@ -60,6 +60,7 @@ function refuseUnknown(authenticate: Authenticate, routes: Route[]): RequestHand
     await authenticate(request);
     const { method, path } = request;
     const methods = routes
+      // Unchecked pattern: it is one of our own paths, with a single segment left open.
       .filter((route) => new RegExp(`^${route.path.replace(':id', '[^/]+')}$`).test(path))
       .map((route) => route.method.toUpperCase());
     const allowed = [...new Set(methods)].join(', ');

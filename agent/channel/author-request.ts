@@ -1,3 +1,5 @@
+import { endingRemover } from '../commands/ending.ts';
+
 /** What anyone may ask about their own posts. */
 export type AuthorRequest = { type: 'opt-out' | 'opt-in' } | Removal;
 
@@ -11,7 +13,7 @@ export interface Removal {
 
 const OPENING =
   /^(?:(?:@\S+|hi|hey|hello|please|pls|kindly|(?:can|could|would|will) you|(?:can|could|may) i|i(?:'d| would) like(?: you)? to|i (?:want|wish|need)(?: you)? to)[,!.:]? )+/i;
-const CLOSING = /(?:[^\p{L}\p{N}]|\b(?:please|pls|thanks|thank you|thx|now|asap))+$/iu;
+const withoutClosing = endingRemover(/[^\p{L}\p{N}]|\b(?:please|pls|thanks|thank you|thx|now|asap)/iu);
 
 const PLACE =
   '(?:(?: (?:from|of|off|off of|out of|to|in|on))? (?:the|your|this) (?:gallery|collection|site|website|feed|bot)| (?:of|from) (?:this|here))?';
@@ -52,6 +54,7 @@ const BETWEEN_CLAUSES = /(?<=[.!?,;])\s+|\n| [-–—] | (?:and|because) /i;
 /** With one of these, another clause may take the request back, report it, or mean another post. */
 const DOUBT =
   /["“”]|\?\s+(?:no|nah)\b|\b(?:no way|wait|kidding|jk|never ?mind|if|unless|but|except|instead|not (?:this|that|yet|really)|other|sa(?:y|ys|id)|told|type|write|how|what|should)\b/i;
+const NAMED_THING = new RegExp(THING, 'i');
 const NAMED_POST = /(?:https?|at):\/\/|\b3[a-z2-7]{2,12}/i;
 
 /**
@@ -74,11 +77,11 @@ export function parseAuthorRequest(words: string, isOperator: boolean): AuthorRe
 
 /** "Take it off and see the caseback" is no request, and "remove my post, 3mkv…" is not about the post above. */
 function isClearRemoval({ post }: Removal, clause: string, text: string): boolean {
-  return post !== undefined || (new RegExp(THING, 'i').test(clause) && !NAMED_POST.test(text));
+  return post !== undefined || (NAMED_THING.test(clause) && !NAMED_POST.test(text));
 }
 
 function requestIn(clause: string, isOperator: boolean): AuthorRequest | null {
-  const phrase = clause.replace(/\s+/g, ' ').replace(OPENING, '').replace(CLOSING, '');
+  const phrase = withoutClosing(clause.replace(/\s+/g, ' ').replace(OPENING, ''));
   if (OPT_OUT.some((pattern) => pattern.test(phrase))) return { type: 'opt-out' };
   if (OPT_IN.some((pattern) => pattern.test(phrase))) return { type: 'opt-in' };
   for (const pattern of isOperator ? REMOVE_MINE : [...REMOVE_MINE, ...REMOVE_ANY]) {

@@ -14,8 +14,10 @@ const LONGEST_LINK = 160;
 export function replyText(markdown: string, galleryUrl: string): string {
   const tree = fromMarkdown(markdown.toWellFormed());
   const text = plainText(tree)
-    .replace(/[ \t]+$/gm, '')
-    .replace(/\n{2,}/g, '\n')
+    .split('\n')
+    .map((line) => line.trimEnd())
+    .filter(Boolean)
+    .join('\n')
     .trim();
   const spelledOut = text.match(/https?:\/\/\S*[^\s.,;:!?)]/g) ?? [];
   const link =

@@ -20,7 +20,7 @@ export function wordsOf({ text, facets = [] }: ThreadRecord, botDid: string | nu
     const before = bytes.toString('utf8', read, byteStart);
     // "Hi @bot!" becomes "Hi!".
     const closesUp = replacement === '' && /[\s,:.!?]/.test(bytes.toString('utf8', byteEnd, byteEnd + 1));
-    words += closesUp ? before.replace(/ +$/, '') : before + replacement;
+    words += closesUp ? before.trimEnd() : before + replacement;
     read = byteEnd;
   }
   return (words + bytes.toString('utf8', read)).replace(ORNAMENT, '').slice(0, LONGEST_WORDS).trim();

@@ -1,6 +1,7 @@
 import type { Kind } from '../../collection/classification.ts';
 import type { WatchNames } from '../classifier/classifier.ts';
 import type { ToolCommand } from '../turn.ts';
+import { endingRemover } from './ending.ts';
 
 /** Stands for the post that a mention is under. */
 export const THIS_POST = 'this';
@@ -103,21 +104,23 @@ const DICTATIONS: [pattern: string, build: (groups: Groups) => Command][] = [
 
 const phrases = PHRASES.map(([pattern, build]) => ({ pattern: new RegExp(`^(?:${pattern})$`, 'i'), build }));
 const dictations = DICTATIONS.map(([pattern, build]) => ({
-  pattern: new RegExp(`^(?:${pattern})\\s+(?<text>.+)$`, 'is'),
+  pattern: new RegExp(`^(?:${pattern})\\s+(?<text>\\S.*)$`, 'is'),
   build,
 }));
 
 const OPENING = /^(?:@\S+\s+|[/"'“‘`*]+|(?:please|hey|hi|ok|okay|(?:can|could|would) you)[,!]?\s+)+/i;
-const CLOSING = /(?:[\s.,:;!?…*]|\b(?:please|thanks|thank you))+$/i;
+const withoutClosing = endingRemover(/[\s.,:;!?…*]|\b(?:please|thanks|thank you)/i);
 /** How people sign a post off. In a search these are the words to look for. */
-const FLOURISH = /(?:\p{Extended_Pictographic}|\p{Emoji_Modifier}|[\u200d\ufe0f]| #\p{L}[\p{L}\p{N}_]*| )+$/u;
+const withoutFlourish = endingRemover(
+  /\p{Extended_Pictographic}|\p{Emoji_Modifier}|[\u200d\ufe0f]| #\p{L}[\p{L}\p{N}_]*| /u,
+);
+const withoutClosingMarks = endingRemover(/["'”’>)\],:;]/);
 /** Set aside only for a second try, since a list of ids needs its commas and a name keeps its own. */
 const PAUSES = /[,:;](?= )| [-—](?= )/g;
 const QUOTED_KIND = /["'“‘](event|family|other|follow-on|unique-watch)["'”’]/i;
 /** In "mark A as unique-watch and remove B", the rest of the sentence is not a watch's name. */
 const SECOND_ORDER =
   /^(?:and|but|because|since|if|not|it|of)\b|\b(?:mark \S+ as|remove|reclassify|then|because)\b|\b3[a-z2-7]{12}\b/i;
-/** No phrase is longer, which also bounds the time that matching takes. */
 const LONGEST_PHRASE = 2000;
 
 export function parseCommand(message: string, names: Pick<WatchNames, 'split'>): Command | null {
@@ -133,8 +136,8 @@ export function parseCommand(message: string, names: Pick<WatchNames, 'split'>):
     .replace(/\s+/g, ' ')
     .replace(/ (…|\.{3})/g, '$1')
     .replace(QUOTED_KIND, '$1');
-  const words = (/^search\b/i.test(plain) ? plain : plain.replace(FLOURISH, '')).replace(CLOSING, '');
-  const phrase = quoted ? words.replace(/["'”’]$/, '').replace(CLOSING, '') : words;
+  const words = withoutClosing(/^search\b/i.test(plain) ? plain : withoutFlourish(plain));
+  const phrase = quoted ? withoutClosing(words.replace(/["'”’]$/, '')) : words;
   const command = firstMatch(phrases, phrase) ?? firstMatch(phrases, phrase.replace(PAUSES, ''));
   if (!command || !('tool' in command) || !('name' in command.args)) return command;
   const { name, ...args } = command.args;
@@ -152,7 +155,7 @@ function firstMatch(rules: typeof phrases, text: string): Command | null {
 
 function reference(word: string): string {
   if (/^(?:this|that|it)(?: one| post)?$/i.test(word)) return THIS_POST;
-  return word.replace(/^["'“‘<([]+|["'”’>)\],:;]+$/g, '');
+  return withoutClosingMarks(word.replace(/^["'“‘<([]+/, ''));
 }
 
 function unquote(text: string): string {

@@ -89,7 +89,7 @@ function parseArguments({ schema, name }: Tool, json: string): Plan['args'] {
   throw new Problem(
     `${name} cannot take that: ${z
       .prettifyError(parsed.error)
-      .replace(/\s*[✖→]/g, '')
+      .replace(/(?:\n {0,2})?[✖→]/g, '')
       .trim()}`,
   );
 }

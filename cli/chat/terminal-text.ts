@@ -1,7 +1,7 @@
 import { styleText } from 'node:util';
 
 const MARKUP =
-  /\\(?<escaped>[!-/:-@[-`{-~])|`(?<code>[^`]+)`|\*\*(?<bold>.+?)\*\*|\[!\[(?:\\.|[^\]\\])*\]\([^)]*\)\]\([^)]*\)|!\[(?:\\.|[^\]\\])*\]\([^)]*\)|\[(?<label>(?:\\.|[^\]\\])*)\]\((?<url>[^)]*)\)/g;
+  /\\(?<escaped>[!-/:-@[-`{-~])|`(?<code>[^`]+)`|\*\*(?<bold>.+?)\*\*|\[!\[(?:\\.|[^[\]\\])*\]\([^()]*\)\]\([^()]*\)|!\[(?:\\.|[^[\]\\])*\]\([^()]*\)|\[(?<label>(?:\\.|[^[\]\\])*)\]\((?<url>[^()]*)\)/g;
 
 /** A reply may quote a stranger's post, which must not steer the terminal. */
 export function withoutControls(text: string): string {

@@ -14,7 +14,7 @@ export function isKey(given: string, apiKey: string): boolean {
 }
 
 export function credential(request: Request, scheme: 'bearer' | 'session'): string | undefined {
-  const [, givenScheme, value] = /^(\S+) +(.+)$/.exec(request.get('authorization') ?? '') ?? [];
+  const [, givenScheme, value] = /^(\S+) +(\S.*)$/.exec(request.get('authorization') ?? '') ?? [];
   return givenScheme?.toLowerCase() === scheme ? value : undefined;
 }
 

@@ -4,7 +4,7 @@ import type { Handler } from './handler.ts';
 const CONSOLE = /^\/console(?:[/?]|$)/;
 /** When rendering fails, Next sends an empty page for its runtime to fill. */
 const EMPTY_SHELL = '<html id="__next_error__"';
-/** React escapes every `<` in text, attributes and its own data, so no user's words can match. */
+// Unchecked pattern: React escapes every `<` in text, attributes and its own data, so no user's words can match.
 const RUNTIME = /<script(?! data-own)[^>]*>.*?<\/script>|<link rel="preload" as="script"[^>]*>/gs;
 
 /**

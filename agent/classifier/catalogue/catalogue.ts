@@ -8,6 +8,9 @@ import { isNumber, isUnspaced, type Token, tokenize, wordsOf } from '../text/tok
 import { type Cue, parseCues } from './cues.ts';
 import type { BrandEntry, Entry, SourceFile, Strength } from './entries.ts';
 
+/** No maker's is longer. It also bounds the time that an operator's careless pattern can take on a caption. */
+const LONGEST_REFERENCE = 20;
+
 export interface Brand {
   name: string;
   key: string;
@@ -100,14 +103,16 @@ export class Catalogue {
 
   /** What a reference number, without its punctuation, may belong to. */
   readonly references = memoByWord((code): Name[] =>
-    this.#references.filter(({ pattern }) => pattern.test(code)).map(({ name }) => name),
+    code.length > LONGEST_REFERENCE
+      ? []
+      : this.#references.filter(({ pattern }) => pattern.test(code)).map(({ name }) => name),
   );
 
   /** The brand that a name, in any of its spellings, stands for. */
   brand(written: string): Brand | null {
     const known = this.#brands.get(brandKey(written));
     if (known) return known;
-    const tokens = tokenize(written.replace(/\s+watch(?:es)?(?:\s+co(?:mpany|\.)?)?$/i, ''));
+    const tokens = tokenize(written.replace(/\swatch(?:es)?(?:\s+co(?:mpany|\.)?)?$/i, ''));
     const [match] = this.names.at(tokens, 0);
     if (match?.end !== tokens.length) return null;
     return match.meanings.find(({ line, strength }) => !line || strength === 'sure')?.brand ?? null;

@@ -36,7 +36,7 @@ export interface SourceLine {
   problem: (cause: string) => Problem;
 }
 
-const ENTRY = /^([^=()]+?)\s*(?:\(([^()]*)\))?\s*(?:=(.*))?$/;
+const ENTRY = /^([^=()]+)(?:\(([^()]*)\)\s*)?(?:=(.*))?$/;
 /** A comma, unless it is inside a pattern's `{2,3}`. */
 const ALIAS_SEPARATOR = /[,、，](?!\d*\})/;
 const STRENGTHS: Record<string, Strength> = { '!': 'sure', '?': 'cued', '~': 'paired' };
@@ -44,7 +44,7 @@ const STRENGTHS: Record<string, Strength> = { '!': 'sure', '?': 'cued', '~': 'pa
 /** The lines that say something: not blank, not a `#` comment. */
 export function sourceLines({ path, text }: SourceFile): SourceLine[] {
   return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
-    const content = line.replace(/(?:^|\s)#(?:\s.*)?$|^\s*#.*/, '').trim();
+    const content = line.replace(/\s#(?:\s.*)?$|^\s*#.*/s, '').trim();
     const problem = (cause: string): Problem => new Problem(`${path}, line ${index + 1}: ${cause}`);
     return content ? { content, indented: /^\s/.test(line), problem } : [];
   });
@@ -68,7 +68,7 @@ export function parseBrands(file: SourceFile): BrandEntry[] {
 
 function parseEntry(text: string, line: SourceLine): Entry {
   const [, head = '', traits = '', aliases = ''] = ENTRY.exec(text) ?? [];
-  const name = head.replace(/^[!?~]\s*/, '').replace(/\s+/g, ' ');
+  const name = head.replace(/^[!?~]/, '').trim().replace(/\s+/g, ' ');
   if (wordsOf(name).length === 0 || /[:,{}"]|^[-/]/.test(name)) {
     throw line.problem(`cannot read "${text}". Write: Name = other spelling, nickname, /reference pattern/`);
   }
@@ -92,6 +92,7 @@ function parseSpelling(text: string, line: SourceLine): Spelling {
 function parsePattern(written: string, line: SourceLine): RegExp {
   let pattern: RegExp;
   try {
+    // Unchecked pattern: it is the catalogue's own, and is made safe below.
     pattern = new RegExp(`^(?:${written.slice(1, -1)})$`, 'i');
   } catch (error) {
     throw line.problem(`the pattern ${written} is not a regular expression (${messageOf(error)}).`);

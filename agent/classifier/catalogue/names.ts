@@ -19,8 +19,13 @@ function split(catalogue: Catalogue, name: string): ReturnType<WatchNames['split
   // "Speedmaster Reduced" and "G-Shock Mudman" leave their brands out.
   const opening = catalogue.names.at(tokenize(whole), 0)[0]?.meanings ?? [];
   const line = opening.every(({ line }) => line) && opening.find(({ strength }) => strength === 'sure');
-  if (line)
-    return { brand: line.brand.name, model: whole.replace(new RegExp(`^${line.brand.key} `, 'i'), '') };
+  if (line) {
+    const lead = `${line.brand.key} `;
+    return {
+      brand: line.brand.name,
+      model: whole.slice(whole.toLowerCase().startsWith(lead) ? lead.length : 0),
+    };
+  }
   for (let count = Math.min(words.length, LONGEST_BRAND_WORDS); count > 0; count--) {
     const brand = catalogue.brand(words.slice(0, count).join(' '));
     if (brand) return { brand: brand.name, model: words.slice(count).join(' ') || null };

@@ -77,7 +77,7 @@ export function readAnswer(reply: string, { catalogue, past, guess }: Expectatio
 
 /** Models wrap JSON in fences and chatter. The last object that has a kind is the answer. */
 function objectIn(reply: string): unknown {
-  for (const [candidate] of [...reply.matchAll(/\{(?:[^{}"]|"(?:[^"\\]|\\.)*")*\}/g)].reverse()) {
+  for (const [candidate] of [...reply.matchAll(/\{(?:[^{}"\\]|"(?:[^"\\]|\\.)*")*\}/g)].reverse()) {
     try {
       const value: object = JSON.parse(candidate);
       if ('kind' in value) return value;
