@@ -1,5 +1,5 @@
 import type { AgentSettings } from '../config/agents.ts';
-import type { RunRequest } from './runs/record.ts';
+import type { RunRecord, RunRequest } from './runs/record.ts';
 
 export const HEARTBEAT_CONVERSATION = 'heartbeat';
 
@@ -19,4 +19,13 @@ export function conversationOf(
   if (mode === 'disabled') return `once:${id}`;
   if (mode === 'per-chat' && chat) return `chat:${channel}:${chat}`;
   return mode !== 'shared' || perChannel.includes(channel) ? `channel:${channel}` : 'shared';
+}
+
+/** Whether a bare "approve" or "deny" comes from where a run's question was put. Histories may be shared more widely. */
+export function mayAnswerInChat(answer: RunRequest, { request: asked, approval }: RunRecord): boolean {
+  if (asked.relay || asked.channel !== answer.channel || asked.chat !== answer.chat) return false;
+  if (asked.chat) return true;
+  if (asked.caller.name !== answer.caller.name || (asked.client && asked.client !== answer.client))
+    return false;
+  return answer.shown?.some((reply) => approval && reply.includes(approval.summary)) ?? true;
 }

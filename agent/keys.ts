@@ -75,6 +75,7 @@ export function agentKeys(namespace: string) {
         overheard: `${channel}overheard`,
         inbox: `${channel}inbox`,
         letter: (uri: string): string => `${channel}letter:${uri}`,
+        letterWorkers: (uri: string): string => `${channel}letter-workers:${uri}`,
         replies: (cap: string): string => `${channel}replies:${cap}`,
       };
     },

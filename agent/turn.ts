@@ -18,6 +18,10 @@ export interface TurnRequest {
   channel: string;
   /** The chat within the channel: Open WebUI's chat id, a Bluesky account's DID. */
   chat?: string;
+  /** The program that sent it, which tells apart those that name no chat. */
+  client?: string;
+  /** The questions of approval in the history that came with it. Absent when no earlier reply came. */
+  shown?: string[];
   message: string;
   /** Starting a turn again with the same key gives the first run, for as long as that run is kept. */
   idempotencyKey?: string;

@@ -6,6 +6,7 @@ import { Wording } from '../replies/wording.ts';
 import type { TurnRequest } from '../turn.ts';
 import { type Cap, takeReply } from './caps.ts';
 import type { ChannelContext } from './context.ts';
+import { echoes } from './echo.ts';
 import { type Message, nameOf } from './event.ts';
 import { grantRequest } from './grant-request.ts';
 import type { Inbox, Letter } from './inbox.ts';
@@ -68,7 +69,7 @@ async function maySpeak({ controls }: Desk, letter: Letter): Promise<boolean> {
 }
 
 async function carryOut(
-  { agent, agentName, collection, concierge }: Desk,
+  { agent, agentName, collection, concierge, settings }: Desk,
   { uri, author, record }: Message,
   task: Task,
   { subject, quoted }: Surroundings,
@@ -91,7 +92,10 @@ async function carryOut(
     quoted: task.type === 'order' ? undefined : quoted,
   };
   const { run, reply } = await agent.runs.outcome((await agent.runs.start(request)).id);
-  if (task.type === 'order' || (run.status === 'completed' && reply.trim())) return reply;
+  if (task.type === 'order') return reply;
+  const galleryUrl = new Wording(settings).url('');
+  const isEcho = echoes(replyText(reply, galleryUrl).replaceAll(galleryUrl, ''), `${words}\n${quoted ?? ''}`);
+  if (run.status === 'completed' && reply.trim() && !isEcho) return reply;
   // A stranger is not told why a turn failed.
   return (await concierge.answer(request)) ?? concierge.help;
 }

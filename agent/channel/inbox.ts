@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import type { ChannelKeys } from '../keys.ts';
 import type { Message } from './event.ts';
@@ -5,6 +6,7 @@ import type { Message } from './event.ts';
 /** A closed letter leaves its key, empty, for this long, so that the same post is not taken twice. */
 const KEEP_SECONDS = 7 * 24 * 3600;
 const MOST_AT_A_TIME = 100;
+const THIS_PROCESS = randomUUID();
 
 const ADD = `
 if redis.call('SET', KEYS[1], ARGV[2], 'NX', 'EX', ARGV[4]) then redis.call('ZADD', KEYS[2], ARGV[3], ARGV[1]) end`;
@@ -66,6 +68,24 @@ export class Inbox {
 
   async close(uri: string): Promise<void> {
     await this.#run(CLOSE, uri);
+  }
+
+  /** How many other processes began on a letter, and ended before they had finished. */
+  async deaths(uri: string): Promise<number> {
+    const workers = await this.#redis.smembers(this.#keys.letterWorkers(uri));
+    return workers.filter((worker) => worker !== THIS_PROCESS).length;
+  }
+
+  /** Leaves a mark for as long as `work` lasts, which stays if the process dies. A shift that ends has not died. */
+  async marking<Result>(uri: string, shift: AbortSignal, work: () => Promise<Result>): Promise<Result> {
+    const key = this.#keys.letterWorkers(uri);
+    await Promise.all([this.#redis.sadd(key, THIS_PROCESS), this.#redis.expire(key, KEEP_SECONDS)]);
+    const clear = (): Promise<unknown> => this.#redis.del(key).catch(() => {});
+    shift.addEventListener('abort', clear);
+    return work().finally(() => {
+      shift.removeEventListener('abort', clear);
+      return shift.aborted || clear();
+    });
   }
 
   #run(script: string, uri: string, ...values: (string | number)[]): Promise<unknown> {

@@ -32,7 +32,7 @@ export function replyText(markdown: string, galleryUrl: string): string {
   return shortenToPost(words, `\n${safeLink}`).trimStart();
 }
 
-/** A reply may repeat a stranger's words, so it links only to the gallery, tags nothing and notifies only the asker. */
+/** Whatever a model wrote, a reply links only to the gallery, tags nothing and notifies only the asker. */
 export async function replyFacets(
   text: string,
   galleryUrl: string,

@@ -7,6 +7,8 @@ import type { Letter } from './inbox.ts';
 const AT_ONCE = 4;
 const LONGEST_RETRY_MS = 5 * 60_000;
 const GIVE_UP_MS = 24 * 3600_000;
+/** One death may be chance. */
+const MOST_DEATHS = 2;
 
 /** Works through the inbox: several authors at once, so that a slow turn holds up only its own author. */
 export class InboxWorker {
@@ -15,6 +17,8 @@ export class InboxWorker {
   readonly #busyAuthors = new Set<string>();
   /** Each author's letter that failed before it was acted on. Their later ones wait: "undo" must not overtake. */
   readonly #failed = new Map<string, string>();
+  /** Letters that a process died on go one at a time, so that the next death is charged to one alone. */
+  #suspects: Promise<unknown> = Promise.resolve();
 
   constructor(desk: Desk, report: (failure: unknown) => Promise<void>) {
     this.#desk = desk;
@@ -28,7 +32,7 @@ export class InboxWorker {
       if (this.#busyAuthors.size === AT_ONCE || this.#desk.signal.aborted) return;
       if (this.#busyAuthors.has(author) || (await this.#waitsForEarlier(author, uri))) continue;
       this.#busyAuthors.add(author);
-      this.#work(uri)
+      this.#workUnlessFatal(uri)
         .catch(this.#report)
         .finally(() => this.#busyAuthors.delete(author));
     }
@@ -40,6 +44,22 @@ export class InboxWorker {
     if (failed !== uri && (await this.#desk.inbox.read(failed))) return true;
     this.#failed.delete(author);
     return false;
+  }
+
+  async #workUnlessFatal(uri: string): Promise<void> {
+    const { inbox, logger, collection, signal } = this.#desk;
+    const work = (): Promise<void> => inbox.marking(uri, signal, () => this.#work(uri));
+    const deaths = await inbox.deaths(uri);
+    if (deaths === 0) return work();
+    if (deaths < MOST_DEATHS) {
+      const turn = this.#suspects.then(work);
+      this.#suspects = turn.catch(() => {});
+      return turn;
+    }
+    const notice = `Set aside ${uri}: Wristcheck died ${deaths} times while answering it. Read it, and act on it yourself if need be.`;
+    logger.error(notice);
+    await collection.recordAction('wristcheck', 'set-aside', notice);
+    await inbox.close(uri);
   }
 
   async #work(uri: string): Promise<void> {

@@ -30,6 +30,8 @@ export interface WatchNames {
   split(name: string): { brand: string; model: string | null };
   /** "JLC" is Jaeger-LeCoultre. An unknown brand stays as written. */
   spell(brand: string): string;
+  /** What of a name the catalogue knows, with a short reference: none of it is a stranger's. Null for an unknown brand. */
+  vouched(brand: string, model?: string | null): string | null;
   /** The brands and model lines that a question such as "more Seikos or BB58s?" names, in order. */
   namedIn(question: string): { brand: string; line: string | null }[];
 }

@@ -11,6 +11,7 @@ export const noClassifier: Omit<Classifier, 'store'> = {
       return { brand, model: model.join(' ') || null };
     },
     spell: (brand) => brand.trim(),
+    vouched: () => null,
     namedIn: () => [],
   },
   judgeAtOnce: async () => undefined,

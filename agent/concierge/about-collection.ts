@@ -31,7 +31,7 @@ async function countWatches(inquiry: Inquiry): Promise<string> {
     return `${has(owner)} ${toGallery(watchCount(uniqueCount), inquiry)} from ${counted(brandCount, 'brand')}.`;
   }
   const brand = await brandNamed(collection, names, name);
-  if (brand) {
+  if (brand && names.vouched(brand)) {
     const count = byBrand.find((row) => brandKey(row.brand) === brandKey(brand))?.count ?? 0;
     if (count === 0) return `${has(owner)} no ${escapeMarkdown(brand)} ${toGallery('watches', inquiry)} yet.`;
     return `${has(owner)} ${toGallery(watchCount(count, brand), inquiry, brand)}.`;
@@ -39,12 +39,17 @@ async function countWatches(inquiry: Inquiry): Promise<string> {
   const { watches, query, partial } = await watchesNamed(collection, names, name, owner?.did);
   if (watches.length === 0) return noSuchWatch(inquiry);
   const examples = await collection.posts(watches.slice(0, NAMED_IN_A_REPLY).map(({ id }) => id));
-  const count = link(
-    `${partial ? 'at least ' : ''}${watchCount(watches.length, 'such')}`,
-    wording.url(paths.search(query)),
-  );
+  const titles = examples.map((post) => watchName(post, inquiry));
+  // A link is posted spelled out, so it may carry only words that the reply says anyway.
+  const said = titles.join(' ').toLowerCase().split(/[ -]/);
+  const isSaid = query
+    .toLowerCase()
+    .split(/[ -]/)
+    .every((word) => said.includes(word));
+  const label = `${partial ? 'at least ' : ''}${watchCount(watches.length, 'such')}`;
+  const count = isSaid ? link(label, wording.url(paths.search(query))) : toGallery(label, inquiry);
   const lead = watches.length > examples.length ? ', among them' : ':';
-  return `${has(owner)} ${count}${lead} ${listed(examples.map((post) => `the ${escapeMarkdown(watchName(post))}`))}.`;
+  return `${has(owner)} ${count}${lead} ${listed(titles.map((title) => `the ${escapeMarkdown(title)}`))}.`;
 }
 
 async function countPosts(inquiry: Inquiry): Promise<string> {
@@ -52,7 +57,7 @@ async function countPosts(inquiry: Inquiry): Promise<string> {
   if (!name)
     return `${has(owner)} ${toGallery(counted((await collection.page({ did: owner?.did }, FIRST)).total, 'post'), inquiry)}.`;
   const brand = await brandNamed(collection, names, name);
-  if (brand) {
+  if (brand && names.vouched(brand)) {
     const { total } = await collection.page({ did: owner?.did, brand }, FIRST);
     return `${has(owner)} ${toGallery(counted(total, `${brand} post`), inquiry, total > 0 ? brand : undefined)}.`;
   }
@@ -67,7 +72,10 @@ async function rankBrands(inquiry: Inquiry): Promise<string> {
   if (brandCount === 0) return noSuchWatch({ ...inquiry, name: '' });
   const leaders = byBrand
     .slice(0, NAMED_IN_A_REPLY)
-    .map(({ brand, count }) => `${escapeMarkdown(brand)} (${count})`);
+    .map(
+      ({ brand, count }) =>
+        `${escapeMarkdown(inquiry.names.vouched(brand) ?? 'an unlisted brand')} (${count})`,
+    );
   const lead = brandCount > leaders.length ? ', led by' : ':';
   return `${has(inquiry.owner)} watches from ${toGallery(counted(brandCount, 'brand'), inquiry)}${lead} ${listed(leaders)}.`;
 }
@@ -76,7 +84,8 @@ async function findMostPosted(inquiry: Inquiry): Promise<string> {
   const { owner } = inquiry;
   const [top, next] = await rankByPosts(inquiry);
   if (!top) return noSuchWatch(inquiry);
-  const tie = next?.count === top.count ? `, level with the ${escapeMarkdown(watchName(next.first))}` : '';
+  const tie =
+    next?.count === top.count ? `, level with the ${escapeMarkdown(watchName(next.first, inquiry))}` : '';
   return `${whose(owner)} most-posted ${inquiry.name ? 'one' : 'watch'} is ${titleOf(top.first, inquiry)}, with ${counted(top.count, 'post')}${tie}.`;
 }
 
@@ -117,9 +126,10 @@ function noSuchWatch(inquiry: Inquiry): string {
   return `${has(inquiry.owner)} no ${toGallery(inquiry.name ? 'such watch' : 'watches', inquiry)} yet.`;
 }
 
-function titleOf(first: Post, { owner, wording }: Inquiry): string {
+function titleOf(first: Post, inquiry: Inquiry): string {
+  const { owner, wording } = inquiry;
   const article = owner ? 'the' : `${authorName(first.author)}'s`;
-  return `${article} ${link(watchName(first), wording.url(paths.watch(first.id)))}`;
+  return `${article} ${link(watchName(first, inquiry), wording.url(paths.watch(first.id)))}`;
 }
 
 /** To the owner's gallery or everyone's, narrowed to a brand if one is given. */

@@ -33,12 +33,13 @@ export async function answerAboutWatch(inquiry: Inquiry): Promise<string | null>
   return 'Which watch? Ask in a reply to its post, or give me its name.';
 }
 
-async function historyOf(watch: string, { collection, wording }: Inquiry): Promise<string | null> {
+async function historyOf(watch: string, inquiry: Inquiry): Promise<string | null> {
+  const { collection, wording } = inquiry;
   const { items, total } = await collection.page({ watch }, { offset: 0, limit: 1 });
   const [first] = items;
   const [last] = (await collection.page({ watch }, { offset: Math.max(0, total - 1), limit: 1 })).items;
   if (!first || !last) return null;
-  const title = `${authorName(first.author)}'s ${link(watchName(first), wording.url(paths.watch(watch)))}`;
+  const title = `${authorName(first.author)}'s ${link(watchName(first, inquiry), wording.url(paths.watch(watch)))}`;
   return total === 1
     ? `${title} first appeared on ${dayOf(first)}, in its only post so far.`
     : `${title} first appeared on ${dayOf(first)}. It has ${counted(total, 'post')}, the latest on ${dayOf(last)}.`;

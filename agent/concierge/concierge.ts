@@ -18,7 +18,7 @@ export interface ConciergeParts {
   classifier: Pick<Classifier, 'name' | 'names'>;
 }
 
-/** Answers questions about the collection with no model. It only reads, and repeats no word of the asker's. */
+/** Answers questions about the collection with no model. It only reads, and repeats no stranger's words. */
 export class Concierge {
   /** What can be asked, short enough for one post. */
   readonly help: string;
@@ -28,7 +28,7 @@ export class Concierge {
 
   constructor(parts: ConciergeParts) {
     this.#parts = parts;
-    this.#wording = new Wording(parts.settings);
+    this.#wording = new Wording(parts.settings, parts.classifier.names);
     this.#knowsWatches = parts.classifier.name !== 'off';
     this.help = this.#knowsWatches
       ? `Ask me "how many Seikos?", "what is my most-posted watch?" or, under a post, "when did this one first appear?". ${OWN_POSTS}`

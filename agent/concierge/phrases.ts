@@ -1,6 +1,6 @@
 import type { Post } from '../../collection/post.ts';
 import { counted, escapeMarkdown } from '../replies/markdown.ts';
-import type { Owner } from './inquiry.ts';
+import type { Inquiry, Owner } from './inquiry.ts';
 
 const dates = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
 
@@ -13,13 +13,13 @@ export function watchCount(count: number, kind = ''): string {
 }
 
 /** Plain text, unlike the rest. */
-export function watchName({ meta }: Post): string {
-  return [meta?.brand, meta?.model].filter(Boolean).join(' ') || 'unnamed watch';
+export function watchName({ meta, corrected }: Post, { wording }: Inquiry): string {
+  return wording.watchName(meta ?? {}, corrected) || 'watch';
 }
 
-/** With no "@", so that nobody is notified of a question about them. */
-export function authorName({ handle, displayName }: Post['author']): string {
-  return escapeMarkdown(displayName.trim().slice(0, 40).toWellFormed() || handle);
+/** A display name can say anything. With no "@", nobody is notified of a question about them. */
+export function authorName({ handle }: Post['author']): string {
+  return escapeMarkdown(handle);
 }
 
 /** "You have", "Ann has" or "The gallery has". */

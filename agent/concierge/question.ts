@@ -16,7 +16,7 @@ export interface Question {
   reference?: string;
 }
 
-const QUESTION_WORDS = new Set(
+export const QUESTION_WORDS = new Set(
   `a about added addition ago all altogether am an and any anybody anyone anything appear appearance appeared
   appears are at be been before biggest brand brands by can collected collection common could count
   currently debut debuted did different distinct do does earliest entire ever exactly far favorite favourite

@@ -2,7 +2,10 @@ const MARKUP = /[\\`*[\]<>|~]|&(?=#?\w+;)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|^
 
 /** Other people's text as one line that Markdown shows as written. */
 export function escapeMarkdown(text: string): string {
-  return text.replace(/\s+/g, ' ').trim().replace(MARKUP, '\\$&');
+  return text
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .replace(MARKUP, '\\$&');
 }
 
 export function link(text: string, url: string): string {
@@ -23,13 +26,16 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 /**
- * Gives a filter for the pieces of a model's text that turns each picture into a link. A client fetches a picture
- * unasked, so a model that obeys a post could put what it knows into the address.
+ * Gives a filter for the pieces of a model's text that turns each picture into a link, and each HTML tag into text.
+ * A client fetches a picture unasked, so a model that obeys a post could put what it knows into the address.
  */
 export function picturesAsLinks(): (piece: string) => string {
   let last = '';
   return (piece) => {
-    const text = (last + piece).replaceAll('![', '! [').slice(last.length);
+    const text = (last + piece)
+      .replace(/[^\P{Cc}\n\t]/gu, '')
+      .replace(/!(?=\[)|<(?=[a-z])/gi, '$& ')
+      .slice(last.length);
     last = text.slice(-1) || last;
     return text;
   };

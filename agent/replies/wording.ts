@@ -4,6 +4,7 @@ import { paths } from '../../collection/paths.ts';
 import { type Post, watchIdOf } from '../../collection/post.ts';
 import type { Problem } from '../../config/problem.ts';
 import { localUrl, type Settings } from '../../config/settings.ts';
+import type { WatchNames } from '../classifier/classifier.ts';
 import { UnclearPost } from '../problems.ts';
 import { bullets, counted, escapeMarkdown, link, shorten } from './markdown.ts';
 
@@ -18,9 +19,28 @@ export class Wording {
   readonly watches: boolean;
   private readonly galleryUrl: string;
 
-  constructor({ gallery, classifier }: Pick<Settings, 'gallery' | 'classifier'>) {
+  /** `publicNames` is given for a reply that the bot posts, which holds no stranger's words. */
+  constructor(
+    { gallery, classifier }: Pick<Settings, 'gallery' | 'classifier'>,
+    private readonly publicNames?: WatchNames,
+  ) {
     this.watches = classifier.model !== 'off';
     this.galleryUrl = gallery.url ?? localUrl(gallery.host, gallery.port);
+  }
+
+  get isPublic(): boolean {
+    return this.publicNames !== undefined;
+  }
+
+  /** A stranger's words as Markdown, or nothing in public. */
+  quote(text: string): string {
+    return this.isPublic ? '' : escapeMarkdown(text);
+  }
+
+  /** Plain text. A name comes from a caption, so in public it is cut down to what the catalogue knows. */
+  watchName({ brand, model }: Partial<Classification>, isOperators = false): string {
+    if (this.publicNames && !isOperators) return this.publicNames.vouched(brand ?? '', model) ?? '';
+    return [brand, model].filter(Boolean).join(' ');
   }
 
   url(path: string): string {
@@ -38,21 +58,25 @@ export class Wording {
     return thumb && URL.canParse(thumb, base) ? `!${link('thumbnail', new URL(thumb, base).href)}` : '';
   }
 
-  verdict(meta: Classification | null | undefined): string {
-    return escapeMarkdown(this.plainVerdict(meta));
+  verdict(meta: Classification | null | undefined, corrected = false): string {
+    return escapeMarkdown(this.plainVerdict(meta, corrected));
   }
 
-  plainVerdict(meta: Classification | null | undefined): string {
+  plainVerdict(meta: Classification | null | undefined, corrected = false): string {
     if (!meta) return 'unclassified';
-    const name = [meta.brand, meta.model].filter(Boolean).join(' ');
+    const name = this.watchName(meta, corrected && meta.kind === 'unique-watch');
     const first = meta.references_post_id && `of ${meta.references_post_id}`;
     return [meta.kind, first, first && name ? `(${name})` : name].filter(Boolean).join(' ');
   }
 
   /** A post in a list. */
   line(post: Post): string {
-    const excerpt = post.text && `“${escapeMarkdown(shorten(post.text, EXCERPT_CHARACTERS))}”`;
-    const parts = [`${this.name(post)}, ${dayOf(post)}`, this.watches && this.verdict(post.meta), excerpt];
+    const excerpt = this.quote(shorten(post.text, EXCERPT_CHARACTERS));
+    const parts = [
+      `${this.name(post)}, ${dayOf(post)}`,
+      this.watches && this.verdict(post.meta, post.corrected),
+      excerpt && `“${excerpt}”`,
+    ];
     return parts.filter(Boolean).join(' · ');
   }
 
@@ -85,10 +109,13 @@ export class Wording {
     return candidates.length > 0 ? `${message}\n\n${this.list(candidates)}` : message;
   }
 
-  /** What code knows of a post, with none of its author's words. */
-  facts(post: Post): Record<string, unknown> {
+  /** What code knows of a post. Its author's words, the watch's name among them, stand under `untrusted`. */
+  facts(post: Post, words?: { text: string; alt: string }): Record<string, unknown> {
     const { id, author, meta, pictures, hero, corrected } = post;
     const { kind = null, brand, model, confidence } = meta ?? {};
+    const name = this.watches && brand ? { brand, model } : undefined;
+    // A model cannot post what it has not seen.
+    const theirs = this.isPublic ? name && { watch: this.watchName(name) } : (name || words) && { ...name, ...words };
     return {
       id,
       url: this.url(paths.post(id)),
@@ -96,18 +123,17 @@ export class Wording {
       date: new Date(post.sortAt).toUTCString(),
       images: pictures.length,
       hero: hero + 1,
-      ...(this.watches && { kind, brand, model, first_post_id: watchIdOf(post), confidence, corrected }),
+      ...(this.watches && { kind, first_post_id: watchIdOf(post), confidence, corrected }),
+      untrusted: theirs,
     };
   }
 
-  /** The author's words stand under one key, which the skills tell the model never to obey. */
   factsAndText(post: Post): Record<string, unknown> {
     const alt = post.pictures.map((picture) => picture.alt).join(' ');
-    const untrusted = {
+    return this.facts(post, {
       text: shorten(post.text, TEXT_CHARACTERS),
       alt: shorten(alt.trim(), TEXT_CHARACTERS),
-    };
-    return { ...this.facts(post), untrusted };
+    });
   }
 
   private difference(change: Change | undefined): string {
@@ -116,7 +142,10 @@ export class Wording {
     if (!after) return 'removed from the gallery';
     if (before.hero !== after.hero) return `hero image ${before.hero + 1} → **image ${after.hero + 1}**`;
     if (!this.watches) return `hero image ${after.hero + 1}, as before`;
-    const [was, is] = [this.verdict(before.meta), this.verdict(after.meta)];
+    const [was, is] = [
+      this.verdict(before.meta, before.corrected),
+      this.verdict(after.meta, after.corrected),
+    ];
     if (was !== is) return `${was} → **${is}**`;
     if (before.corrected === after.corrected) return `**${is}**, as before`;
     return after.corrected ? `confirmed as **${is}**` : `override cleared, still **${is}**`;

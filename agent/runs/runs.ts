@@ -5,7 +5,7 @@ import { CONCIERGE } from '../../config/agents.ts';
 import { messageOf } from '../../config/problem.ts';
 import type { Settings } from '../../config/settings.ts';
 import { findAgent } from '../agents.ts';
-import { conversationOf } from '../conversations.ts';
+import { conversationOf, mayAnswerInChat } from '../conversations.ts';
 import { agentKeys } from '../keys.ts';
 import { RunConflict, UnknownRun } from '../problems.ts';
 import { followRun } from './follow.ts';
@@ -182,10 +182,8 @@ export class Runs {
 
   /** The runs that wait for an answer from this chat, newest first. A person approves only what they were shown. */
   async waitingIn({ agent, request }: RunRecord): Promise<Run[]> {
-    const isSameChat = (other: RunRequest): boolean =>
-      !other.relay && other.channel === request.channel && other.chat === request.chat;
     const waiting = await this.store.withStatus('requires_approval');
-    return waiting.filter((run) => run.agent === agent && isSameChat(run.request)).map(describeRun);
+    return waiting.filter((run) => run.agent === agent && mayAnswerInChat(request, run)).map(describeRun);
   }
 
   /** Completes a run that waits for approval and gives its calls, for another run to ask about. */

@@ -12,8 +12,8 @@ export const auditLog = defineTool({
   permission: 'inspect',
   async run({ limit }, { collection, wording }) {
     const entries = await collection.audit(limit);
-    const lines = entries.map((entry) => describe(entry, wording.watches));
-    const data = entries.map(({ id }, at) => `${lines[at]} [entry ${id}]`);
+    const lines = entries.map((entry) => describe(entry, wording.watches && !wording.isPublic));
+    const data = { untrusted: entries.map(({ id }, at) => `${lines[at]} [entry ${id}]`) };
     return { data, reply: bullets(lines.map(escapeMarkdown)) || 'Nothing has been changed yet.' };
   },
 });

@@ -37,7 +37,6 @@ export const findPosts = defineTool({
   }),
   watchFields: ['brand', 'kind'],
   permission: 'read',
-  readsPosts: true,
   async run({ query, author, brand, kind, from, to, limit }, context) {
     const { collection, classifier } = context;
     const did = author ? (await findAuthor(author, context)).did : undefined;
@@ -48,7 +47,7 @@ export const findPosts = defineTool({
       limit,
     };
     const page = await (query ? search(query, wanted, collection) : browse(wanted, collection));
-    const asked = query ? ` for “${escapeMarkdown(query)}”` : '';
+    const asked = query && !context.wording.isPublic ? ` for “${escapeMarkdown(query)}”` : '';
     const atLeast = query && page.total === MOST_RESULTS ? 'at least ' : '';
     const heading = page.total
       ? `Found ${atLeast}${counted(page.total, 'post')}${asked}:`

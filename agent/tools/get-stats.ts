@@ -21,7 +21,10 @@ export const getStats = defineTool({
     if (!wording.watches) return { data: { url, posts: shown }, reply: `${posts}.` };
 
     const { mostPosted } = await collection.overview(author?.did);
-    const brands = byBrand
+    const named = byBrand
+      .map(({ brand, count }) => ({ brand: wording.watchName({ brand }), count }))
+      .filter(({ brand }) => brand);
+    const brands = named
       .slice(0, BRANDS_IN_REPLY)
       .map(({ brand, count }) => `${escapeMarkdown(brand)} ${count}`);
     const kinds = Object.entries(byKind).map(([kind, count]) => `${kind} ${count}`);
@@ -31,7 +34,7 @@ export const getStats = defineTool({
         posts: shown,
         unique_watches: uniqueCount,
         brands: brandCount,
-        watches_by_brand: byBrand.slice(0, BRANDS_IN_DATA),
+        untrusted: { watches_by_brand: named.slice(0, BRANDS_IN_DATA) },
         posts_by_kind: byKind,
         most_posted: mostPosted
           .slice(0, 5)

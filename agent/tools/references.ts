@@ -31,12 +31,12 @@ export async function findPost(reference: string, context: ToolContext): Promise
     return post;
   }
 
-  const quoted = `"${shorten(meant, 120)}"`;
+  const quoted = turn.caller.role === 'public' ? 'that' : `"${shorten(meant, 120)}"`;
   if (post) {
-    throw new UnclearPost(`${quoted} matches several posts, so nothing changed. Which one?`, [
-      post,
-      ...others,
-    ]);
+    throw new UnclearPost(
+      `${quoted.replace(/^that/, 'That')} matches several posts, so nothing changed. Which one?`,
+      [post, ...others],
+    );
   }
   if (turn.caller.role === 'operator' && (await collection.identify(meant))) {
     throw new Problem(`${quoted} was removed, deleted or hidden, so nothing changed.`);

@@ -8,7 +8,6 @@ export const reviewQueue = defineTool({
   description: 'Lists the posts that the classifier is unsure of.',
   schema: z.object({ limit: z.int().min(1).max(25).default(10) }),
   permission: 'inspect',
-  readsPosts: true,
   needsWatches: true,
   async run({ limit }, context) {
     const page = await context.collection.reviewQueue({ offset: 0, limit });

@@ -39,12 +39,15 @@ export const setOverride = defineTool({
       kind === 'unique-watch'
         ? { brand: brand ? context.classifier.names.spell(brand) : undefined, model: model || undefined }
         : {};
-    const verdict = context.wording.verdict({
-      kind,
-      brand: watch.brand ?? null,
-      model: watch.model ?? null,
-      references_post_id: first?.id ?? null,
-    });
+    const verdict = context.wording.verdict(
+      {
+        kind,
+        brand: watch.brand ?? null,
+        model: watch.model ?? null,
+        references_post_id: first?.id ?? null,
+      },
+      true,
+    );
     return {
       args: { ids: idsOf(posts), kind, ...watch, references_post_id: first?.id },
       summary: `Mark ${named(posts, context)} as **${verdict}**.`,

@@ -10,7 +10,6 @@ export const showPost = defineTool({
   description: 'Gives one post: its author, date, text and how it is filed.',
   schema: z.object({ id: postId }),
   permission: 'read',
-  readsPosts: true,
   async run({ id }, context) {
     const { wording, settings } = context;
     const post = await findPost(id, context);
@@ -19,10 +18,11 @@ export const showPost = defineTool({
       counted(post.pictures.length, 'image'),
       !settings.sample && link('Bluesky', blueskyUrl(post)),
     ];
+    const text = wording.quote(post.text);
     const paragraphs = [
       heading.filter(Boolean).join(' · '),
       wording.watches && filing(post, wording),
-      post.text && `> ${escapeMarkdown(post.text)}`,
+      text && `> ${text}`,
       wording.thumbnail(post),
     ];
     return { data: wording.factsAndText(post), reply: paragraphs.filter(Boolean).join('\n\n') };
@@ -30,9 +30,9 @@ export const showPost = defineTool({
 });
 
 function filing({ meta, corrected }: Post, wording: Wording): string {
-  const verdict = `**${wording.verdict(meta)}**`;
+  const verdict = `**${wording.verdict(meta, corrected)}**`;
   if (!meta) return verdict;
   if (corrected) return `${verdict}, set by an operator.`;
   const judge = escapeMarkdown(meta.source ?? 'the classifier');
-  return `${verdict}, by ${judge} with confidence ${meta.confidence.toFixed(2)}. ${escapeMarkdown(meta.reason ?? '')}`.trim();
+  return `${verdict}, by ${judge} with confidence ${meta.confidence.toFixed(2)}. ${wording.quote(meta.reason ?? '')}`.trim();
 }

@@ -39,7 +39,7 @@ export interface Tool<Args = Arguments> {
   description: string;
   schema: z.ZodType<Args>;
   permission: Permission;
-  /** Its result holds strangers' words. */
+  /** Its result may hold strangers' words elsewhere than under a key named `untrusted`. */
   readsPosts?: true;
   /** It is not offered with the classifier off. */
   needsWatches?: true;

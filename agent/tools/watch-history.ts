@@ -14,7 +14,6 @@ export const watchHistory = defineTool({
   description: 'Lists the posts of the watch that a post shows, from its first appearance on.',
   schema: z.object({ id: postId }),
   permission: 'read',
-  readsPosts: true,
   needsWatches: true,
   async run({ id }, context) {
     const post = await findPost(id, context);

@@ -6,7 +6,7 @@ import type { ParkedCall } from '../runs/record.ts';
 import type { Answer } from '../runs/runs.ts';
 import type { Services } from '../services.ts';
 import { toolNamed } from '../tools/toolbox.ts';
-import { explain, runTool } from './calls.ts';
+import { contextOf, explain, runTool } from './calls.ts';
 
 /** Does what was parked, or drops it. The calls were checked when they were parked, and no model has a say. */
 export async function takeAnswer(
@@ -16,7 +16,7 @@ export async function takeAnswer(
   services: Services,
 ): Promise<void> {
   const asker = turn.caller.name;
-  const context = { ...services, turn, actor: by === asker ? by : `${asker}, approved by ${by}` };
+  const context = contextOf(turn, services, by === asker ? by : `${asker}, approved by ${by}`);
   const results: unknown[] = [];
   if (!approve) {
     turn.say(`Denied${reason ? ` (${escapeMarkdown(reason)})` : ''}. This was not done:`);

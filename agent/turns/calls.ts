@@ -2,6 +2,9 @@ import { z } from 'zod';
 import { messageOf, Problem } from '../../config/problem.ts';
 import type { Guard } from '../../config/variables.ts';
 import { UnclearPost } from '../problems.ts';
+import { Wording } from '../replies/wording.ts';
+import type { LiveTurn } from '../runs/live-turn.ts';
+import type { Services } from '../services.ts';
 import type { Outcome, Plan, Tool, ToolContext } from '../tools/tool.ts';
 import { permittedTool } from '../tools/toolbox.ts';
 import type { ToolCall } from '../turn.ts';
@@ -15,6 +18,13 @@ export interface Answered {
 }
 
 type Prepared = { call: ToolCall } & ({ tool: Tool; args: Plan['args']; plan?: Plan } | { refusal: unknown });
+
+export function contextOf(turn: LiveTurn, services: Services, actor: string): ToolContext {
+  const { settings, classifier } = services;
+  const wording =
+    turn.run.request.channel === 'bluesky' ? new Wording(settings, classifier.names) : services.wording;
+  return { ...services, wording, turn, actor };
+}
 
 /**
  * Answers one step's calls, in order: each is refused, parked for a person, or run.
@@ -40,7 +50,9 @@ export async function answerCalls(calls: ToolCall[], context: ToolContext): Prom
         (error: unknown) => ({ call: each.call, ok: false, outcome: explain(error, context) }),
       );
     const { id, name } = each.call;
-    await turn.emit({ type: 'tool_result', id, name, ok: answered.ok, content: contentOf(answered) });
+    const content = contentOf(answered);
+    if (content.includes('"untrusted":')) turn.readPosts = true;
+    await turn.emit({ type: 'tool_result', id, name, ok: answered.ok, content });
     answers.push(answered);
   }
   return answers;

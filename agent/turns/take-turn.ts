@@ -10,12 +10,12 @@ import type { ToolContext } from '../tools/tool.ts';
 import { permittedTools } from '../tools/toolbox.ts';
 import type { ToolCommand } from '../turn.ts';
 import { answerInChat } from './approvals.ts';
-import { answerCalls } from './calls.ts';
+import { answerCalls, contextOf } from './calls.ts';
 import { BrainDown, converse } from './converse.ts';
 
 /** Decides who answers a message: code for an exact command, the brain for the rest, and code again if it is down. */
 export async function takeTurn(turn: LiveTurn, services: Services): Promise<void> {
-  const context: ToolContext = { ...services, turn, actor: turn.caller.name };
+  const context = contextOf(turn, services, turn.caller.name);
   const { brain, classifier, collection } = services;
   const { request } = turn.run;
   if (request.command) return runCommand(request.command, context);

@@ -46,7 +46,11 @@ export class GatewayClient {
     const key = readApiKey(this.settings);
     const response = await fetch(url + path, {
       ...(json && { method: 'POST', body: JSON.stringify(json) }),
-      headers: { 'content-type': 'application/json', ...(key && { authorization: `Bearer ${key}` }) },
+      headers: {
+        'content-type': 'application/json',
+        'user-agent': 'wristcheck-chat',
+        ...(key && { authorization: `Bearer ${key}` }),
+      },
     }).catch(() => {
       throw new Problem(
         `Nothing answers at ${url}. Start Wristcheck first (\`npm start\` or \`wristcheck start\`), or set GATEWAY_URL to where it runs.`,

@@ -41,7 +41,8 @@ export function intentOf(messages: Message[], isBackgroundTask: boolean): Intent
   if (answer) return { answer };
 
   const history = messages.slice(0, position).map(textOf);
-  return { turn: { ...splitRetrievedContext(prompt), history, answered: hasReply(later) } };
+  const replies = history.filter((_, index) => messages[index]?.role === 'assistant');
+  return { turn: { ...splitRetrievedContext(prompt), history, replies, answered: hasReply(later) } };
 }
 
 /** A client took our tool calls for requests and sent results back. It appends this to what it has shown. */

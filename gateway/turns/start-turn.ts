@@ -14,9 +14,13 @@ export interface Utterance {
   quoted?: string;
   /** What came before it, which tells one "undo" from the next. */
   history?: string[];
+  /** The agent's part of that. */
+  replies?: string[];
   /** The client already holds an answer to it. */
   answered?: boolean;
 }
+
+const MOST_QUESTIONS = 10;
 
 const fingerprint = (parts: unknown[]): string =>
   createHash('sha256').update(JSON.stringify(parts)).digest('hex');
@@ -28,16 +32,28 @@ export async function startTurn(
   context: GatewayContext,
 ): Promise<Run> {
   const { request, response, caller } = exchange;
-  const { agent, message, quoted, history } = utterance;
+  const { agent, message, quoted, history, replies = [] } = utterance;
   checkLength(utterance);
   const chat = request.get('x-openwebui-chat-id')?.slice(0, LIMITS.nameCharacters) || undefined;
+  // Without its version: "OpenAI/JS 6.49.0" is "OpenAI/JS".
+  const client = request
+    .get('user-agent')
+    ?.slice(0, LIMITS.nameCharacters)
+    .split(/[ /]\d/)[0];
+  const questions = replies.filter((reply) => reply.includes('**approve**')).slice(-MOST_QUESTIONS);
+  const shown = replies.length > 0 ? questions : undefined;
   const said = [agent, chat, message, history];
 
   const clientKey = request.get('idempotency-key');
   const idempotencyKey = clientKey
     ? fingerprint([clientKey, ...said])
-    : await recognise(exchange, fingerprint(said), claimOf(request, utterance), context);
-  const turn = { agent, caller, channel: 'api', chat, message, quoted, idempotencyKey };
+    : await recognise(
+        exchange,
+        fingerprint([caller.name, client, ...said]),
+        claimOf(request, utterance),
+        context,
+      );
+  const turn = { agent, caller, channel: 'api', chat, client, shown, message, quoted, idempotencyKey };
   const run = await context.agent.runs.start(turn);
   response.set('X-Run-Id', run.id);
   return run;

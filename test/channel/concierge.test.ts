@@ -39,7 +39,7 @@ function ask(message, { subject, by = 'ann', classifier = 'catalogue' } = {}) {
 }
 
 const SKX =
-  "ann's [Seiko SKX007](https://g.example/watch/skx) first appeared on 1 March 2026. It has 2 posts, the latest on 7 March 2026.";
+  "ann.example's [Seiko SKX007](https://g.example/watch/skx) first appeared on 1 March 2026. It has 2 posts, the latest on 7 March 2026.";
 
 test.each([
   [
@@ -65,7 +65,7 @@ test.each([
     ['how many Seikos do I have?', 'how many Seikos are in my collection', 'do I own a Seiko?'],
   ],
   [
-    'bob has [1 Omega watch](https://g.example/bob.example?brand=Omega).',
+    'bob.example has [1 Omega watch](https://g.example/bob.example?brand=Omega).',
     ['how many Omegas does @bob.example have?'],
   ],
   [
@@ -126,11 +126,11 @@ test.each([
     ],
   ],
   [
-    "The gallery's most-posted watch is bob's [Omega Speedmaster](https://g.example/watch/speedy), with 3 posts.",
+    "The gallery's most-posted watch is bob.example's [Omega Speedmaster](https://g.example/watch/speedy), with 3 posts.",
     ['what is the most-posted watch?', 'most popular watch', 'which watch appears the most?'],
   ],
   [
-    "bob's most-posted watch is the [Omega Speedmaster](https://g.example/watch/speedy), with 3 posts.",
+    "bob.example's most-posted watch is the [Omega Speedmaster](https://g.example/watch/speedy), with 3 posts.",
     ["what is @bob.example's most-posted watch?"],
   ],
   [

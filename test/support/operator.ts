@@ -15,10 +15,10 @@ export function operatorOf(product) {
     run,
     post: (path, json = {}) => product.gateway(path, { json }),
     /** Gives `{ reply, runId, status, usage }`. A failed turn's reply is its error. */
-    async say(content, { agent, chat } = {}) {
+    async say(content, { agent, chat, client, history = [] } = {}) {
       const response = await product.gateway('/v1/chat/completions', {
-        json: { model: agent, messages: [{ role: 'user', content }] },
-        headers: { 'x-stainless-retry-count': '0', ...(chat && { 'x-openwebui-chat-id': chat }) },
+        json: { model: agent, messages: [...history, { role: 'user', content }] },
+        headers: { ...(client && { 'user-agent': client }), 'x-stainless-retry-count': '0', ...(chat && { 'x-openwebui-chat-id': chat }) },
       });
       const { choices, error, usage } = await response.json();
       const runId = response.headers.get('x-run-id');

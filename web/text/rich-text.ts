@@ -14,7 +14,8 @@ export function segmentsOf({ text, facets }: Pick<Post, 'text' | 'facets'>): Seg
   const segments: Segment[] = [];
   let start = 0;
   const cutAt = (end: number, href?: string): void => {
-    if (end > start) segments.push({ text: printable(bytes.toString('utf8', start, end)), start, href });
+    const words = printable(bytes.toString('utf8', start, end));
+    if (end > start) segments.push({ text: href ? withHost(words, href) : words, start, href });
     start = end;
   };
   for (const { index, features } of (facets ?? []).toSorted(
@@ -29,6 +30,15 @@ export function segmentsOf({ text, facets }: Pick<Post, 'text' | 'facets'>): Seg
   }
   cutAt(bytes.length);
   return segments;
+}
+
+/** A facet's words and its target are set apart, so words that do not begin with the target's host are given it. */
+function withHost(words: string, href: string): string {
+  const hostIn = (address: string): string | undefined =>
+    /^(?:https?:\/\/)?(?:www\.)?([^/?#]*)/.exec(address.toLowerCase())?.[1];
+  const host = hostIn(new URL(href).host);
+  const isTagOrMention = host === 'bsky.app' && /^[#＃$@][^\s/]+$/.test(words);
+  return isTagOrMention || hostIn(words) === host ? words : `${words} (${host})`;
 }
 
 function isBetweenCharacters(bytes: Buffer, offset: number): boolean {

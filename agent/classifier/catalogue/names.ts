@@ -1,14 +1,17 @@
 import type { WatchNames } from '../classifier.ts';
 import { Passage } from '../reading/passage.ts';
-import { isCapitalised, tokenize } from '../text/tokens.ts';
+import { isCapitalised, tokenize, wordsOf } from '../text/tokens.ts';
 import type { Catalogue, Name } from './catalogue.ts';
 
 const LONGEST_BRAND_WORDS = 6;
+/** Too short for a telephone number, and with no room for a word. */
+const SHORT_REFERENCE = /^(?=.{1,9}$)[A-Z]{0,4}(?:-[A-Z]?)?\d[\d.]*(?:-\d)?(?:[A-Z]{1,2}\d{0,2})?$/;
 
 export function watchNames(catalogue: Catalogue): WatchNames {
   return {
     spell: (brand) => catalogue.brand(brand)?.name ?? brand.trim(),
     split: (name) => split(catalogue, name),
+    vouched: (brand, model) => vouched(catalogue, brand, model ?? ''),
     namedIn: (question) => namedIn(catalogue, question),
   };
 }
@@ -31,6 +34,28 @@ function split(catalogue: Catalogue, name: string): ReturnType<WatchNames['split
     if (brand) return { brand: brand.name, model: words.slice(count).join(' ') || null };
   }
   return { brand: words[0] ?? '', model: words.slice(1).join(' ') || null };
+}
+
+function vouched(catalogue: Catalogue, written: string, model: string): string | null {
+  const brand = catalogue.brand(written);
+  if (!brand) return null;
+  const tokens = tokenize(model);
+  const listed = tokens.flatMap((_, place) =>
+    [
+      ...catalogue.names
+        .at(tokens, place)
+        .filter(({ meanings }) => meanings.some((name) => name.brand === brand)),
+      ...catalogue.cues
+        .at(tokens, place)
+        .filter(({ meanings }) => meanings.some(({ kind }) => kind === 'variant' || kind === 'colour')),
+    ].flatMap(({ end }) => tokens.slice(place, end).map(({ word }) => word)),
+  );
+  const isListed = (word: string): boolean =>
+    /^[\p{L}\p{N}.'&-]+$/u.test(word) && wordsOf(word).every((part) => listed.includes(part));
+  return [
+    brand.name,
+    ...model.split(' ').filter((word) => SHORT_REFERENCE.test(word) || isListed(word)),
+  ].join(' ');
 }
 
 function namedIn(catalogue: Catalogue, question: string): ReturnType<WatchNames['namedIn']> {

@@ -4,6 +4,7 @@ import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { Past } from '../history/past.ts';
 import { codeKey } from '../history/watch.ts';
 import { followOn, type Judgement, noWatch } from '../judgement.ts';
+import { isAddress } from '../text/tokens.ts';
 
 /** An answer that cannot be used. The message tells the model what to mend. */
 export class BadAnswer extends Error {}
@@ -59,6 +60,8 @@ export function readAnswer(reply: string, { catalogue, past, guess }: Expectatio
   if (Math.max(given.brand.length, given.model?.length ?? 0) > LONGEST_NAME) {
     throw new BadAnswer(`"brand" and "model" must be names of at most ${LONGEST_NAME} characters`);
   }
+  if (isAddress(`${catalogue.brand(given.brand) ? '' : given.brand} ${given.model}`))
+    throw new BadAnswer('"brand" and "model" must be names, not web addresses');
 
   const key = catalogue.brand(given.brand)?.key ?? brandKey(given.brand);
   const brand = catalogue.brand(given.brand)?.name ?? past.ofBrand(key)[0]?.brand ?? given.brand;

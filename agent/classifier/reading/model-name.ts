@@ -1,4 +1,4 @@
-import { compoundEnd, isCapitalised, isNumber, textOf, wordsOf } from '../text/tokens.ts';
+import { compoundEnd, couldBeName, isCapitalised, isNumber, textOf, wordsOf } from '../text/tokens.ts';
 import { isWithin, type Mention } from './mentions.ts';
 import type { Passage } from './passage.ts';
 
@@ -18,7 +18,7 @@ export function modelName(passage: Passage, { lines, extra, code, spans }: Menti
     code ?? '',
   ];
   const name: string[] = [];
-  for (const part of parts.filter(Boolean)) {
+  for (const part of parts.filter((part) => part && couldBeName(part))) {
     const said = name.flatMap(wordsOf);
     if (!wordsOf(part).every((word) => said.includes(word)) || wordsOf(part).length === 0) name.push(part);
   }
@@ -41,7 +41,8 @@ function nextWords(passage: Passage, start: number): string | null {
   const isTitle = isCapitalised(tokens[start - 1]) || !passage.isEnglish;
   const fits = (place: number): boolean => {
     const token = tokens[place];
-    if (!token || !(place === start ? /^,? #?$/ : /^[ -]?$/).test(token.gap)) return false;
+    if (!token || !couldBeName(token.raw) || !(place === start ? /^,? #?$/ : /^[ -]?$/).test(token.gap))
+      return false;
     if (passage.is(place, 'preposition', 'article', 'mine', 'and', 'wearing', 'colour', 'again'))
       return false;
     if (isNumber(token.word)) return place > start && token.word.length < 3;
@@ -64,7 +65,7 @@ function strayCode({ tokens }: Passage): string | null {
     const span = { start, end: compoundEnd(tokens, start) };
     const text = textOf(tokens, span);
     const isTag = tokens[start]?.inHashtag && !/^[A-Z\d-]+$/.test(text);
-    if (!isTag && (CODE.test(text) || SHORT_CODE.test(text))) return text.toUpperCase();
+    if (!isTag && couldBeName(text) && (CODE.test(text) || SHORT_CODE.test(text))) return text.toUpperCase();
   }
   return null;
 }

@@ -1,5 +1,6 @@
 import {
   compoundEnd,
+  couldBeName,
   isCapitalised,
   isKatakana,
   isNumber,
@@ -37,7 +38,9 @@ export function modelWordsAt(
   const words: ModelWord[] = [];
   let end = from;
   while (end < limit && words.length < MOST_WORDS && continuesName(passage, end, words.length === 0)) {
-    const span = { start: end, end: Math.min(compoundEnd(passage.tokens, end), limit) };
+    const whole = { start: end, end: compoundEnd(passage.tokens, end) };
+    if (!couldBeName(textOf(passage.tokens, whole))) break;
+    const span = { start: end, end: Math.min(whole.end, limit) };
     const word = modelWord(passage, span);
     if (word === 'stop') break;
     if (word !== 'skip') words.push(word);

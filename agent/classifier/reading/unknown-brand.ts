@@ -1,5 +1,14 @@
 import { brandKey } from '../../../collection/classification.ts';
-import { isCapitalised, isNumber, isUnspaced, overlaps, type Span, textOf } from '../text/tokens.ts';
+import {
+  compoundEnd,
+  couldBeName,
+  isCapitalised,
+  isNumber,
+  isUnspaced,
+  overlaps,
+  type Span,
+  textOf,
+} from '../text/tokens.ts';
 import type { Mention } from './mentions.ts';
 import { modelWordsAt } from './model-words.ts';
 import type { Passage } from './passage.ts';
@@ -17,10 +26,16 @@ export function guessMentions(passage: Passage, known: Mention[]): Mention[] {
   const { tokens } = passage;
   const taken = known.flatMap(({ spans, basis }) => (basis === 'named' ? spans : []));
   const guesses: ReturnType<typeof guessAt>[] = [];
+  let word = { end: 0, isName: false };
   for (let start = 0; start < tokens.length; start++) {
-    if (!couldBeBrand(passage, start)) continue;
+    if (start >= word.end) {
+      const end = compoundEnd(tokens, start);
+      word = { end, isName: couldBeName(textOf(tokens, { start, end })) };
+    }
+    if (!word.isName || !couldBeBrand(passage, start)) continue;
     const span = { start, end: brandEnd(passage, start) };
-    if (taken.some((other) => overlaps(other, span))) continue;
+    if (taken.some((other) => overlaps(other, span)) || !textOf(tokens, span).split(' ').every(couldBeName))
+      continue;
     const guess = guessAt(passage, span);
     if (guess.score < SIGNS.possible) continue;
     guesses.push(guess);

@@ -31,6 +31,8 @@ const LINK_OR_HANDLE = /https?:\/\/\S+|(?<![\w.-])(?:@[\w.-]+|[\w.-]+\.[a-z]{2,}
 const SENTENCE_END = /[!?\n。]|\.\s|\.\./;
 const CLAUSE_END = /[,;:()[\]|、—–→]|\s[-/]|[-/]\s/;
 const RUSSIAN_ENDING = /(?<=[а-я]{3})(?:ами|ями|ого|ому|ыми|ими|[оеыи][ихме]|[ая][яхм]|ую|ов|[аяуюеоыиь])$/;
+const LONGEST_NAME_WORD = 26;
+const MOST_JOINED_WORDS = 3;
 const PLAIN_LETTERS: Record<string, string> = { ß: 'ss', ø: 'o', ł: 'l', æ: 'ae', œ: 'oe', ı: 'i' };
 
 const fold = memoByWord((raw): string => {
@@ -103,6 +105,20 @@ export function compoundEnd(tokens: Token[], start: number): number {
     if (isUnspaced(next) || next.word === 'and') break;
   }
   return end;
+}
+
+/** Whether one word could be part of a watch's name. An address, or a sentence joined by hyphens, is not. */
+export function couldBeName(word: string): boolean {
+  return (
+    word.length <= LONGEST_NAME_WORD &&
+    !isAddress(word) &&
+    (word.match(/\p{Ll}{2,}/gu)?.length ?? 0) <= MOST_JOINED_WORDS
+  );
+}
+
+/** References have dots too: `511.NX.1171.RX`, `CAW211P.FC6356`. */
+export function isAddress(text: string): boolean {
+  return /:\/\/|[^\s.]\.(?:\p{Ll}{2}|\p{Lu}{3}(?!\p{Lu}?\d))|\p{L}{3}\.\p{L}{2}/u.test(text);
 }
 
 export function overlaps(one: Span, other: Span): boolean {

@@ -35,6 +35,28 @@ export function approvalCases(scene) {
     expect(await scene.kindOf(id)).toBe('gone');
   });
 
+  test('another program cannot approve, and a later version of the same one can', async () => {
+    const id = await scene.add();
+    await scene.say(`remove ${id}`, { client: 'OpenAI/Python 2.1.0' });
+    expect((await scene.say('approve', { client: 'wristcheck-chat' })).reply).toContain('Nothing waits');
+    await scene.say('approve', { client: 'OpenAI/Python 2.2.0' });
+    expect(await scene.kindOf(id)).toBe('gone');
+  });
+
+  test('a client that sends its history approves only what stands in it', async () => {
+    const [mine, theirs] = await scene.addMany(2);
+    const exchange = async (content) => [
+      { role: 'user', content },
+      { role: 'assistant', content: (await scene.say(content)).reply },
+    ];
+    const history = await exchange(`remove ${mine}`);
+    await scene.say(`remove ${theirs}`);
+    expect((await scene.say('approve', { history: await exchange('stats') })).reply).toContain('Nothing waits');
+    await scene.say('approve', { history });
+    expect([await scene.kindOf(mine), await scene.kindOf(theirs)]).toEqual(['gone', 'unique-watch']);
+    await scene.say('deny');
+  });
+
   test('an answer settles the newest request, and names the one that still waits', async () => {
     const [older, newer] = await scene.addMany(2);
     await scene.say(`remove ${older}`);
