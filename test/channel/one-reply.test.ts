@@ -72,7 +72,8 @@ test('a kill during the model’s turn still ends in one useful reply', async ()
 
 test('a mention that two processes died on is set aside, and the audit log says so', async () => {
   const first = await start();
-  bluesky.fault('hang', { only: 'putRecord' });
+  let hangs = true;
+  bluesky.route(PUT, (call, write) => (hangs ? new Promise(() => {}) : write(call)));
   const fatal = mention(ann.did);
   await expect.poll(() => bluesky.calls('putRecord')).toHaveLength(1);
   await first.stop('SIGKILL');
@@ -80,7 +81,7 @@ test('a mention that two processes died on is set aside, and the audit log says 
   await expect.poll(() => bluesky.calls('putRecord')).toHaveLength(2);
   await second.stop('SIGKILL');
 
-  bluesky.fault(null);
+  hangs = false;
   const third = await start();
   const next = mention(ann.did);
   await expect.poll(answered).toEqual([next.uri]);
