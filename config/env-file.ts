@@ -10,6 +10,9 @@ const ASSIGNMENT = /^(?:export\s+)?([A-Za-z_][\w.-]*)\s*(?:=|:(?=\s))(.*)$/;
 /** After any other name, `= #word` is an empty value and a comment. */
 const MAY_BE_A_HASHTAG = ['HASHTAG_TO_WATCH', 'SITE_TITLE'];
 const CLOSING_QUOTE: Record<string, string> = { '"': '"', "'": "'", '`': '`', '“': '”', '‘': '’' };
+const QUOTED = new Map(
+  Object.values(CLOSING_QUOTE).map((quote) => [quote, new RegExp(`^.(.*?)${quote}\\s*(?:#|$)`)]),
+);
 
 /**
  * Reads a `.env` file. The dotenv libraries take `HASHTAG_TO_WATCH=#tag` for a comment and skip lines that
@@ -40,7 +43,7 @@ export function parseEnvFile(text: string, warnings: string[]): Map<string, EnvE
 
 function unquote(raw: string): string | undefined {
   const quote = CLOSING_QUOTE[raw.charAt(0)];
-  if (!quote) return raw.replace(/^#(\s.*)?$|\s+#.*$/, '');
-  const quoted = new RegExp(`^.(.*?)${quote}\\s*(?:#.*)?$`).exec(raw)?.[1];
+  if (!quote) return raw.replace(/^#(\s.*)?$|\s#.*/s, '').trimEnd();
+  const quoted = QUOTED.get(quote)?.exec(raw)?.[1];
   return quote === '"' ? quoted?.replace(/\\(["\\])/g, '$1') : quoted;
 }

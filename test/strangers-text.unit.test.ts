@@ -35,7 +35,11 @@ const link = (uri, byteStart, byteEnd) => ({
 
 test('hashtags of a letter that is also an emoji are no command', () => {
   const mention = input('mention-that-hangs.txt');
-  expect([parseCommand(mention, names), parseAuthorRequest(mention, false), parseQuestion(mention)]).toEqual([null, null, null]);
+  expect([parseCommand(mention, names), parseAuthorRequest(mention, false), parseQuestion(mention)]).toEqual([
+    null,
+    null,
+    null,
+  ]);
   expect(parseCommand(`stats${' #aℹ'.repeat(40)}`, names)).toEqual({ tool: 'getStats', args: {} });
 });
 
@@ -84,21 +88,45 @@ test.each([
   ['my review', 'https://blog.example/1', 'my review (blog.example)'],
   ['Blog.example/a-long-pa...', 'https://www.blog.example/a-long-path', 'Blog.example/a-long-pa...'],
 ])('a link on "%s" to %s reads "%s"', (text, uri, shown) => {
-  expect(segmentsOf({ text, facets: [link(uri, 0, Buffer.byteLength(text))] })).toMatchObject([{ text: shown }]);
+  expect(segmentsOf({ text, facets: [link(uri, 0, Buffer.byteLength(text))] })).toMatchObject([
+    { text: shown },
+  ]);
 });
 
 describe('on any text', () => {
-  const PIECES = `mark|remove|3mkvabcdefghi|as|unique-watch|follow-on of|search|my post|opt out|please|how many|when|this|first
+  const PIECES =
+    `mark|remove|3mkvabcdefghi|as|unique-watch|follow-on of|search|my post|opt out|please|how many|when|this|first
     |My new|Omega|Speedmaster|SKX007|evil.example|https://|at://|did:plc:a|bsky.app/profile/|/post/|/app.bsky.feed.post/
-    |KEY=|#|@|ℹ|⌚|\u200d|\ud83d|\u0301|\u202e|\0|\x1b|時計|シチズン|ß|İ|"|'|“|(|)|[|]|![|<|<img|\\|/|=|-|.|,|;|?|%|9|\n|\r|\t`.split(/\n *\||\|/);
-  const piece = fc.oneof({ arbitrary: fc.constantFrom(...PIECES), weight: 6 }, fc.string({ unit: 'binary', maxLength: 4 }));
-  const pieces = fc.array(fc.tuple(piece, fc.constantFrom('', ' ', ' ')).map((pair) => pair.join('')), { maxLength: 30, size: 'max' });
-  const text = fc.tuple(pieces, fc.constantFrom(1, 1, 1, 10)).map(([all, times]) => all.join('').repeat(times));
+    |KEY=|#|@|ℹ|⌚|\u200d|\ud83d|\u0301|\u202e|\0|\x1b|時計|シチズン|ß|İ|"|'|“|(|)|[|]|![|<|<img|\\|/|=|-|.|,|;|?|%|9|\n|\r|\t`.split(
+      /\n *\||\|/,
+    );
+  const piece = fc.oneof(
+    { arbitrary: fc.constantFrom(...PIECES), weight: 6 },
+    fc.string({ unit: 'binary', maxLength: 4 }),
+  );
+  const pieces = fc.array(
+    fc.tuple(piece, fc.constantFrom('', ' ', ' ')).map((pair) => pair.join('')),
+    { maxLength: 30, size: 'max' },
+  );
+  const text = fc
+    .tuple(pieces, fc.constantFrom(1, 1, 1, 10))
+    .map(([all, times]) => all.join('').repeat(times));
   const offset = fc.integer({ min: -1, max: 60 });
   const uri = fc.oneof(text, fc.webUrl());
-  const post = fc.record({ text, facets: fc.array(fc.tuple(uri, offset, offset).map((each) => link(...each)), { maxLength: 4 }) });
+  const post = fc.record({
+    text,
+    facets: fc.array(
+      fc.tuple(uri, offset, offset).map((each) => link(...each)),
+      { maxLength: 4 },
+    ),
+  });
   const fuzz = (name, arbitrary, holds) =>
-    test(name, () => fc.assert(fc.asyncProperty(arbitrary, async (value) => void (await holds(value))), { seed: 1, numRuns: 200 }));
+    test(name, () =>
+      fc.assert(
+        fc.asyncProperty(arbitrary, async (value) => void (await holds(value))),
+        { seed: 1, numRuns: 200 },
+      ),
+    );
   /** Null when it is refused in the way meant. */
   function unlessRefused(kind, read) {
     try {
@@ -122,7 +150,9 @@ describe('on any text', () => {
   fuzz("a post's link gives parts of itself", text, (words) => {
     const address = `at://did:plc:a/app.bsky.feed.post/${words}`;
     expect(address).toContain(parsePostUri(address)?.rkey ?? '');
-    expect(parsePostLink(`https://bsky.app/profile/ann.example/post/${words}`)?.rkey ?? '').not.toContain('/');
+    expect(parsePostLink(`https://bsky.app/profile/ann.example/post/${words}`)?.rkey ?? '').not.toContain(
+      '/',
+    );
   });
   fuzz('rich text is well formed, and links only to the web', post, (record) => {
     for (const { text, href = 'https://' } of segmentsOf(record))
@@ -132,7 +162,7 @@ describe('on any text', () => {
     expect([...hashtagsOf({ text: words })].join('')).not.toContain(' ');
   });
   fuzz('a .env file is read or refused with a cause', text, (words) => {
-    expect(unlessRefused(Problem, () => parseEnvFile(`KEY=${words}`))?.has('KEY')).not.toBe(false);
+    expect(unlessRefused(Problem, () => parseEnvFile(`KEY=${words}`, []))?.has('KEY')).not.toBe(false);
   });
   fuzz('a catalogue is read or refused with a cause', text, (words) => {
     const brands = unlessRefused(Problem, () => parseBrands({ path: 'own.txt', text: words })) ?? [];

@@ -115,7 +115,9 @@ export class Wording {
     const { kind = null, brand, model, confidence } = meta ?? {};
     const name = this.watches && brand ? { brand, model } : undefined;
     // A model cannot post what it has not seen.
-    const theirs = this.isPublic ? name && { watch: this.watchName(name) } : (name || words) && { ...name, ...words };
+    const theirs = this.isPublic
+      ? name && { watch: this.watchName(name) }
+      : (name || words) && { ...name, ...words };
     return {
       id,
       url: this.url(paths.post(id)),

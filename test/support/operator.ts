@@ -18,7 +18,11 @@ export function operatorOf(product) {
     async say(content, { agent, chat, client, history = [] } = {}) {
       const response = await product.gateway('/v1/chat/completions', {
         json: { model: agent, messages: [...history, { role: 'user', content }] },
-        headers: { ...(client && { 'user-agent': client }), 'x-stainless-retry-count': '0', ...(chat && { 'x-openwebui-chat-id': chat }) },
+        headers: {
+          ...(client && { 'user-agent': client }),
+          'x-stainless-retry-count': '0',
+          ...(chat && { 'x-openwebui-chat-id': chat }),
+        },
       });
       const { choices, error, usage } = await response.json();
       const runId = response.headers.get('x-run-id');

@@ -8,7 +8,7 @@ import { isNumber, isUnspaced, type Token, tokenize, wordsOf } from '../text/tok
 import { type Cue, parseCues } from './cues.ts';
 import type { BrandEntry, Entry, SourceFile, Strength } from './entries.ts';
 
-/** No maker's is longer. It also bounds the time that an operator's careless pattern can take on a caption. */
+/** No maker's is longer, so a caption's longer words need meet no pattern. */
 const LONGEST_REFERENCE = 20;
 
 export interface Brand {

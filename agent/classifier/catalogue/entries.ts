@@ -68,7 +68,10 @@ export function parseBrands(file: SourceFile): BrandEntry[] {
 
 function parseEntry(text: string, line: SourceLine): Entry {
   const [, head = '', traits = '', aliases = ''] = ENTRY.exec(text) ?? [];
-  const name = head.replace(/^[!?~]/, '').trim().replace(/\s+/g, ' ');
+  const name = head
+    .replace(/^[!?~]/, '')
+    .trim()
+    .replace(/\s+/g, ' ');
   if (wordsOf(name).length === 0 || /[:,{}"]|^[-/]/.test(name)) {
     throw line.problem(`cannot read "${text}". Write: Name = other spelling, nickname, /reference pattern/`);
   }

@@ -51,7 +51,9 @@ export function approvalCases(scene) {
     ];
     const history = await exchange(`remove ${mine}`);
     await scene.say(`remove ${theirs}`);
-    expect((await scene.say('approve', { history: await exchange('stats') })).reply).toContain('Nothing waits');
+    expect((await scene.say('approve', { history: await exchange('stats') })).reply).toContain(
+      'Nothing waits',
+    );
     await scene.say('approve', { history });
     expect([await scene.kindOf(mine), await scene.kindOf(theirs)]).toEqual(['gone', 'unique-watch']);
     await scene.say('deny');
