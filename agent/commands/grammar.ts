@@ -89,6 +89,10 @@ const PHRASES: [pattern: string, build: (groups: Groups) => Command][] = [
   ['check[ -]now|check for new posts(?: now)?', call('checkNow')],
   ['rebuild(?:[ -](?:the )?canonical(?: list)?)?', call('rebuildCanonical')],
   ['re-?classify (?:all(?: (?:the )?posts)?|everything)', call('reclassifyAll')],
+  [
+    're-?classify (?:all(?: (?:the )?posts)?|everything),? including model verdicts',
+    call('reclassifyAll', () => ({ replaceModelVerdicts: true })),
+  ],
   [`re-?classify:? ${POSTS}`, call('classifyWatch', (groups) => ({ ...ids(groups), again: true }))],
   [`(?:remove|delete):? ${POSTS}`, call('removePost', ids)],
   ['block (?:the )?(?:author )?(?<author>\\S+)', call('blockAuthor', ({ author }) => ({ author }))],

@@ -86,6 +86,17 @@ export function approvalCases(scene) {
     expect(await scene.kindOf(id)).toBe('unique-watch');
   });
 
+  test("reclassify all says what becomes of a model's verdicts", async () => {
+    const id = await scene.add({ text: 'No words for it', brand: 'Omega', model: 'Speedmaster' });
+    expect((await scene.say('reclassify all')).reply).toMatch(/a model's verdict on \d+ posts? stays/);
+    await scene.say('approve');
+    expect(await scene.kindOf(id)).toBe('unique-watch');
+    const { reply } = await scene.say('reclassify all, including model verdicts');
+    expect(reply).toMatch(/replaces a model's verdict on \d+ posts?\. This cannot be undone/);
+    await scene.say('approve');
+    expect(await scene.kindOf(id)).toBe('other');
+  });
+
   test.each(['reclassify everything', 'post to Bluesky: Hello'])(
     '"%s" waits, and can be cancelled',
     async (order) => {

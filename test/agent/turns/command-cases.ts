@@ -79,9 +79,10 @@ export function commandCases(scene) {
     const id = await scene.add({ by: 'eve' });
     await scene.add({ id, by: 'fay' });
     const [first, second] = ['eve', 'fay'].map((name) => `${id}@did:web:${name}.example`);
+    await scene.collection.setOverride([{ id: second, override: { kind: 'other' } }], 'test');
     const kinds = () => Promise.all([id, second].map(scene.kindOf));
     expect(await reply(`mark ${id} as event.`)).toContain(`nothing changed. Say ${first} or ${second}.`);
-    expect(await kinds()).toEqual(['unique-watch', 'unclassified']);
+    expect(await kinds()).toEqual(['unique-watch', 'other']);
     await scene.say(`mark ${first} as event`);
     await scene.say(`mark https://bsky.app/profile/fay.example/post/${id} as family`);
     expect(await kinds()).toEqual(['event', 'family']);
