@@ -1,5 +1,6 @@
 import { APIError } from '@letta-ai/letta-client';
 import { ZodError } from 'zod';
+import { AnswerTooLarge } from '../../config/limited-fetch.ts';
 import { Problem } from '../../config/problem.ts';
 import { detailOf, statusOf } from '../models/failure.ts';
 import { ModelError } from '../models/model.ts';
@@ -54,6 +55,9 @@ export function explainLettaFailure(cause: unknown, url: string): Problem {
       'misconfigured',
       `${letta} lacks a route that is needed. Check that LETTA_BASE_URL has no path such as /v1, and that the server is Letta 0.16.8 or Letta Cloud.`,
     );
+  }
+  if (cause instanceof AnswerTooLarge) {
+    return new ModelError('unavailable', `${letta} ${cause.message}. Check LETTA_BASE_URL and the model.`);
   }
   if (cause instanceof ZodError || cause instanceof SyntaxError) {
     return new ModelError(

@@ -4,6 +4,7 @@ import type { LettaStreamingResponse } from '@letta-ai/letta-client/resources/ag
 import type { MessageCreateParams } from '@letta-ai/letta-client/resources/conversations/messages';
 import type { StepRequest } from '../brain.ts';
 import { statusOf } from '../models/failure.ts';
+import { checkReplyLength } from '../models/limits.ts';
 import { MODEL_TIMEOUT_MS, ModelError } from '../models/model.ts';
 import type { Usage } from '../turn.ts';
 import type { LettaServer } from './server.ts';
@@ -42,6 +43,13 @@ export async function followRun(
   const outcome: LettaRun = { usage: null, spoke: false, callPieces: [] };
   let cursor = 0;
   let breaks = 0;
+  let replyLength = 0;
+
+  function counted(piece: string): string {
+    replyLength += piece.length;
+    checkReplyLength(replyLength);
+    return piece;
+  }
 
   function take(event: LettaStreamingResponse): void {
     if ('run_id' in event) outcome.runId ??= event.run_id ?? undefined;
@@ -55,7 +63,7 @@ export async function followRun(
     switch (event.message_type) {
       case 'assistant_message':
         outcome.spoke = true;
-        onDelta({ type: 'text', text: textSchema.parse(event.content) });
+        onDelta({ type: 'text', text: counted(textSchema.parse(event.content)) });
         break;
       case 'reasoning_message':
         onDelta({ type: 'reasoning', text: event.reasoning });

@@ -1,4 +1,5 @@
 import { ZodError } from 'zod';
+import { AnswerTooLarge } from '../../config/limited-fetch.ts';
 import { messageOf } from '../../config/problem.ts';
 import { ModelError } from './model.ts';
 
@@ -39,6 +40,9 @@ export async function checkListing(
 export function explainFailure(cause: unknown, provider: Provider, model: string): ModelError {
   const { host } = new URL(provider.url);
   const status = statusOf(cause);
+  if (cause instanceof AnswerTooLarge) {
+    return new ModelError('unavailable', `${host} ${cause.message}. Check its URL and the model.`);
+  }
   if (cause instanceof ZodError || cause instanceof SyntaxError) {
     return new ModelError(
       'unavailable',

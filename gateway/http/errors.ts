@@ -1,6 +1,7 @@
 import type { ErrorRequestHandler } from 'express';
 import { z } from 'zod';
 import { RunConflict, UnknownAgent, UnknownRun } from '../../agent/problems.ts';
+import { QueueFull } from '../../agent/runs/store.ts';
 import { redisFaultOf } from '../../agent/status/redis.ts';
 import { messageOf, Problem } from '../../config/problem.ts';
 import type { GatewayContext } from '../context.ts';
@@ -71,6 +72,8 @@ function asRefusal(error: unknown): Refusal | null {
   if (error instanceof UnknownAgent)
     return new Refusal(404, 'model_not_found', error.message, { param: 'model' });
   if (error instanceof UnknownRun) return new Refusal(404, 'run_not_found', error.message);
+  if (error instanceof QueueFull)
+    return new Refusal(429, 'queue_full', error.message, { retryAfterSeconds: 5 });
   if (error instanceof RunConflict) return new Refusal(409, 'run_conflict', error.message);
   if (error instanceof Problem) return new Refusal(400, 'refused', error.message);
   const { data: malformed } = malformedRequest.safeParse(error);

@@ -180,3 +180,9 @@ test("Letta is the brain before a model's key, and that key is the classifier's 
   await classifierModel(both).complete({ system: 'Judge.', messages: [{ role: 'user', text: 'hi' }] });
   expect(rig.server.requests).toHaveLength(requests);
 });
+
+test('a huge reply is refused, and the next message is answered', async () => {
+  rig.model.script = replies('a'.repeat(100_001), 'Here.');
+  await expect(step(rig.open(), 'Go on')).rejects.toThrow('over the limit of 100000 characters');
+  expect((await step(rig.open(), 'next')).text).toBe('Here.');
+});

@@ -42,8 +42,9 @@ test('a message past a full queue is refused, and a repeat still finds its run',
   const answers = await Promise.all(Array.from({ length: 210 }, (_, n) => begin(n)));
   expect(answers.filter(({ status }) => status === 202)).toHaveLength(199);
   expect(await refusalOf(await send('late'))).toMatchObject({
-    status: 400,
-    code: 'refused',
+    status: 429,
+    retryAfter: '5',
+    code: 'queue_full',
     message: expect.stringContaining('200 turns'),
   });
   expect((await begin('first')).status).toBe(202);
