@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { launchBrowser, openPage } from '../support/browser.ts';
 import { withClient } from '../support/gateway.ts';
 import { API_KEY, startProduct } from '../support/product.ts';
+import { orSkip } from './support/cache.ts';
 import { startOpenWebUi } from './support/open-webui.ts';
 
 const INSTALL_AND_RUN_MS = 1_200_000;
@@ -13,10 +14,11 @@ test.for([
   'a correction typed into Open WebUI, %s, is one turn and one audit entry',
   { timeout: INSTALL_AND_RUN_MS },
   async ([, env], { skip }) => {
-    skip(!process.env.LIVE_OPEN_WEBUI, 'Open WebUI is a large install: set LIVE_OPEN_WEBUI=1 to run this');
     const product = withClient(await startProduct());
     onTestFinished(() => product.stop());
-    const webUi = await startOpenWebUi({ baseUrl: `${product.gatewayUrl}/v1`, apiKey: API_KEY, env });
+    const webUi = await startOpenWebUi({ baseUrl: `${product.gatewayUrl}/v1`, apiKey: API_KEY, env }).catch(
+      orSkip(skip),
+    );
     onTestFinished(webUi.stop);
     const browser = await launchBrowser();
     onTestFinished(() => browser.close());
