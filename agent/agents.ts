@@ -1,7 +1,7 @@
-import { CONCIERGE } from '../config/agents.ts';
-import type { Settings } from '../config/settings.ts';
-import { UnknownAgent } from './problems.ts';
-import { readSkill } from './skills.ts';
+import { CONCIERGE } from '../lib/config/agents.ts';
+import type { Settings } from '../lib/config/settings.ts';
+import { readSkill } from '../lib/config/skills.ts';
+import { UnknownAgent } from './errors.ts';
 import type { AgentProfile } from './turn.ts';
 
 export function agentProfiles({

@@ -1,4 +1,4 @@
-import type { AgentSettings } from '../config/agents.ts';
+import type { AgentSettings } from '../lib/config/agents.ts';
 import type { RunRecord, RunRequest } from './runs/record.ts';
 
 export const HEARTBEAT_CONVERSATION = 'heartbeat';

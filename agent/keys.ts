@@ -1,4 +1,4 @@
-/** Every Redis key outside the collection. */
+/** The agent's Redis keys. */
 export function agentKeys(namespace: string) {
   const prefix = `${namespace}wristcheck:`;
   return {
@@ -23,8 +23,6 @@ export function agentKeys(namespace: string) {
     heartbeat: `${prefix}heartbeat`,
 
     // Status
-    /** Every part's jobs, under the name that format 1 gave it. */
-    health: `${prefix}ingest-health`,
     writeCheck: `${prefix}write-check`,
 
     // Brains
@@ -35,52 +33,7 @@ export function agentKeys(namespace: string) {
     lettaCreating: (agent: string): string => `${prefix}letta-creating:${agent}`,
     lettaConversation: (agentId: string, conversation: string): string =>
       `${prefix}letta-conversation:${agentId}:${conversation}`,
-
-    // Ingest
-    session: (identifier: string): string => `${prefix}session:${identifier.toLowerCase()}`,
-    /** Where rpj/watches' listener and its scripts keep theirs. */
-    oldSessions: [`${namespace}all-posts:saved-session`, `${namespace}all-doodles:saved-session`],
-    watchedDids: `${prefix}watched-dids`,
-    searchMark: (tag: string): string => `${prefix}search-mark:${tag}`,
-    stagedPosts: `${prefix}staged-posts`,
-    awaitedPosts: `${prefix}awaited-posts`,
-    heldBack: `${prefix}held-back`,
-    jetstreamCursor: `${prefix}jetstream-cursor`,
-    jetstreamLease: `${prefix}jetstream-lease`,
-    jetstreamState: `${prefix}jetstream-state`,
-    recheck: `${prefix}recheck`,
-    backfill: (job: string): string => `${prefix}backfill:${job}`,
-
-    // Classifier and budget
-    modelCalls: (day: string): string => `${prefix}model-calls:${day}`,
-    classifierRetries: `${prefix}classifier-retries`,
-    unsettledAuthors: `${prefix}unsettled-authors`,
-
-    // Gateway
-    lastAttempt: (fingerprint: string): string => `${prefix}last-attempt:${fingerprint}`,
-    consoleSession: (digest: string): string => `${prefix}console-session:${digest}`,
-
-    // Bluesky channel
-    channel(agent: string) {
-      const channel = `${prefix}channel:${encodeURIComponent(agent.toLowerCase())}:`;
-      return {
-        controls: `${channel}controls`,
-        lease: `${channel}lease`,
-        health: `${channel}health`,
-        listMembers: `${channel}list-members`,
-        streamCursor: `${channel}stream-cursor`,
-        seenEvents: `${channel}seen-events`,
-        seenNotifications: (did: string): string => `${channel}seen-notifications:${did}`,
-        backlogs: (did: string): string => `${channel}backlogs:${did}`,
-        overheard: `${channel}overheard`,
-        inbox: `${channel}inbox`,
-        letter: (uri: string): string => `${channel}letter:${uri}`,
-        letterWorkers: (uri: string): string => `${channel}letter-workers:${uri}`,
-        replies: (cap: string): string => `${channel}replies:${cap}`,
-      };
-    },
   };
 }
 
 export type AgentKeys = ReturnType<typeof agentKeys>;
-export type ChannelKeys = ReturnType<AgentKeys['channel']>;

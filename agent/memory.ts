@@ -1,5 +1,5 @@
-import type { Collection } from '../collection/collection.ts';
-import { Problem } from '../config/problem.ts';
+import { UserError } from '../lib/base/errors.ts';
+import type { Collection } from '../lib/collection/collection.ts';
 import type { MemoryBlock } from './turn.ts';
 
 export const MEMORY_LABELS = ['house_rules', 'notes'] as const;
@@ -19,7 +19,7 @@ export class Memory {
     return (await this.collection.note(label)) ?? '';
   }
 
-  /** Throws `Problem` for an unknown label or too long a text. */
+  /** Throws `UserError` for an unknown label or too long a text. */
   async write(label: string, value: string, actor: string): Promise<void> {
     checkBlock(label, value);
     await this.collection.setNote(label, value, actor);
@@ -28,10 +28,10 @@ export class Memory {
 
 export function checkBlock(label: string, value: string): void {
   if (!MEMORY_LABELS.some((known) => known === label)) {
-    throw new Problem(`There is no memory block "${label}". There are ${MEMORY_LABELS.join(' and ')}.`);
+    throw new UserError(`There is no memory block "${label}". There are ${MEMORY_LABELS.join(' and ')}.`);
   }
   if (value.length > BLOCK_CHARACTERS) {
-    throw new Problem(
+    throw new UserError(
       `That makes ${label} ${value.length} characters long, and the limit is ${BLOCK_CHARACTERS}. Shorten it.`,
     );
   }

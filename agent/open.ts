@@ -1,3 +1,4 @@
+import { retryWhile } from '../lib/base/health.ts';
 import { agentProfiles, findAgent } from './agents.ts';
 import { beat, finishJudging } from './heartbeat/beat.ts';
 import { Heartbeat } from './heartbeat/heartbeat.ts';
@@ -8,7 +9,6 @@ import { Runs } from './runs/runs.ts';
 import type { AgentRuntime } from './runtime.ts';
 import type { AgentParts, Services } from './services.ts';
 import { BrainHealth } from './status/brain.ts';
-import { retryWhile } from './status/health.ts';
 import { RedisHealth } from './status/redis.ts';
 import { readStatus } from './status/status.ts';
 import { checkToolNames } from './tools/toolbox.ts';

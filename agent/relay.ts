@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { AgentSettings } from '../config/agents.ts';
-import { Problem } from '../config/problem.ts';
+import { UserError } from '../lib/base/errors.ts';
+import type { AgentSettings } from '../lib/config/agents.ts';
 import { findAgent } from './agents.ts';
 import type { Run } from './runs/run.ts';
 import type { ToolContext } from './tools/tool.ts';
@@ -20,7 +20,7 @@ export interface AgentReply {
 export function findReceiver(name: string, { settings, turn }: ToolContext): AgentSettings {
   const receiver =
     settings.agents.find(({ lettaId }) => lettaId === name) ?? findAgent(settings.agents, name);
-  if (receiver.name === turn.run.agent) throw new Problem('An agent cannot send a message to itself.');
+  if (receiver.name === turn.run.agent) throw new UserError('An agent cannot send a message to itself.');
   return receiver;
 }
 
@@ -29,9 +29,9 @@ export async function deliver(agent: string, message: string, { turn, runs }: To
   const { caller, channel, chat, subject, relay } = turn.run.request;
   const hops = (relay?.hops ?? 0) + 1;
   if (hops > MOST_HOPS)
-    throw new Problem(`A message may pass between agents ${MOST_HOPS} times, and this one has.`);
+    throw new UserError(`A message may pass between agents ${MOST_HOPS} times, and this one has.`);
   if ((await turn.tally('messages', 1)) > MOST_MESSAGES) {
-    throw new Problem(`One request may cause ${MOST_MESSAGES} messages between agents, and this one has.`);
+    throw new UserError(`One request may cause ${MOST_MESSAGES} messages between agents, and this one has.`);
   }
   const { firstRunId, readPosts } = turn;
   return runs.start({

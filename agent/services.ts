@@ -1,12 +1,12 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import type { Collection } from '../collection/collection.ts';
-import type { Settings } from '../config/settings.ts';
-import type { Brain } from './brain.ts';
-import type { Budget } from './budget.ts';
-import type { ChannelStatus } from './channel/channel.ts';
-import type { Classifier } from './classifier/classifier.ts';
-import type { Ingest } from './ingest/ingest.ts';
+import type { Classifier } from '../lib/classifier/classifier.ts';
+import type { Collection } from '../lib/collection/collection.ts';
+import type { Settings } from '../lib/config/settings.ts';
+import type { Ingest } from '../lib/ingest/ingest.ts';
+import type { Budget } from '../lib/models/budget.ts';
+import type { ChannelStatus } from './bot/channel.ts';
+import type { Brain } from './brains/brain.ts';
 import type { Wording } from './replies/wording.ts';
 import type { AgentRuntime } from './runtime.ts';
 import type { BrainHealth } from './status/brain.ts';
@@ -26,7 +26,7 @@ export interface AgentParts {
   channelStatus(): Promise<ChannelStatus[]>;
   /** Answers a question about the collection with no model, or gives null when it does not understand. */
   concierge?(request: TurnRequest): Promise<string | null>;
-  /** Posts to Bluesky from an agent's account. Throws `Problem` when it has none. */
+  /** Posts to Bluesky from an agent's account. Throws `UserError` when it has none. */
   publish?(agent: string, text: string): Promise<{ url: string }>;
 }
 

@@ -1,3 +1,5 @@
+import type { ToolCall, Usage } from '../lib/models/model.ts';
+
 /** An operator may do everything, the heartbeat may only ingest, and the public may only read. */
 export type Role = 'operator' | 'heartbeat' | 'public';
 
@@ -38,18 +40,6 @@ export interface ToolCommand {
   args: Record<string, unknown>;
 }
 
-export interface Usage {
-  inputTokens: number;
-  outputTokens: number;
-}
-
-export interface ToolCall {
-  id: string;
-  name: string;
-  /** JSON as the model wrote it, which may be neither valid nor what the tool takes. */
-  arguments: string;
-}
-
 export interface ToolResult {
   /** The id of the call that this answers. */
   id: string;
@@ -85,11 +75,4 @@ export interface AgentProfile {
 export interface MemoryBlock {
   label: string;
   value: string;
-}
-
-export interface ToolSchema {
-  name: string;
-  description: string;
-  /** JSON Schema of an object. */
-  parameters: Record<string, unknown>;
 }

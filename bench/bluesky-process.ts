@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { didOf, nextTid } from '#test/support/bluesky/ids.ts';
 import { blobOf, POSTS, postRecord } from '#test/support/bluesky/world.ts';
 import { startBluesky } from '#test/support/bluesky.ts';
-import { SAMPLE_POSTS } from '../agent/sample/posts.ts';
+import { SAMPLE_POSTS } from '../lib/sample/posts.ts';
 
 const AUTHORS = 200;
 const bluesky = await startBluesky();

@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { FAULTS } from '#test/chaos/faults.ts';
 import { drawFaults, runChaos } from '#test/chaos/run.ts';
-import { messageOf } from '../config/problem.ts';
+import { messageOf } from '../lib/base/errors.ts';
 import { median } from './latency.ts';
 import { wholeNumber } from './options.ts';
 import { figure } from './tables.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { packagePath } from '../config/package-root.ts';
+import { packagePath } from '../lib/base/package-root.ts';
 import { atLeast } from './goals.ts';
 import { figure, type Goal } from './tables.ts';
 
@@ -24,8 +24,8 @@ export async function measureClassifier(): Promise<Goal[]> {
     .split('\n')
     .map((line) => JSON.parse(line));
   const { loadCatalogue } =
-    await built<typeof import('../agent/classifier/catalogue/load.ts')>('catalogue/load.js');
-  const { Timeline } = await built<typeof import('../agent/classifier/timeline.ts')>('timeline.js');
+    await built<typeof import('../lib/classifier/catalogue/load.ts')>('catalogue/load.js');
+  const { Timeline } = await built<typeof import('../lib/classifier/timeline.ts')>('timeline.js');
   const timeline = new Timeline(loadCatalogue());
   let made = 0;
   async function postUpTo(count: number, author: string): Promise<void> {

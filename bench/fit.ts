@@ -1,11 +1,11 @@
 // Fits the catalogue's weights to the labelled posts in test/fixtures/classifier, but for those held out.
 import { writeFileSync } from 'node:fs';
-import type { Catalogue } from '../agent/classifier/catalogue/catalogue.ts';
-import { WEIGHTS_FILE } from '../agent/classifier/catalogue/load.ts';
-import { CHOSEN, COLUMNS, ODDS, TRUST, type Weights } from '../agent/classifier/choice/weights.ts';
-import { isWhollyRight, score } from '../agent/classifier/score.ts';
 import { labelledPostSchema, readPostFile } from '../cli/classifier/post-file.ts';
-import { packagePath } from '../config/package-root.ts';
+import { packagePath } from '../lib/base/package-root.ts';
+import type { Catalogue } from '../lib/classifier/catalogue/catalogue.ts';
+import { WEIGHTS_FILE } from '../lib/classifier/catalogue/load.ts';
+import { CHOSEN, COLUMNS, ODDS, TRUST, type Weights } from '../lib/classifier/choice/weights.ts';
+import { isWhollyRight, score } from '../lib/classifier/score.ts';
 import { plainCaptions } from './fit/plain-captions.ts';
 import { regress } from './fit/regression.ts';
 import { type Labelled, type Replayed, replay } from './fit/replay.ts';

@@ -1,5 +1,5 @@
 import type { ChainableCommander, Redis } from 'ioredis';
-import type { Classification } from '../collection/classification.ts';
+import type { Classification } from '../lib/collection/classification.ts';
 import { pick, seeded } from './random.ts';
 
 export const HASHTAG = 'WristLog';

@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { SignInRefused } from '../bluesky/session.ts';
+import { SignInRefused } from '../lib/bluesky/session.ts';
 
 const PATIENCE_MS = 5 * 60_000;
 

@@ -1,6 +1,6 @@
-import { openBluesky } from '../agent/ingest/open-bluesky.ts';
-import type { Bluesky } from '../bluesky/client.ts';
-import type { BlueskySettings } from '../config/bluesky.ts';
+import type { Bluesky } from '../lib/bluesky/client.ts';
+import type { BlueskySettings } from '../lib/config/bluesky.ts';
+import { openBluesky } from '../lib/ingest/open-bluesky.ts';
 
 /** Gives one client an account: two would each refresh its session, and end the other's. */
 export function blueskyClients(

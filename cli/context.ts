@@ -1,10 +1,10 @@
 import { constants } from 'node:os';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { type Collection, openCollection } from '../collection/collection.ts';
-import { collectionKeys, MAIN_PREFIX } from '../collection/keys.ts';
-import { messageOf } from '../config/problem.ts';
-import { loadSettings, type Settings } from '../config/settings.ts';
+import { messageOf } from '../lib/base/errors.ts';
+import { type Collection, openCollection } from '../lib/collection/collection.ts';
+import { collectionKeys, MAIN_PREFIX } from '../lib/collection/keys.ts';
+import { loadSettings, type Settings } from '../lib/config/settings.ts';
 import { createLogger } from './log.ts';
 import { openRedis } from './redis/open.ts';
 import { checkPermissions } from './redis/permissions.ts';

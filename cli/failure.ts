@@ -1,4 +1,4 @@
-import { Problem } from '../config/problem.ts';
+import { UserError } from '../lib/base/errors.ts';
 
 const REDIS_REFUSALS: [sign: RegExp, advice: string][] = [
   [/\bOOM command not allowed/, 'Redis is full. Raise its maxmemory, or free some.'],
@@ -15,7 +15,7 @@ export function reportFailure(error: unknown): void {
 
 function explain(error: unknown): unknown {
   if (!(error instanceof Error)) return error;
-  if (error instanceof Problem) return error.message;
+  if (error instanceof UserError) return error.message;
   // Never the whole error: an SDK's holds its request, with the key.
   return REDIS_REFUSALS.find(([sign]) => sign.test(error.message))?.[1] ?? error.stack;
 }

@@ -1,5 +1,5 @@
-import type { Collection, Inspection } from '../collection/collection.ts';
-import { Problem } from '../config/problem.ts';
+import { UserError } from '../lib/base/errors.ts';
+import type { Collection, Inspection } from '../lib/collection/collection.ts';
 
 /** The post, shown or not, that a whole id, a URL or an AT URI names. A script's prefix must never match more. */
 export async function findPost(collection: Collection, form: string): Promise<Inspection> {
@@ -8,5 +8,5 @@ export async function findPost(collection: Collection, form: string): Promise<In
   if (found) return found;
   const similar = (await collection.resolve(form)).map((post) => post.id);
   const hint = similar.length > 0 ? ` Give a whole id, such as ${similar.join(', ')}.` : '';
-  throw new Problem(`There is no post ${form} in the collection.${hint}`);
+  throw new UserError(`There is no post ${form} in the collection.${hint}`);
 }

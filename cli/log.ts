@@ -1,8 +1,8 @@
 import { unescape as decodeUrlText } from 'node:querystring';
 import { format, stripVTControlCharacters } from 'node:util';
 import { type Logger, pino } from 'pino';
-import { Problem } from '../config/problem.ts';
-import type { Settings } from '../config/settings.ts';
+import { UserError } from '../lib/base/errors.ts';
+import type { Settings } from '../lib/config/settings.ts';
 
 /** Shorter values are placeholders such as `none`, and hiding them would garble ordinary words. */
 const SHORTEST_SECRET = 8;
@@ -41,7 +41,7 @@ function secretsIn({ gateway, letta, openai, anthropic, agents, redisUrl }: Sett
 function describeError(error: unknown): unknown {
   if (!(error instanceof Error)) return error;
   const { message, stack } = pino.stdSerializers.err(error);
-  return { type: error.name, message, stack: error instanceof Problem ? undefined : stack };
+  return { type: error.name, message, stack: error instanceof UserError ? undefined : stack };
 }
 
 function asText(json: string): string {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { packagePath } from '../config/package-root.ts';
+import { packagePath } from '../lib/base/package-root.ts';
 import { reportFailure } from './failure.ts';
 
 /** Each is a file in commands/ that exports `command`. `--help` lists them in this order. */

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import type { Collection } from '../collection/collection.ts';
-import { messageOf } from '../config/problem.ts';
-import type { Settings } from '../config/settings.ts';
+import { messageOf } from '../lib/base/errors.ts';
+import type { Collection } from '../lib/collection/collection.ts';
+import type { Settings } from '../lib/config/settings.ts';
 
 interface Parts {
   collection: Collection;

@@ -1,8 +1,8 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { AgentRuntime } from '../agent/runtime.ts';
-import type { Collection } from '../collection/collection.ts';
-import type { Settings } from '../config/settings.ts';
+import type { Collection } from '../lib/collection/collection.ts';
+import type { Settings } from '../lib/config/settings.ts';
 
 export interface GatewayContext {
   settings: Settings;

@@ -1,8 +1,8 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import { withDeadline } from '../agent/deadline.ts';
-import { agentKeys } from '../agent/keys.ts';
+import { withDeadline } from '../lib/base/deadline.ts';
 import type { GatewayContext } from './context.ts';
 import { redisIsDown } from './http/refusal.ts';
+import { gatewayKeys } from './keys.ts';
 
 export const SESSION_SECONDS = 7 * 24 * 3600;
 const PATIENCE_MS = 3000;
@@ -15,7 +15,7 @@ async function promptly<Reply>({ agent }: GatewayContext, ask: () => Promise<Rep
 
 /** Redis holds only a keyed digest: a copy of the database signs nobody in, and a new key ends every session. */
 function keyOf(token: string, { apiKey, settings }: GatewayContext): string {
-  return agentKeys(settings.namespace).consoleSession(
+  return gatewayKeys(settings.namespace).consoleSession(
     createHmac('sha256', apiKey).update(token).digest('hex'),
   );
 }

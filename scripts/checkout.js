@@ -1,6 +1,6 @@
 // Installs and builds a checkout. It runs before node_modules exists, so it imports only Node's own modules.
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { withLock } from './lock.js';
@@ -11,9 +11,24 @@ export const root = join(fileURLToPath(import.meta.url), '../..');
 /** An installed package comes built, and without its sources. */
 export const isCheckout = existsSync(join(root, 'cli/main.ts'));
 
-const SHARED_INPUTS = ['collection', 'config', 'web', 'package-lock.json'];
-const SERVER_INPUTS = [...SHARED_INPUTS, 'agent', 'bluesky', 'cli', 'gateway', 'scripts', 'tsconfig.json'];
-const GALLERY_INPUTS = [...SHARED_INPUTS, 'package.json'];
+const GALLERY_INPUTS = [
+  'lib/base',
+  'lib/collection',
+  'lib/config',
+  'web',
+  'package.json',
+  'package-lock.json',
+];
+const SERVER_INPUTS = [
+  'agent',
+  'cli',
+  'gateway',
+  'lib',
+  'scripts',
+  'web',
+  'package-lock.json',
+  'tsconfig.json',
+];
 const GENERATED = /^(\..*|node_modules|next-env\.d\.ts|.*\.tsbuildinfo)$/;
 
 /**
@@ -68,7 +83,7 @@ function runTool(title, tool, args) {
 async function build(output, inputs, make) {
   const stampFile = join(root, output, 'inputs.sha256');
   const hash = createHash('sha256');
-  for (const file of filesIn('.', inputs)) hash.update(`${file}\0`).update(readFileSync(join(root, file)));
+  for (const file of inputs.flatMap(filesAt)) hash.update(`${file}\0`).update(readFileSync(join(root, file)));
   const stamp = hash.digest('hex');
   await unless(
     () => existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp,
@@ -93,15 +108,13 @@ async function unless(isDone, work) {
 }
 
 /**
- * @param {string} folder
- * @param {string[]} [only]
+ * @param {string} path
  * @returns {string[]}
  */
-function filesIn(folder, only) {
-  return readdirSync(join(root, folder), { withFileTypes: true })
-    .filter(({ name }) => only?.includes(name) ?? !GENERATED.test(name))
-    .flatMap((entry) => (entry.isDirectory() ? filesIn(join(folder, entry.name)) : join(folder, entry.name)))
-    .sort();
+function filesAt(path) {
+  if (!statSync(join(root, path)).isDirectory()) return [path];
+  const names = readdirSync(join(root, path)).filter((name) => !GENERATED.test(name));
+  return names.sort().flatMap((name) => filesAt(join(path, name)));
 }
 
 /** npm records what it installed, so an install that the user ran counts too. */

@@ -1,25 +1,25 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseAuthorRequest } from '../agent/channel/author-request.ts';
-import { echoes } from '../agent/channel/echo.ts';
-import { replyText } from '../agent/channel/reply-text.ts';
-import { wordsOf } from '../agent/channel/words.ts';
-import { parseBrands } from '../agent/classifier/catalogue/entries.ts';
-import { loadCatalogue } from '../agent/classifier/catalogue/load.ts';
-import { watchNames } from '../agent/classifier/catalogue/names.ts';
-import { Timeline } from '../agent/classifier/timeline.ts';
+import { parseAuthorRequest } from '../agent/bot/author-request.ts';
+import { echoes } from '../agent/bot/echo.ts';
+import { replyText } from '../agent/bot/reply-text.ts';
+import { wordsOf } from '../agent/bot/words.ts';
 import { parseCommand } from '../agent/commands/grammar.ts';
 import { parseQuestion } from '../agent/concierge/question.ts';
 import { escapeMarkdown, picturesAsLinks } from '../agent/replies/markdown.ts';
-import { hashtagsOf } from '../bluesky/hashtags.ts';
-import { parseEvent } from '../bluesky/jetstream-event.ts';
-import { parsePostLink } from '../bluesky/post-link.ts';
-import { fitsOnePost } from '../bluesky/post-text.ts';
-import { parsePostUri } from '../collection/post.ts';
-import { wordsOf as searchWords } from '../collection/words.ts';
-import { parseEnvFile } from '../config/env-file.ts';
-import { Problem } from '../config/problem.ts';
+import { UserError } from '../lib/base/errors.ts';
+import { hashtagsOf } from '../lib/bluesky/hashtags.ts';
+import { parseEvent } from '../lib/bluesky/jetstream-event.ts';
+import { parsePostLink } from '../lib/bluesky/post-link.ts';
+import { fitsOnePost } from '../lib/bluesky/post-text.ts';
+import { parseBrands } from '../lib/classifier/catalogue/entries.ts';
+import { loadCatalogue } from '../lib/classifier/catalogue/load.ts';
+import { watchNames } from '../lib/classifier/catalogue/names.ts';
+import { Timeline } from '../lib/classifier/timeline.ts';
+import { parsePostUri } from '../lib/collection/post.ts';
+import { wordsOf as searchWords } from '../lib/collection/words.ts';
+import { parseEnvFile } from '../lib/config/env-file.ts';
 import { handleIn, pageIn, pageSizeIn } from '../web/http/query.ts';
 import { Refusal } from '../web/http/refusal.ts';
 import { segmentsOf } from '../web/text/rich-text.ts';
@@ -162,10 +162,10 @@ describe('on any text', () => {
     expect([...hashtagsOf({ text: words })].join('')).not.toContain(' ');
   });
   fuzz('a .env file is read or refused with a cause', text, (words) => {
-    expect(unlessRefused(Problem, () => parseEnvFile(`KEY=${words}`, []))?.has('KEY')).not.toBe(false);
+    expect(unlessRefused(UserError, () => parseEnvFile(`KEY=${words}`, []))?.has('KEY')).not.toBe(false);
   });
   fuzz('a catalogue is read or refused with a cause', text, (words) => {
-    const brands = unlessRefused(Problem, () => parseBrands({ path: 'own.txt', text: words })) ?? [];
+    const brands = unlessRefused(UserError, () => parseBrands({ path: 'own.txt', text: words })) ?? [];
     expect(brands.map(({ name }) => name)).not.toContain('');
   });
   fuzz('a caption gives a short name with no address', text, async (words) => {

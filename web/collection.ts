@@ -1,5 +1,5 @@
 import { Redis } from 'ioredis';
-import { type Collection, openCollection } from '../collection/collection.ts';
+import { type Collection, openCollection } from '../lib/collection/collection.ts';
 import { site } from './site.ts';
 
 const REDIS_PATIENCE_MS = 4000;

@@ -1,7 +1,7 @@
-import { brandKey } from '../collection/classification.ts';
-import { decode, withoutPicture } from '../collection/paths.ts';
-import { type Author, type Post, parsePostUri, watchIdOf } from '../collection/post.ts';
-import { possibleIds } from '../collection/record.ts';
+import { brandKey } from '../lib/collection/classification.ts';
+import { decode, withoutPicture } from '../lib/collection/paths.ts';
+import { type Author, type Post, parsePostUri, watchIdOf } from '../lib/collection/post.ts';
+import { possibleIds } from '../lib/collection/record.ts';
 import { collection } from './collection.ts';
 import { site } from './site.ts';
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import { headers } from 'next/headers';
-import type { Post } from '../collection/post.ts';
+import type { Post } from '../lib/collection/post.ts';
 import { FEED_FORMATS, type FeedFilter } from './feeds/addresses.ts';
 import { absoluteUrl } from './http/absolute-url.ts';
 import { withQuery } from './http/paths.ts';

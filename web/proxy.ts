@@ -1,5 +1,5 @@
 import { type NextRequest, NextResponse } from 'next/server';
-import { messageOf } from '../config/problem.ts';
+import { messageOf } from '../lib/base/errors.ts';
 import { locate } from './http/locate.ts';
 import { RETRY_AFTER } from './http/refusal.ts';
 import { contentSecurityPolicy, NONCE_HEADER } from './http/security-policy.ts';

@@ -1,4 +1,4 @@
-import { ORIGIN_HEADER, readSite, type Site } from '../config/site.ts';
+import { ORIGIN_HEADER, readSite, type Site } from '../lib/config/site.ts';
 
 let settings: Site | undefined;
 

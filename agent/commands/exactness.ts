@@ -1,4 +1,4 @@
-import type { Collection } from '../../collection/collection.ts';
+import type { Collection } from '../../lib/collection/collection.ts';
 import type { ToolCommand, TurnRequest } from '../turn.ts';
 import { THIS_POST } from './grammar.ts';
 

@@ -1,5 +1,5 @@
-import type { Kind } from '../../collection/classification.ts';
-import type { WatchNames } from '../classifier/classifier.ts';
+import type { WatchNames } from '../../lib/classifier/classifier.ts';
+import type { Kind } from '../../lib/collection/classification.ts';
 import type { ToolCommand } from '../turn.ts';
 import { endingRemover } from './ending.ts';
 

@@ -1,6 +1,6 @@
-import { brandKey } from '../../collection/classification.ts';
-import { paths } from '../../collection/paths.ts';
-import type { Post } from '../../collection/post.ts';
+import { brandKey } from '../../lib/collection/classification.ts';
+import { paths } from '../../lib/collection/paths.ts';
+import type { Post } from '../../lib/collection/post.ts';
 import { counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import type { Inquiry } from './inquiry.ts';
 import { brandNamed, watchesNamed } from './named.ts';

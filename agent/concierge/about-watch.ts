@@ -1,6 +1,6 @@
-import type { Kind } from '../../collection/classification.ts';
-import { paths } from '../../collection/paths.ts';
-import { type Post, watchIdOf } from '../../collection/post.ts';
+import type { Kind } from '../../lib/collection/classification.ts';
+import { paths } from '../../lib/collection/paths.ts';
+import { type Post, watchIdOf } from '../../lib/collection/post.ts';
 import { counted, link } from '../replies/markdown.ts';
 import type { Inquiry } from './inquiry.ts';
 import { watchesNamed } from './named.ts';

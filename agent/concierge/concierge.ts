@@ -1,7 +1,7 @@
-import type { Collection } from '../../collection/collection.ts';
-import type { Post } from '../../collection/post.ts';
-import type { Settings } from '../../config/settings.ts';
-import type { Classifier } from '../classifier/classifier.ts';
+import type { Classifier } from '../../lib/classifier/classifier.ts';
+import type { Collection } from '../../lib/collection/collection.ts';
+import type { Post } from '../../lib/collection/post.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { Wording } from '../replies/wording.ts';
 import type { TurnRequest } from '../turn.ts';
 import { answerAboutCollection } from './about-collection.ts';

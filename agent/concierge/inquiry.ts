@@ -1,6 +1,6 @@
-import type { Collection } from '../../collection/collection.ts';
-import type { Author, Post } from '../../collection/post.ts';
-import type { WatchNames } from '../classifier/classifier.ts';
+import type { WatchNames } from '../../lib/classifier/classifier.ts';
+import type { Collection } from '../../lib/collection/collection.ts';
+import type { Author, Post } from '../../lib/collection/post.ts';
 import type { Wording } from '../replies/wording.ts';
 
 export interface Owner extends Author {

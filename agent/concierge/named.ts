@@ -1,8 +1,8 @@
-import { brandKey } from '../../collection/classification.ts';
-import type { Collection } from '../../collection/collection.ts';
-import { type Post, watchIdOf } from '../../collection/post.ts';
-import { MOST_RESULTS } from '../../collection/read/search.ts';
-import type { WatchNames } from '../classifier/classifier.ts';
+import type { WatchNames } from '../../lib/classifier/classifier.ts';
+import { brandKey } from '../../lib/collection/classification.ts';
+import type { Collection } from '../../lib/collection/collection.ts';
+import { type Post, watchIdOf } from '../../lib/collection/post.ts';
+import { MOST_RESULTS } from '../../lib/collection/read/search.ts';
 import type { Question } from './question.ts';
 
 /** The watches that a name such as "seikos" or "black bay" means. */

@@ -1,4 +1,4 @@
-import type { Post } from '../../collection/post.ts';
+import type { Post } from '../../lib/collection/post.ts';
 import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import type { Inquiry, Owner } from './inquiry.ts';
 

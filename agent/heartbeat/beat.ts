@@ -1,6 +1,6 @@
+import { withDeadline } from '../../lib/base/deadline.ts';
 import { findAgent } from '../agents.ts';
 import { HEARTBEAT_CONVERSATION } from '../conversations.ts';
-import { withDeadline } from '../deadline.ts';
 import type { RunRecord } from '../runs/record.ts';
 import type { Run } from '../runs/run.ts';
 import type { Services } from '../services.ts';

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { messageOf, Problem } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import { Health } from '../../lib/base/health.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { agentKeys } from '../keys.ts';
-import { Health } from '../status/health.ts';
 import type { BeatReport } from './beat.ts';
 import { Lane } from './lane.ts';
 
@@ -80,7 +80,8 @@ export class Heartbeat {
       await sleep(POLL_MS, undefined, { signal });
       const job = await queue.getJob(id);
       if (job?.returnvalue) return job.returnvalue;
-      if (!job || job.finishedOn) throw new Problem('The check was interrupted. The next beat finishes it.');
+      if (!job || job.finishedOn)
+        throw new UserError('The check was interrupted. The next beat finishes it.');
     }
   }
 

@@ -1,8 +1,8 @@
 import { type JobsOptions, Queue, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { messageOf } from '../../config/problem.ts';
-import { withDeadline } from '../deadline.ts';
+import { withDeadline } from '../../lib/base/deadline.ts';
+import { messageOf } from '../../lib/base/errors.ts';
 
 /** With these, the job of a replica that was killed is taken over in about ten seconds. */
 const TAKEOVER = { lockDuration: 8000, lockRenewTime: 2000, stalledInterval: 1000, runRetryDelay: 1000 };

@@ -1,11 +1,11 @@
-import type { Classification } from '../../collection/classification.ts';
-import type { Change } from '../../collection/collection.ts';
-import { paths } from '../../collection/paths.ts';
-import { type Post, watchIdOf } from '../../collection/post.ts';
-import type { Problem } from '../../config/problem.ts';
-import { localUrl, type Settings } from '../../config/settings.ts';
-import type { WatchNames } from '../classifier/classifier.ts';
-import { UnclearPost } from '../problems.ts';
+import type { UserError } from '../../lib/base/errors.ts';
+import type { WatchNames } from '../../lib/classifier/classifier.ts';
+import type { Classification } from '../../lib/collection/classification.ts';
+import type { Change } from '../../lib/collection/collection.ts';
+import { paths } from '../../lib/collection/paths.ts';
+import { type Post, watchIdOf } from '../../lib/collection/post.ts';
+import { localUrl, type Settings } from '../../lib/config/settings.ts';
+import { UnclearPost } from '../errors.ts';
 import { bullets, counted, escapeMarkdown, link, shorten } from './markdown.ts';
 
 const EXCERPT_CHARACTERS = 80;
@@ -103,7 +103,7 @@ export class Wording {
     return this.lines(posts, (post) => `${this.name(post)}: ${this.difference(byId.get(post.id))}.`);
   }
 
-  problem(problem: Problem): string {
+  problem(problem: UserError): string {
     const message = escapeMarkdown(problem.message);
     const candidates = problem instanceof UnclearPost ? problem.candidates : [];
     return candidates.length > 0 ? `${message}\n\n${this.list(candidates)}` : message;

@@ -1,4 +1,4 @@
-import { UnknownRun } from '../problems.ts';
+import { UnknownRun } from '../errors.ts';
 import { isActive } from './record.ts';
 import type { Replica } from './replica.ts';
 import type { RunEvent } from './run.ts';

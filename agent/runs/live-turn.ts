@@ -1,4 +1,4 @@
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
 import { changeList } from '../replies/endings.ts';
 import type { Caller, TurnEvent } from '../turn.ts';
 import type { ParkedCall, RunRecord } from './record.ts';
@@ -52,8 +52,8 @@ export class LiveTurn {
     return this.startedAt + this.timeoutSeconds * 1000 - Date.now();
   }
 
-  get lateness(): Problem {
-    return new Problem(`The turn reached its limit of ${this.timeoutSeconds} s.`);
+  get lateness(): UserError {
+    return new UserError(`The turn reached its limit of ${this.timeoutSeconds} s.`);
   }
 
   /** Aborts the turn when its time is up, but lets `work` end by itself, so that no change goes unlisted. */

@@ -1,4 +1,5 @@
-import type { Caller, ToolCall, ToolResult, TurnEvent, Usage } from '../turn.ts';
+import type { ToolCall, Usage } from '../../lib/models/model.ts';
+import type { Caller, ToolResult, TurnEvent } from '../turn.ts';
 
 export const RUN_STATUSES = [
   'created',

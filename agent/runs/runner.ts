@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
-import { messageOf, Problem } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { approvalQuestion, changeList } from '../replies/endings.ts';
 import type { StopStatus, TurnEvent } from '../turn.ts';
 import { Cancellation, LiveTurn } from './live-turn.ts';
@@ -69,7 +69,7 @@ export class Runner {
   async close(): Promise<void> {
     this.closing = true;
     const running = [...this.live.values()];
-    for (const { turn } of running) turn.abort(new Problem('Wristcheck was stopped during this turn.'));
+    for (const { turn } of running) turn.abort(new UserError('Wristcheck was stopped during this turn.'));
     await Promise.all(running.map(({ done }) => done));
   }
 
@@ -97,7 +97,7 @@ export class Runner {
 
   private async endEarly(turn: LiveTurn, reason: unknown): Promise<void> {
     const cancelled = reason instanceof Cancellation;
-    if (!cancelled && !(reason instanceof Problem)) {
+    if (!cancelled && !(reason instanceof UserError)) {
       this.parts.logger.error({ err: reason, run: turn.run.id }, 'A turn failed');
     }
     const text = cancelled ? 'Cancelled.' : messageOf(reason);

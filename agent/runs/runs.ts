@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { CONCIERGE } from '../../config/agents.ts';
-import { messageOf } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
+import { messageOf } from '../../lib/base/errors.ts';
+import { CONCIERGE } from '../../lib/config/agents.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { findAgent } from '../agents.ts';
 import { conversationOf, mayAnswerInChat } from '../conversations.ts';
+import { RunConflict, UnknownRun } from '../errors.ts';
 import { agentKeys } from '../keys.ts';
-import { RunConflict, UnknownRun } from '../problems.ts';
 import { followRun } from './follow.ts';
 import type { LiveTurn } from './live-turn.ts';
 import {

@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
 import type { AgentKeys } from '../keys.ts';
 import type { TurnEvent } from '../turn.ts';
 import { hasEnded, type RunOrigin, type RunRecord, type RunState } from './record.ts';
@@ -8,7 +8,7 @@ import { APPEND, CREATE, MOVE } from './scripts.ts';
 
 const MOST_QUEUED = 200;
 
-export class QueueFull extends Problem {
+export class QueueFull extends UserError {
   constructor() {
     super(
       `${MOST_QUEUED} turns wait in this conversation, which is the limit. Try again later, or cancel some.`,

@@ -1,4 +1,5 @@
-import type { TurnEvent, Usage } from '../turn.ts';
+import type { Usage } from '../../lib/models/model.ts';
+import type { TurnEvent } from '../turn.ts';
 import type { RunEvent, RunMessage, RunStep } from './run.ts';
 
 export function replyOf(events: TurnEvent[]): string {

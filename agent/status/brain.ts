@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Brain, StepRequest, StepResult } from '../brain.ts';
-import type { Budget } from '../budget.ts';
-import { withDeadline } from '../deadline.ts';
-import { MODEL_TIMEOUT_MS } from '../models/model.ts';
-import { Health, type HealthParts, retryWhile } from './health.ts';
+import { withDeadline } from '../../lib/base/deadline.ts';
+import { Health, type HealthParts, retryWhile } from '../../lib/base/health.ts';
+import type { Budget } from '../../lib/models/budget.ts';
+import { MODEL_TIMEOUT_MS } from '../../lib/models/model.ts';
+import type { Brain, StepRequest, StepResult } from '../brains/brain.ts';
 
 const CHECK_MS = 15_000;
 const NO_ANSWER = `The model's server has not answered for ${CHECK_MS / 1000} s.`;

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { ChannelStatus } from '../channel/channel.ts';
-import { describeUnsetChannel } from '../channel/summary.ts';
-import { BUDGET_SPENT } from '../classifier/model/ask.ts';
-import { withDeadline } from '../deadline.ts';
+import { withDeadline } from '../../lib/base/deadline.ts';
+import { Health, NOT_RETRIED } from '../../lib/base/health.ts';
+import { BUDGET_SPENT } from '../../lib/classifier/model/ask.ts';
+import type { ChannelStatus } from '../bot/channel.ts';
+import { describeUnsetChannel } from '../bot/summary.ts';
 import { counted } from '../replies/markdown.ts';
 import type { Services } from '../services.ts';
-import { Health, NOT_RETRIED } from './health.ts';
 import { REDIS_SILENT, type RedisFault, type Trouble } from './redis.ts';
 
 const PATIENCE_MS = 4000;

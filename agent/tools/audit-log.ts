@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { AuditEntry } from '../../collection/collection.ts';
+import type { AuditEntry } from '../../lib/collection/collection.ts';
 import { bullets, escapeMarkdown, shorten } from '../replies/markdown.ts';
 import { defineTool } from './tool.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { JudgingOptions } from '../classifier/classifier.ts';
+import type { JudgingOptions } from '../../lib/classifier/classifier.ts';
 import { escapeMarkdown } from '../replies/markdown.ts';
 import { changed, named } from './outcomes.ts';
 import { findEachPost, idsOf, postIds } from './references.ts';

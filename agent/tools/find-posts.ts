@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { brandKey, type Kind, kindSchema } from '../../collection/classification.ts';
-import type { Collection, Page } from '../../collection/collection.ts';
-import type { Post } from '../../collection/post.ts';
-import { MOST_RESULTS } from '../../collection/read/search.ts';
+import { brandKey, type Kind, kindSchema } from '../../lib/collection/classification.ts';
+import type { Collection, Page } from '../../lib/collection/collection.ts';
+import type { Post } from '../../lib/collection/post.ts';
+import { MOST_RESULTS } from '../../lib/collection/read/search.ts';
 import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { listed } from './outcomes.ts';
 import { authorName, findAuthor } from './references.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { paths } from '../../collection/paths.ts';
+import { paths } from '../../lib/collection/paths.ts';
 import { counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import { authorName, findAuthor } from './references.ts';
 import { defineTool } from './tool.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Settings } from '../../config/settings.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { bullets, counted, escapeMarkdown } from '../replies/markdown.ts';
 import type { Status } from '../status/status.ts';
 import { defineTool } from './tool.ts';

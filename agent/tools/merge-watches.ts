@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { type Post, watchIdOf } from '../../collection/post.ts';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { type Post, watchIdOf } from '../../lib/collection/post.ts';
 import { changed, named } from './outcomes.ts';
 import { findEachPost, idsOf, postIds } from './references.ts';
 import { defineTool, type ToolContext } from './tool.ts';
@@ -30,10 +30,10 @@ export const mergeWatches = defineTool({
 async function firstPosts(references: string[], context: ToolContext): Promise<[Post, ...Post[]]> {
   const ids = (await findEachPost(references, context)).map((post) => {
     const id = watchIdOf(post);
-    if (!id) throw new Problem(`${post.id} is not marked as one watch, so there is nothing to merge.`);
+    if (!id) throw new UserError(`${post.id} is not marked as one watch, so there is nothing to merge.`);
     return id;
   });
   const [first, ...later] = (await findEachPost(ids, context)).sort((a, b) => a.sortAt - b.sortAt);
-  if (!first || later.length === 0) throw new Problem('These posts show the same watch already.');
+  if (!first || later.length === 0) throw new UserError('These posts show the same watch already.');
   return [first, ...later];
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { ToolSchema } from '../turn.ts';
+import type { ToolSchema } from '../../lib/models/model.ts';
 import type { ToolContext } from './tool.ts';
 import { permittedTools } from './toolbox.ts';
 

@@ -1,5 +1,5 @@
-import type { Change, Page } from '../../collection/collection.ts';
-import type { Post } from '../../collection/post.ts';
+import type { Change, Page } from '../../lib/collection/collection.ts';
+import type { Post } from '../../lib/collection/post.ts';
 import type { Outcome, ToolContext } from './tool.ts';
 
 const MOST_REPORTED = 25;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
 import { escapeMarkdown, link } from '../replies/markdown.ts';
 import { defineTool } from './tool.ts';
 
@@ -19,7 +19,7 @@ export const postToBluesky = defineTool({
     };
   },
   async run({ text }, { publish, collection, turn, actor }) {
-    if (!publish) throw new Problem('Posting needs an account. Set BLUESKY_IDENT and BLUESKY_PASS.');
+    if (!publish) throw new UserError('Posting needs an account. Set BLUESKY_IDENT and BLUESKY_PASS.');
     const { url } = await publish(turn.run.agent, text);
     await collection.recordAction(actor, 'bluesky-post', `Posted ${url}`);
     return { data: { url }, changes: [`Posted to ${link('Bluesky', url)}: “${escapeMarkdown(text)}”`] };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { CATALOGUE } from '../classifier/judgement.ts';
-import { countModelVerdicts } from '../classifier/stored/revision.ts';
+import { CATALOGUE } from '../../lib/classifier/judgement.ts';
+import { countModelVerdicts } from '../../lib/classifier/stored/revision.ts';
 import { counted } from '../replies/markdown.ts';
 import { defineTool } from './tool.ts';
 

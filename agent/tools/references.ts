@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Author, Post } from '../../collection/post.ts';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import type { Author, Post } from '../../lib/collection/post.ts';
 import { THIS_POST } from '../commands/grammar.ts';
-import { UnclearPost } from '../problems.ts';
+import { UnclearPost } from '../errors.ts';
 import { shorten } from '../replies/markdown.ts';
 import type { ToolContext } from './tool.ts';
 
@@ -24,7 +24,7 @@ export const authorName = z.string().trim().min(1).max(300).describe('A handle o
 export async function findPost(reference: string, context: ToolContext): Promise<Post> {
   const { collection, turn } = context;
   const meant = reference === THIS_POST ? turn.run.request.subject : reference;
-  if (!meant) throw new Problem('I cannot tell which post you mean. Give its id or its link.');
+  if (!meant) throw new UserError('I cannot tell which post you mean. Give its id or its link.');
   const [post, ...others] = await collection.resolve(meant);
   if (post && others.length === 0) {
     if (post.id === meant) await refuseSharedKey(meant, context);
@@ -39,7 +39,7 @@ export async function findPost(reference: string, context: ToolContext): Promise
     );
   }
   if (turn.caller.role === 'operator' && (await collection.identify(meant))) {
-    throw new Problem(`${quoted} was removed, deleted or hidden, so nothing changed.`);
+    throw new UserError(`${quoted} was removed, deleted or hidden, so nothing changed.`);
   }
   const near = await nearest(meant, context);
   const hints =
@@ -75,7 +75,7 @@ export function idsOf(posts: { id: string }[]): string[] {
 export async function findAuthor(name: string, { collection, turn }: ToolContext): Promise<Author> {
   const find = turn.caller.role === 'operator' ? collection.knownAuthor : collection.author;
   const author = await find(name.startsWith('did:') ? name : name.replace(/^@/, '').toLowerCase());
-  if (!author) throw new Problem(`The collection has no author "${name}". Give a whole handle, or a DID.`);
+  if (!author) throw new UserError(`The collection has no author "${name}". Give a whole handle, or a DID.`);
   return author;
 }
 

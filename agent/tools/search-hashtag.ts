@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
 import { defineTool } from './tool.ts';
 
 const MOST_LISTED = 100;
@@ -16,7 +16,7 @@ export const searchHashtag = defineTool({
       turn.caller.role === 'heartbeat'
         ? { ids: await ingest.staged(), error: undefined }
         : await ingest.search();
-    if (found.error && found.ids.length === 0) throw new Problem(found.error);
+    if (found.error && found.ids.length === 0) throw new UserError(found.error);
     return { data: { total: found.ids.length, ids: found.ids.slice(0, MOST_LISTED) } };
   },
 });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { ask, relayedMessage } from '../relay.ts';
 import { defineTool } from './tool.ts';
 
@@ -14,7 +14,7 @@ export const sendMessageToTagged = defineTool({
       (agent) => agent.name !== context.turn.run.agent && tags.every((tag) => agent.tags.includes(tag)),
     );
     if (receivers.length === 0)
-      throw new Problem(`No other agent has all of these tags: ${tags.join(', ')}.`);
+      throw new UserError(`No other agent has all of these tags: ${tags.join(', ')}.`);
     const replies = receivers.map(({ name }) =>
       ask(name, message, context).catch((error: unknown) => ({
         agent: name,

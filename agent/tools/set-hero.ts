@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
 import { counted } from '../replies/markdown.ts';
 import { changed, named } from './outcomes.ts';
 import { findPost, postId } from './references.ts';
@@ -17,7 +17,7 @@ export const setHero = defineTool({
     const post = await findPost(id, context);
     const { length } = post.pictures;
     if (image !== undefined && (image < 1 || image > length)) {
-      throw new Problem(
+      throw new UserError(
         `${post.id} has ${counted(length, 'image')}, counted from 1, so there is no image ${image}.`,
       );
     }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { kindSchema } from '../../collection/classification.ts';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { kindSchema } from '../../lib/collection/classification.ts';
 import { changed, named } from './outcomes.ts';
 import { findEachPost, findPost, idsOf, postIds } from './references.ts';
 import { defineTool } from './tool.ts';
@@ -28,12 +28,13 @@ export const setOverride = defineTool({
   async plan({ ids, kind, brand, model, references_post_id }, context) {
     const posts = await findEachPost(ids, context);
     if (kind === 'follow-on' && !references_post_id) {
-      throw new Problem(
+      throw new UserError(
         'A follow-on needs the earlier post of the same watch: "mark ID as follow-on of ID".',
       );
     }
     const nameless = posts.find(({ meta }) => kind === 'unique-watch' && !brand && !meta?.brand);
-    if (nameless) throw new Problem(`Name the watch too: "mark ${nameless.id} as unique-watch BRAND MODEL".`);
+    if (nameless)
+      throw new UserError(`Name the watch too: "mark ${nameless.id} as unique-watch BRAND MODEL".`);
     const first = kind === 'follow-on' ? await findPost(`${references_post_id}`, context) : undefined;
     const watch =
       kind === 'unique-watch'

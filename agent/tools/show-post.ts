@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { blueskyUrl, type Post } from '../../collection/post.ts';
+import { blueskyUrl, type Post } from '../../lib/collection/post.ts';
 import { counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import { dayOf, type Wording } from '../replies/wording.ts';
 import { findPost, postId } from './references.ts';

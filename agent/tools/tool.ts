@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Guard } from '../../config/variables.ts';
+import type { Guard } from '../../lib/config/variables.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
 import type { Services } from '../services.ts';
 

@@ -1,6 +1,6 @@
-import { type AgentSettings, CONCIERGE } from '../../config/agents.ts';
-import { Problem } from '../../config/problem.ts';
-import { suggest } from '../../config/suggest.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { suggest } from '../../lib/base/suggest.ts';
+import { type AgentSettings, CONCIERGE } from '../../lib/config/agents.ts';
 import { findAgent } from '../agents.ts';
 import type { Role } from '../turn.ts';
 import { TOOLS } from './index.ts';
@@ -18,14 +18,14 @@ export function toolNamed(name: string): Tool {
   const tool = TOOLS.find((each) => each.name === name);
   if (tool) return tool;
   const meant = suggest(name, NAMES);
-  throw new Problem(`There is no tool "${name}".${meant ? ` Did you mean ${meant}?` : ''}`);
+  throw new UserError(`There is no tool "${name}".${meant ? ` Did you mean ${meant}?` : ''}`);
 }
 
 /** Every call passes here, whatever the model was offered. */
 export function permittedTool(name: string, context: ToolContext): Tool {
   const tool = toolNamed(name);
   const refusal = refusalOf(tool, context);
-  if (refusal) throw new Problem(refusal);
+  if (refusal) throw new UserError(refusal);
   return tool;
 }
 
@@ -39,7 +39,7 @@ export function checkToolNames(agents: AgentSettings[]): void {
     if (unknown === undefined) continue;
     const meant = suggest(unknown, NAMES);
     const cure = meant ? `Did you mean ${meant}?` : `The tools are ${NAMES.join(', ')}.`;
-    throw new Problem(`The agent "${name}" lists a tool "${unknown}", which does not exist. ${cure}`);
+    throw new UserError(`The agent "${name}" lists a tool "${unknown}", which does not exist. ${cure}`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { paths } from '../../collection/paths.ts';
-import { watchIdOf } from '../../collection/post.ts';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { paths } from '../../lib/collection/paths.ts';
+import { watchIdOf } from '../../lib/collection/post.ts';
 import { counted, link } from '../replies/markdown.ts';
 import { listed } from './outcomes.ts';
 import { findPost, postId } from './references.ts';
@@ -18,7 +18,7 @@ export const watchHistory = defineTool({
   async run({ id }, context) {
     const post = await findPost(id, context);
     const watch = watchIdOf(post);
-    if (!watch) throw new Problem(`${post.id} is not marked as one watch, so it has no history.`);
+    if (!watch) throw new UserError(`${post.id} is not marked as one watch, so it has no history.`);
     const page = await context.collection.page({ watch }, { offset: 0, limit: MOST_LISTED });
     const name = link('This watch', context.wording.url(paths.watch(watch)));
     return listed(`${name} is in ${counted(page.total, 'post')}:`, page, context);

@@ -1,4 +1,4 @@
-import { RunConflict } from '../problems.ts';
+import { RunConflict } from '../errors.ts';
 import { changeList } from '../replies/endings.ts';
 import { escapeMarkdown } from '../replies/markdown.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { messageOf, Problem } from '../../config/problem.ts';
-import type { Guard } from '../../config/variables.ts';
-import { UnclearPost } from '../problems.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import type { Guard } from '../../lib/config/variables.ts';
+import type { ToolCall } from '../../lib/models/model.ts';
+import { UnclearPost } from '../errors.ts';
 import { Wording } from '../replies/wording.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
 import type { Services } from '../services.ts';
 import type { Outcome, Plan, Tool, ToolContext } from '../tools/tool.ts';
 import { permittedTool } from '../tools/toolbox.ts';
-import type { ToolCall } from '../turn.ts';
 
 const MOST_CHANGES_UNASKED = 5;
 
@@ -70,7 +70,7 @@ export async function runTool(tool: Tool, args: Plan['args'], context: ToolConte
 }
 
 export function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcome {
-  if (error instanceof Problem) {
+  if (error instanceof UserError) {
     const candidates =
       error instanceof UnclearPost ? error.candidates.map((post) => wording.facts(post)) : undefined;
     return { data: { error: error.message, candidates }, reply: wording.problem(error) };
@@ -94,11 +94,11 @@ function parseArguments({ schema, name }: Tool, json: string): Plan['args'] {
     // Models write null for what they leave out.
     given = JSON.parse(json.trim() || '{}', (_field, value) => value ?? undefined) ?? {};
   } catch {
-    throw new Problem(`The arguments of ${name} are not valid JSON.`);
+    throw new UserError(`The arguments of ${name} are not valid JSON.`);
   }
   const parsed = schema.safeParse(given);
   if (parsed.success) return parsed.data;
-  throw new Problem(
+  throw new UserError(
     `${name} cannot take that: ${z
       .prettifyError(parsed.error)
       .replace(/(?:\n {0,2})?[✖→]/g, '')

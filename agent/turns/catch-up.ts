@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import type { Settings } from '../../config/settings.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { agentKeys } from '../keys.ts';
 import type { RunOrigin } from '../runs/record.ts';
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { withDeadline } from '../../lib/base/deadline.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { findAgent } from '../agents.ts';
-import type { Brain, StepRequest, StepResult } from '../brain.ts';
-import { withDeadline } from '../deadline.ts';
+import type { Brain, StepRequest, StepResult } from '../brains/brain.ts';
 import { picturesAsLinks } from '../replies/markdown.ts';
 import { offeredTools } from '../tools/offer.ts';
 import type { ToolContext } from '../tools/tool.ts';
@@ -13,7 +13,7 @@ import { composeMessage } from './message.ts';
 const MOST_STEPS_IN_A_BEAT = 5;
 
 /** The brain gave no first answer. No tool has run, so something else may answer in its place. */
-export class BrainDown extends Problem {}
+export class BrainDown extends UserError {}
 
 /** The tool loop: asks the brain, answers its calls, and asks again until it has no more or a limit is reached. */
 export async function converse(brain: Brain, context: ToolContext): Promise<void> {
@@ -29,7 +29,7 @@ export async function converse(brain: Brain, context: ToolContext): Promise<void
       turn.signal.throwIfAborted();
       if (step === 1) throw new BrainDown(messageOf(error));
       const why = turn.caller.role === 'public' ? '.' : `: ${messageOf(error)}`;
-      throw new Problem(`This turn stopped half-way, and was not run again${why}`);
+      throw new UserError(`This turn stopped half-way, and was not run again${why}`);
     });
     if (step === 1) await catchUp.drop(turn.run, commands);
     if (calls.length === 0) return;
@@ -54,7 +54,7 @@ async function takeStep(
   const { turn, budget, health } = context;
   if (turn.timeLeft <= 0) throw turn.lateness;
   if (turn.caller.role !== 'operator' && !(await budget.take())) {
-    throw new Problem("Today's budget of model calls is spent.");
+    throw new UserError("Today's budget of model calls is spent.");
   }
   const request = {
     id: randomUUID(),

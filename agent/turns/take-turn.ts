@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
 import { isExact } from '../commands/exactness.ts';
 import { type Command, parseCommand } from '../commands/grammar.ts';
 import { helpText } from '../commands/help.ts';
@@ -22,7 +22,7 @@ export async function takeTurn(turn: LiveTurn, services: Services): Promise<void
 
   // Only a person's words are read as a command, or an agent could say "approve".
   if (request.relay || request.caller.role === 'heartbeat') {
-    if (!brain) throw new Problem('No model is set, so no agent can take this turn.');
+    if (!brain) throw new UserError('No model is set, so no agent can take this turn.');
     return converse(brain, context);
   }
 

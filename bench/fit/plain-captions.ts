@@ -1,4 +1,4 @@
-import { readShipped } from '../../agent/classifier/catalogue/load.ts';
+import { readShipped } from '../../lib/classifier/catalogue/load.ts';
 import { pick, seeded } from '../random.ts';
 import type { Labelled } from './replay.ts';
 

@@ -1,5 +1,5 @@
-import type { Sign } from '../../agent/classifier/choice/signs.ts';
-import { COLUMNS, softmax, type Weights } from '../../agent/classifier/choice/weights.ts';
+import type { Sign } from '../../lib/classifier/choice/signs.ts';
+import { COLUMNS, softmax, type Weights } from '../../lib/classifier/choice/weights.ts';
 import { seeded } from '../random.ts';
 
 /** Some ways to judge a post, of which at least one is right. */

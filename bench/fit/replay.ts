@@ -1,13 +1,13 @@
-import type { Catalogue } from '../../agent/classifier/catalogue/catalogue.ts';
-import { gatherEvidence } from '../../agent/classifier/choice/evidence.ts';
-import { optionsFor } from '../../agent/classifier/choice/options.ts';
-import type { Sign } from '../../agent/classifier/choice/signs.ts';
-import { choose, trustIn, type Weights } from '../../agent/classifier/choice/weights.ts';
-import { Shelf } from '../../agent/classifier/history/shelf.ts';
-import { CATALOGUE, type Judgement } from '../../agent/classifier/judgement.ts';
-import { Passage } from '../../agent/classifier/reading/passage.ts';
-import { type Case, hasBrand, hasKind, hasLink } from '../../agent/classifier/score.ts';
-import { type Classification, KINDS, showsOneWatch } from '../../collection/classification.ts';
+import type { Catalogue } from '../../lib/classifier/catalogue/catalogue.ts';
+import { gatherEvidence } from '../../lib/classifier/choice/evidence.ts';
+import { optionsFor } from '../../lib/classifier/choice/options.ts';
+import type { Sign } from '../../lib/classifier/choice/signs.ts';
+import { choose, trustIn, type Weights } from '../../lib/classifier/choice/weights.ts';
+import { Shelf } from '../../lib/classifier/history/shelf.ts';
+import { CATALOGUE, type Judgement } from '../../lib/classifier/judgement.ts';
+import { Passage } from '../../lib/classifier/reading/passage.ts';
+import { type Case, hasBrand, hasKind, hasLink } from '../../lib/classifier/score.ts';
+import { type Classification, KINDS, showsOneWatch } from '../../lib/collection/classification.ts';
 import type { Example } from './regression.ts';
 
 export interface Labelled extends Classification {

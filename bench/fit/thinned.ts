@@ -1,5 +1,5 @@
-import { Catalogue } from '../../agent/classifier/catalogue/catalogue.ts';
-import { readShipped } from '../../agent/classifier/catalogue/load.ts';
+import { Catalogue } from '../../lib/classifier/catalogue/catalogue.ts';
+import { readShipped } from '../../lib/classifier/catalogue/load.ts';
 import { seeded } from '../random.ts';
 
 /** Short words that any new post would use too. */

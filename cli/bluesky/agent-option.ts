@@ -1,7 +1,7 @@
 import { Option } from 'commander';
-import type { AgentSettings } from '../../config/agents.ts';
-import { Problem } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import type { AgentSettings } from '../../lib/config/agents.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 
 export interface AgentChoice {
   agent?: string;
@@ -15,11 +15,11 @@ export function chooseAgent({ agents }: Settings, { agent: wanted }: AgentChoice
   const namesOf = (list: AgentSettings[]): string => list.map(({ name }) => name).join(', ');
   if (wanted !== undefined) {
     const named = agents.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
-    if (!named) throw new Problem(`No agent is named ${wanted}. The agents are ${namesOf(agents)}.`);
+    if (!named) throw new UserError(`No agent is named ${wanted}. The agents are ${namesOf(agents)}.`);
     return named;
   }
   const onBluesky = agents.filter(({ bluesky }) => bluesky.enabled || bluesky.login);
   if (onBluesky.length > 1)
-    throw new Problem(`Several agents are on Bluesky: ${namesOf(onBluesky)}. Name one with --agent.`);
+    throw new UserError(`Several agents are on Bluesky: ${namesOf(onBluesky)}. Name one with --agent.`);
   return onBluesky[0] ?? agents[0];
 }

@@ -1,9 +1,9 @@
 import { Command } from 'commander';
-import { Controls } from '../../agent/channel/controls.ts';
-import { RuntimeFile } from '../../agent/channel/runtime-file.ts';
-import { describeChannel } from '../../agent/channel/summary.ts';
-import { messageOf, Problem } from '../../config/problem.ts';
-import { loadSettings } from '../../config/settings.ts';
+import { Controls } from '../../agent/bot/controls.ts';
+import { RuntimeFile } from '../../agent/bot/runtime-file.ts';
+import { describeChannel } from '../../agent/bot/summary.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import { loadSettings } from '../../lib/config/settings.ts';
 import { withContext } from '../context.ts';
 import { type AgentChoice, agentOption, chooseAgent } from './agent-option.ts';
 
@@ -16,7 +16,7 @@ export const disable = new Command('disable')
     const { name } = chooseAgent(settings, choice);
     new RuntimeFile(settings.dataDir, name).write({ disabled: true });
     await withContext((context) => new Controls(context, name).setDisabled(true)).catch((error) => {
-      throw new Problem(
+      throw new UserError(
         `The switch is set in bluesky-runtime.json only, so other machines have not heard. ${messageOf(error)}`,
       );
     });

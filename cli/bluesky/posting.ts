@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { openBluesky } from '../../agent/ingest/open-bluesky.ts';
-import type { Bluesky } from '../../bluesky/client.ts';
-import { endorse, writePosts } from '../../bluesky/posting.ts';
-import { findThreadPost } from '../../bluesky/thread-post.ts';
+import type { Bluesky } from '../../lib/bluesky/client.ts';
+import { endorse, writePosts } from '../../lib/bluesky/posting.ts';
+import { findThreadPost } from '../../lib/bluesky/thread-post.ts';
+import { openBluesky } from '../../lib/ingest/open-bluesky.ts';
 import { type Context, withContext } from '../context.ts';
 import { type AgentChoice, agentOption, chooseAgent } from './agent-option.ts';
 

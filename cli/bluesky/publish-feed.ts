@@ -1,14 +1,14 @@
 import { Command } from 'commander';
-import { explainWrite } from '../../bluesky/posting.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { explainWrite } from '../../lib/bluesky/posting.ts';
 import {
   blueskyFeeds,
   FEED_GENERATOR,
   feedUri,
   PUBLISHER_NOTE,
   serviceDid,
-} from '../../collection/bluesky-feeds.ts';
-import { Problem } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
+} from '../../lib/collection/bluesky-feeds.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { type AgentChoice, agentOption } from './agent-option.ts';
 import { withAccount } from './posting.ts';
 
@@ -51,10 +51,10 @@ export const publishFeed = new Command('publish-feed')
 
 function publicUrl({ sample, gallery }: Settings): string {
   if (sample)
-    throw new Problem(
+    throw new UserError(
       "The sample's posts are not on Bluesky. Set HASHTAG_TO_WATCH before publishing a feed.",
     );
   if (!gallery.url)
-    throw new Problem('Bluesky reads the feed from the gallery. Set SITE_URL to its public address.');
+    throw new UserError('Bluesky reads the feed from the gallery. Set SITE_URL to its public address.');
   return gallery.url;
 }

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import type { Document } from 'yaml';
-import type { ChannelSettings } from '../../config/bluesky.ts';
-import { addAt, editYaml, setAt } from '../../config/edit-yaml.ts';
-import { MODES, type Mode } from '../../config/lettabot-file.ts';
-import { did } from '../../config/values.ts';
+import type { ChannelSettings } from '../../lib/config/bluesky.ts';
+import { addAt, editYaml, setAt } from '../../lib/config/edit-yaml.ts';
+import { MODES, type Mode } from '../../lib/config/lettabot-file.ts';
+import { did } from '../../lib/config/values.ts';
 import { openSettings } from '../context.ts';
 import { type AgentChoice, agentOption, chooseAgent } from './agent-option.ts';
 

@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
 import type { GatewayClient } from './gateway-client.ts';
 import { ReplyPrinter, withoutControls } from './terminal-text.ts';
 
@@ -38,7 +38,7 @@ export async function converse(gateway: GatewayClient, { message, agent, json }:
       else if (error && !reply.includes(error)) console.error(withoutControls(error));
       return status === 'cancelled' ? INTERRUPTED : Number(status === 'failed');
     } catch (error) {
-      if (!(error instanceof Problem)) throw error;
+      if (!(error instanceof UserError)) throw error;
       printer.end();
       console.error(error.message);
       return 1;

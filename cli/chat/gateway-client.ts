@@ -1,9 +1,9 @@
 import { EventSourceParserStream } from 'eventsource-parser/stream';
 import type { z } from 'zod';
-import { apiKeyFile, readApiKey } from '../../config/api-key.ts';
-import { Problem } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
 import type { wireRunMessage } from '../../gateway/wire/run-message.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { apiKeyFile, readApiKey } from '../../lib/config/api-key.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 
 type RunEvent = z.infer<typeof wireRunMessage>;
 export type Stop = Extract<RunEvent, { message_type: 'stop_reason' }>;
@@ -32,7 +32,7 @@ export class GatewayClient {
     } catch {
       // The same to the user as a stream that ends early.
     }
-    throw new Problem(
+    throw new UserError(
       `The connection broke before the reply was whole. Say "audit" to see what ${runId} changed.`,
     );
   }
@@ -52,7 +52,7 @@ export class GatewayClient {
         ...(key && { authorization: `Bearer ${key}` }),
       },
     }).catch(() => {
-      throw new Problem(
+      throw new UserError(
         `Nothing answers at ${url}. Start Wristcheck first (\`npm start\` or \`wristcheck start\`), or set GATEWAY_URL to where it runs.`,
       );
     });
@@ -61,17 +61,17 @@ export class GatewayClient {
       const cause = key
         ? `${url} refused the API key`
         : `There is no API key in ${apiKeyFile(this.settings)}`;
-      throw new Problem(
+      throw new UserError(
         `${cause}. Run this in the folder where Wristcheck was started, or set LETTABOT_API_KEY.`,
       );
     }
     const { error } = (await response.json().catch(() => ({}))) as { error?: string | { message: string } };
     if (!error) throw this.notTheGateway(response);
-    throw new Problem(typeof error === 'string' ? error : error.message);
+    throw new UserError(typeof error === 'string' ? error : error.message);
   }
 
-  private notTheGateway({ status }: Response): Problem {
-    return new Problem(
+  private notTheGateway({ status }: Response): UserError {
+    return new UserError(
       `${this.settings.gateway.url} answered ${status}, and not as Wristcheck's gateway does. Check API_PORT and GATEWAY_URL.`,
     );
   }

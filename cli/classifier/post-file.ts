@@ -1,10 +1,10 @@
 import { stringify } from 'lossless-json';
 import type { Logger } from 'pino';
 import { z } from 'zod';
-import { KINDS, kindSchema } from '../../collection/classification.ts';
-import { parseJson } from '../../config/json.ts';
-import { Problem } from '../../config/problem.ts';
-import { nameOf, readLines } from '../../config/text-file.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { KINDS, kindSchema } from '../../lib/collection/classification.ts';
+import { parseJson } from '../../lib/config/json.ts';
+import { nameOf, readLines } from '../../lib/config/text-file.ts';
 
 type Id = string | number | bigint;
 
@@ -55,14 +55,14 @@ export async function readPostFile<Line extends z.infer<typeof postSchema>>(
     if (!text.trim()) continue;
     const where = `${nameOf(file)}, line ${number}`;
     if (/^[[{]$|^\[\s*\{/.test(text.trim())) {
-      throw new Problem(
+      throw new UserError(
         `${where} starts a list or a longer object. Write one object a line, as \`jq -c '.[]'\` does for a list.`,
       );
     }
     const { success, data, error } = schema.safeParse(parseJson(text.trim(), nameOf(file), number));
     if (!success) {
       const [issue] = error.issues;
-      throw new Problem(
+      throw new UserError(
         `${where}: ${issue?.path.length ? `"${issue.path.join('.')}"` : 'it'} ${issue?.message}.`,
       );
     }

@@ -1,13 +1,13 @@
 import type { Logger } from 'pino';
-import { classifierModel } from '../../agent/choose-brain.ts';
-import { loadCatalogue } from '../../agent/classifier/catalogue/load.ts';
-import { Timeline, type TimelineVerdict } from '../../agent/classifier/timeline.ts';
-import { Problem } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
+import { classifierModel } from '../../agent/brains/choose.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { loadCatalogue } from '../../lib/classifier/catalogue/load.ts';
+import { Timeline, type TimelineVerdict } from '../../lib/classifier/timeline.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 
 export function refuseIfOff({ classifier }: Settings): void {
   if (classifier.model !== 'off') return;
-  throw new Problem(
+  throw new UserError(
     'WATCH_CLASSIFIER_MODEL is off, so nothing is classified. Unset it, or set it to catalogue.',
   );
 }

@@ -1,14 +1,14 @@
 import { Command, Option } from 'commander';
-import { readAgentFile, writeAgentFile } from '../../agent/agent-file.ts';
 import { agentProfiles, findAgent } from '../../agent/agents.ts';
-import type { AgentThread } from '../../agent/brain.ts';
-import { chooseBrain } from '../../agent/choose-brain.ts';
+import { readAgentFile, writeAgentFile } from '../../agent/brains/agent-file.ts';
+import type { AgentThread } from '../../agent/brains/brain.ts';
+import { chooseBrain } from '../../agent/brains/choose.ts';
+import { UnknownAgent } from '../../agent/errors.ts';
 import { checkBlock, Memory } from '../../agent/memory.ts';
-import { UnknownAgent } from '../../agent/problems.ts';
 import { counted } from '../../agent/replies/markdown.ts';
 import type { MemoryBlock } from '../../agent/turn.ts';
-import { Problem } from '../../config/problem.ts';
-import { readTextFile } from '../../config/text-file.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { readTextFile } from '../../lib/config/text-file.ts';
 import { type Context, withContext } from '../context.ts';
 
 interface Options {
@@ -43,13 +43,13 @@ command
   .addOption(conversationOption())
   .action(async (file: string, { as, conversation }: Options & { as?: string }) => {
     const json = readTextFile(file);
-    if (json === undefined) throw new Problem(`${file} does not exist.`);
+    if (json === undefined) throw new UserError(`${file} does not exist.`);
     const { name, blocks, messages } = readAgentFile(json, file);
 
     await withContext(async (context) => {
       const thread = await threadOf(context, as ?? name, conversation).catch((error: unknown) => {
         if (!(error instanceof UnknownAgent)) throw error;
-        throw new Problem(`${error.message} Choose one with --as, or add it to lettabot.yaml.`);
+        throw new UserError(`${error.message} Choose one with --as, or add it to lettabot.yaml.`);
       });
       const current = new Map(thread.memory.map(({ label, value }) => [label, value]));
       const own = blocks.filter(({ label }) => !current.has(label));

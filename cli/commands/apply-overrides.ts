@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { inShort } from '../../collection/classification.ts';
+import { inShort } from '../../lib/collection/classification.ts';
 import { type Context, withContext } from '../context.ts';
 import { type Report, report } from '../report.ts';
 

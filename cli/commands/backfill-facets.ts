@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { backfillFacets, type FacetsReport } from '../../agent/ingest/backfill/facets.ts';
+import { backfillFacets, type FacetsReport } from '../../lib/ingest/backfill/facets.ts';
 import { withContext } from '../context.ts';
 import { importParts } from '../ingest/parts.ts';
 import { progressLine } from '../progress.ts';

@@ -1,9 +1,9 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
-import { type BackfillReport, backfill } from '../../agent/ingest/backfill/backfill.ts';
-import { authorPosts, hashtagPosts, linkedPosts } from '../../agent/ingest/backfill/sources.ts';
-import { type PostLink, parsePostLink, requireDid } from '../../bluesky/post-link.ts';
-import { readLines } from '../../config/text-file.ts';
+import { type PostLink, parsePostLink, requireDid } from '../../lib/bluesky/post-link.ts';
+import { readLines } from '../../lib/config/text-file.ts';
+import { type BackfillReport, backfill } from '../../lib/ingest/backfill/backfill.ts';
+import { authorPosts, hashtagPosts, linkedPosts } from '../../lib/ingest/backfill/sources.ts';
 import { withContext } from '../context.ts';
 import { importParts } from '../ingest/parts.ts';
 import { progressLine } from '../progress.ts';

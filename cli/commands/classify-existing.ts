@@ -1,11 +1,12 @@
 import { Command, Option } from 'commander';
-import { Budget } from '../../agent/budget.ts';
-import type { Classifier } from '../../agent/classifier/classifier.ts';
-import { CATALOGUE } from '../../agent/classifier/judgement.ts';
-import { openClassifier } from '../../agent/classifier/open.ts';
-import { countModelVerdicts } from '../../agent/classifier/stored/revision.ts';
-import type { Judged } from '../../collection/classification.ts';
-import { inShort } from '../../collection/classification.ts';
+import { classifierModel } from '../../agent/brains/choose.ts';
+import type { Classifier } from '../../lib/classifier/classifier.ts';
+import { CATALOGUE } from '../../lib/classifier/judgement.ts';
+import { openClassifier } from '../../lib/classifier/open.ts';
+import { countModelVerdicts } from '../../lib/classifier/stored/revision.ts';
+import type { Judged } from '../../lib/collection/classification.ts';
+import { inShort } from '../../lib/collection/classification.ts';
+import { Budget } from '../../lib/models/budget.ts';
 import { refuseIfOff } from '../classifier/timeline.ts';
 import { type Context, withContext } from '../context.ts';
 import { type Report, report } from '../report.ts';
@@ -90,7 +91,7 @@ export const command = new Command('classify-existing')
       const { settings, redis } = context;
       refuseIfOff(settings);
       const budget = new Budget(redis, settings.namespace, settings.dailyModelCalls);
-      const classifier = openClassifier({ ...context, budget });
+      const classifier = openClassifier({ ...context, budget, model: classifierModel(context) });
       return dryRun ? preview(classifier, options, context) : classify(classifier, options, context);
     };
     report(await withContext(work, { dryRun }), json);

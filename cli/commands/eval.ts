@@ -1,8 +1,8 @@
 import { Command } from 'commander';
-import { CATALOGUE, SURE_FROM } from '../../agent/classifier/judgement.ts';
-import { type Case, isWhollyRight, type Score, type Share, score } from '../../agent/classifier/score.ts';
-import { inShort, KINDS } from '../../collection/classification.ts';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { CATALOGUE, SURE_FROM } from '../../lib/classifier/judgement.ts';
+import { type Case, isWhollyRight, type Score, type Share, score } from '../../lib/classifier/score.ts';
+import { inShort, KINDS } from '../../lib/collection/classification.ts';
 import { inTimeOrder, labelledPostSchema, readPostFile } from '../classifier/post-file.ts';
 import { fallbackWarner, openTimeline } from '../classifier/timeline.ts';
 import { openSettings } from '../context.ts';
@@ -53,7 +53,7 @@ export const command = new Command('eval')
     const timeline = openTimeline(settings);
     const warn = fallbackWarner(logger);
     const posts = await readPostFile(file, labelledPostSchema);
-    if (posts.length === 0) throw new Problem(`${file} holds no posts.`);
+    if (posts.length === 0) throw new UserError(`${file} holds no posts.`);
     const cases: (Case & { label: (typeof posts)[number] })[] = [];
     // A local model can take many seconds a post.
     const progress = timeline.name === CATALOGUE ? undefined : progressLine();

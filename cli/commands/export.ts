@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { realpath, rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { type Context, withContext } from '../context.ts';
 import { report } from '../report.ts';
 
@@ -18,7 +18,7 @@ async function writeWhole(path: string, lines: AsyncIterable<string>): Promise<v
     await rename(partial, target);
   } catch (error) {
     await rm(partial, { force: true });
-    throw new Problem(`The export to ${path} failed: ${messageOf(error)}`);
+    throw new UserError(`The export to ${path} failed: ${messageOf(error)}`);
   }
 }
 
@@ -41,7 +41,7 @@ export const command = new Command('export')
       const doubt = await doubtAbout(context);
       const existing = toOutput ? undefined : await stat(file).catch(() => undefined);
       if (doubt && existing?.isFile() && existing.size > 0)
-        throw new Problem(`${file} was not replaced. ${doubt}`);
+        throw new UserError(`${file} was not replaced. ${doubt}`);
       if (doubt) logger.warn(doubt);
       await collection.applyEdits();
       if (toOutput) return pipeline(collection.exportLines(), process.stdout, { end: false });

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { readLines } from '../../config/text-file.ts';
+import { readLines } from '../../lib/config/text-file.ts';
 import { withContext } from '../context.ts';
 import { report } from '../report.ts';
 import { isAmong, withSigns } from '../upkeep.ts';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { askCode } from '../ask-code.ts';
 import { blueskyClients } from '../bluesky-clients.ts';
 import { withContext } from '../context.ts';
@@ -10,12 +10,13 @@ export const command = new Command('login')
   .action(({ json }: { json?: boolean }) =>
     withContext(async (context) => {
       const accounts = context.settings.agents.map(({ bluesky }) => bluesky).filter(({ login }) => login);
-      if (accounts.length === 0) throw new Problem('No account is set. Set BLUESKY_IDENT and BLUESKY_PASS.');
+      if (accounts.length === 0)
+        throw new UserError('No account is set. Set BLUESKY_IDENT and BLUESKY_PASS.');
       const signedIn: { did: string; handle: string }[] = [];
       for (const client of new Set(accounts.map(blueskyClients({ ...context, askCode })))) {
         // A saved session is used unchecked when Bluesky is away, so it is put to the test.
         const { data } = await (await client.agent()).com.atproto.server.getSession().catch((error) => {
-          throw new Problem(`The saved session could not be checked: ${messageOf(error)}`);
+          throw new UserError(`The saved session could not be checked: ${messageOf(error)}`);
         });
         signedIn.push({ did: data.did, handle: data.handle });
         if (!json) console.log(`Signed in as ${data.handle} (${data.did}). The session is saved in Redis.`);

@@ -1,8 +1,8 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { inShort } from '../../collection/classification.ts';
-import type { Inspection } from '../../collection/collection.ts';
-import { pictureNamedIn } from '../../collection/paths.ts';
-import { blueskyUrl } from '../../collection/post.ts';
+import { inShort } from '../../lib/collection/classification.ts';
+import type { Inspection } from '../../lib/collection/collection.ts';
+import { pictureNamedIn } from '../../lib/collection/paths.ts';
+import { blueskyUrl } from '../../lib/collection/post.ts';
 import { withContext } from '../context.ts';
 import { findPost } from '../find-post.ts';
 import { report } from '../report.ts';

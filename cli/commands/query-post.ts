@@ -1,14 +1,14 @@
 import { writeFile } from 'node:fs/promises';
 import { Command } from 'commander';
-import { admit, REFUSALS } from '../../agent/ingest/admit.ts';
-import { openBluesky } from '../../agent/ingest/open-bluesky.ts';
-import { Watched } from '../../agent/ingest/watched.ts';
-import { agentKeys } from '../../agent/keys.ts';
-import type { Bluesky } from '../../bluesky/client.ts';
-import { parsePostLink, requireDid } from '../../bluesky/post-link.ts';
-import { type PostView, postViewSchema } from '../../bluesky/post-view.ts';
-import { postUri } from '../../collection/post.ts';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import type { Bluesky } from '../../lib/bluesky/client.ts';
+import { parsePostLink, requireDid } from '../../lib/bluesky/post-link.ts';
+import { type PostView, postViewSchema } from '../../lib/bluesky/post-view.ts';
+import { postUri } from '../../lib/collection/post.ts';
+import { admit, REFUSALS } from '../../lib/ingest/admit.ts';
+import { ingestKeys } from '../../lib/ingest/keys.ts';
+import { openBluesky } from '../../lib/ingest/open-bluesky.ts';
+import { Watched } from '../../lib/ingest/watched.ts';
 import { askCodeIfAttended } from '../ask-code.ts';
 import { withoutControls } from '../chat/terminal-text.ts';
 import { type Context, withContext } from '../context.ts';
@@ -27,7 +27,7 @@ export const command: Command = new Command('query-post')
       const bluesky = openBluesky({ ...context, askCode: askCodeIfAttended });
       const uri = postUri({ did: await requireDid(bluesky, link.actor), rkey: link.rkey });
       const raw = await bluesky.rawPost(uri);
-      if (!raw) throw new Problem(`Bluesky does not show ${uri}. It is deleted, hidden or mistyped.`);
+      if (!raw) throw new UserError(`Bluesky does not show ${uri}. It is deleted, hidden or mistyped.`);
       const content = JSON.stringify(raw, null, 2);
       if (json) return console.log(content);
 
@@ -38,7 +38,7 @@ export const command: Command = new Command('query-post')
       console.log(withoutControls([uri, ...lines].join('\n')));
       const file = `post-${link.rkey}.json`;
       await writeFile(file, `${content}\n`).catch((error) => {
-        throw new Problem(`${file} could not be saved (${messageOf(error)}). Use --json to print it.`);
+        throw new UserError(`${file} could not be saved (${messageOf(error)}). Use --json to print it.`);
       });
       console.log(`Saved to ${file}.`);
     });
@@ -61,7 +61,7 @@ async function standingOf(view: PostView, context: Context, source: Bluesky): Pr
   if ((await collection.excluded([view.author.did])).length > 0)
     return 'The author is blocked, or has opted out.';
 
-  const watched = new Watched({ ...context, source, keys: agentKeys(settings.namespace) });
+  const watched = new Watched({ ...context, source, keys: ingestKeys(settings.namespace) });
   await watched.resolve();
   const hashtag = settings.sample ? undefined : settings.hashtag;
   const { refusal } = admit(view, { hashtag, isWatched: (author) => watched.includes(author) }, Date.now());

@@ -1,5 +1,5 @@
 import { Argument, Command } from 'commander';
-import { CARD_FIELDS, type CardField } from '../../collection/classification.ts';
+import { CARD_FIELDS, type CardField } from '../../lib/collection/classification.ts';
 import { withContext } from '../context.ts';
 import { findPost } from '../find-post.ts';
 import { report } from '../report.ts';

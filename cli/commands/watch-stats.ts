@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import { inShort, REVIEW_BELOW } from '../../collection/classification.ts';
-import type { Page, Range } from '../../collection/collection.ts';
-import type { Post } from '../../collection/post.ts';
+import { inShort, REVIEW_BELOW } from '../../lib/collection/classification.ts';
+import type { Page, Range } from '../../lib/collection/collection.ts';
+import type { Post } from '../../lib/collection/post.ts';
 import { withContext } from '../context.ts';
 import { report } from '../report.ts';
 

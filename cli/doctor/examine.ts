@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { checkToolNames } from '../../agent/tools/toolbox.ts';
-import { loadSettings, type Settings } from '../../config/settings.ts';
+import { loadSettings, type Settings } from '../../lib/config/settings.ts';
 import { openContext } from '../context.ts';
 import { createLogger } from '../log.ts';
 import { type Finding, failed, ok, warning } from './finding.ts';

@@ -1,7 +1,7 @@
-import { withDeadline } from '../../agent/deadline.ts';
-import { ModelError } from '../../agent/models/model.ts';
-import { SignInRefused } from '../../bluesky/session.ts';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { withDeadline } from '../../lib/base/deadline.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import { SignInRefused } from '../../lib/bluesky/session.ts';
+import { ModelError } from '../../lib/models/model.ts';
 
 const PATIENCE_SECONDS = 20;
 
@@ -26,7 +26,7 @@ export async function probe(
   look: (signal: AbortSignal) => Promise<string>,
   suspect?: string,
 ): Promise<Finding> {
-  const silence = new Problem(`No answer in ${PATIENCE_SECONDS} s.`);
+  const silence = new UserError(`No answer in ${PATIENCE_SECONDS} s.`);
   try {
     return ok(name, await withDeadline(PATIENCE_SECONDS * 1000, undefined, look, silence));
   } catch (error) {

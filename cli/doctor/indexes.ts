@@ -1,4 +1,4 @@
-import { messageOf } from '../../config/problem.ts';
+import { messageOf } from '../../lib/base/errors.ts';
 import type { Context } from '../context.ts';
 import { type Finding, ok, warning } from './finding.ts';
 

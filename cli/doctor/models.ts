@@ -1,7 +1,7 @@
-import { chooseBrain, classifierModel } from '../../agent/choose-brain.ts';
-import { loadCatalogue } from '../../agent/classifier/catalogue/load.ts';
-import { checkHandle } from '../../agent/letta/handle.ts';
-import { lettaServer } from '../../agent/letta/server.ts';
+import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
+import { checkHandle } from '../../agent/brains/letta/handle.ts';
+import { lettaServer } from '../../agent/brains/letta/server.ts';
+import { loadCatalogue } from '../../lib/classifier/catalogue/load.ts';
 import type { Context } from '../context.ts';
 import { brainFact } from '../start/banner.ts';
 import { type Finding, probe } from './finding.ts';

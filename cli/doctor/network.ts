@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import WebSocket from 'ws';
-import type { Bluesky } from '../../bluesky/client.ts';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import type { Bluesky } from '../../lib/bluesky/client.ts';
 import { blueskyClients } from '../bluesky-clients.ts';
 import type { Context } from '../context.ts';
 import { type Finding, ok, probe, warning } from './finding.ts';
@@ -48,7 +48,7 @@ function checkAppView(bluesky: Bluesky): Promise<Finding> {
 function checkHandle(bluesky: Bluesky, handle: string): Promise<Finding> {
   return probe('Handle', async () => {
     const did = await bluesky.resolveHandle(handle);
-    if (!did) throw new Problem(`No account is called ${handle}. Correct it in HANDLES_TO_WATCH.`);
+    if (!did) throw new UserError(`No account is called ${handle}. Correct it in HANDLES_TO_WATCH.`);
     return `${handle} is ${did}`;
   });
 }
@@ -57,7 +57,7 @@ async function checkJetstream(urls: string[]): Promise<Finding> {
   if (urls.length === 0) return ok('Jetstream', 'off');
   const look = (signal: AbortSignal): Promise<string> =>
     Promise.any(urls.map((url) => handshake(url, signal))).catch(({ errors }: AggregateError) => {
-      throw new Problem(`No host takes a connection (${errors[0].message || errors[0].code}).`);
+      throw new UserError(`No host takes a connection (${errors[0].message || errors[0].code}).`);
     });
   return probe('Jetstream', look, 'BLUESKY_JETSTREAM_URL');
 }

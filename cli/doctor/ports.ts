@@ -1,6 +1,6 @@
-import { readApiKey } from '../../config/api-key.ts';
-import { Problem } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { readApiKey } from '../../lib/config/api-key.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { addressesOf, checkFree } from '../start/listen.ts';
 import { type Finding, probe } from './finding.ts';
 
@@ -11,7 +11,7 @@ export function checkPorts(settings: Settings): Promise<Finding> {
     if (await isRunning(gateway.url)) {
       const headers = { authorization: `Bearer ${readApiKey(settings)}` };
       if ((await fetch(`${gateway.url}/v1/models`, { headers, signal })).status === 401) {
-        throw new Problem(
+        throw new UserError(
           `What runs at ${gateway.url} has another API key. Set LETTABOT_API_KEY or DATA_DIR as it has them, or API_PORT to another port.`,
         );
       }

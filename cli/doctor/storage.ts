@@ -1,8 +1,8 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { apiKeyFile, readApiKey } from '../../config/api-key.ts';
-import { Problem } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { apiKeyFile, readApiKey } from '../../lib/config/api-key.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import type { Context } from '../context.ts';
 import { redisAddress } from '../redis/connect.ts';
 import { redisInfo } from '../redis/info.ts';
@@ -20,7 +20,7 @@ export function checkApiKey(settings: Settings): Promise<Finding> {
     try {
       accessSync(`${folder}/.`, constants.W_OK);
     } catch {
-      throw new Problem(`Cannot write in ${folder}. Set DATA_DIR to a folder that you own.`);
+      throw new UserError(`Cannot write in ${folder}. Set DATA_DIR to a folder that you own.`);
     }
     return `the first start makes one in ${apiKeyFile(settings)}`;
   });

@@ -1,11 +1,12 @@
-import { Budget } from '../../agent/budget.ts';
-import type { Classifier } from '../../agent/classifier/classifier.ts';
-import { openClassifier } from '../../agent/classifier/open.ts';
-import { openBluesky } from '../../agent/ingest/open-bluesky.ts';
-import type { IngestParts } from '../../agent/ingest/parts.ts';
-import { agentKeys } from '../../agent/keys.ts';
-import type { Bluesky } from '../../bluesky/client.ts';
-import { Problem } from '../../config/problem.ts';
+import { classifierModel } from '../../agent/brains/choose.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import type { Bluesky } from '../../lib/bluesky/client.ts';
+import type { Classifier } from '../../lib/classifier/classifier.ts';
+import { openClassifier } from '../../lib/classifier/open.ts';
+import { ingestKeys } from '../../lib/ingest/keys.ts';
+import { openBluesky } from '../../lib/ingest/open-bluesky.ts';
+import type { IngestParts } from '../../lib/ingest/parts.ts';
+import { Budget } from '../../lib/models/budget.ts';
 import { askCodeIfAttended } from '../ask-code.ts';
 import type { Context } from '../context.ts';
 
@@ -16,13 +17,13 @@ const LONGEST_WAIT_MS = 3600_000;
 export function importParts(context: Context): IngestParts & { source: Bluesky; classifier: Classifier } {
   const { settings, redis } = context;
   if (settings.sample) {
-    throw new Problem('No hashtag is set, and the sample takes no real posts. Set HASHTAG_TO_WATCH.');
+    throw new UserError('No hashtag is set, and the sample takes no real posts. Set HASHTAG_TO_WATCH.');
   }
   const budget = new Budget(redis, settings.namespace, settings.dailyModelCalls);
-  const classifier = openClassifier({ ...context, budget });
+  const classifier = openClassifier({ ...context, budget, model: classifierModel(context) });
   return {
     ...context,
-    keys: agentKeys(settings.namespace),
+    keys: ingestKeys(settings.namespace),
     source: openBluesky({ ...context, askCode: askCodeIfAttended, longestWaitMs: LONGEST_WAIT_MS }),
     classifier,
     storeJudged: classifier.store,

@@ -1,5 +1,5 @@
 import { Redis } from 'ioredis';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { redisInfo } from './info.ts';
 
 const OLDEST_VERSION = '6.2';
@@ -31,7 +31,7 @@ export async function connectRedis(url: string): Promise<Redis> {
   const { redis_version: version } = await redisInfo(redis);
   if (version && version.localeCompare(OLDEST_VERSION, 'en', { numeric: true }) < 0) {
     redis.disconnect();
-    throw new Problem(
+    throw new UserError(
       `Redis at ${redisAddress(url)} is version ${version}. Install Redis ${OLDEST_VERSION} or later, or Valkey, or set REDIS_URL to one.`,
     );
   }
@@ -44,9 +44,9 @@ export function redisAddress(url: string): string {
   return `${protocol}//${host}${pathname}`;
 }
 
-function unreachable(url: string, error: unknown): Problem {
+function unreachable(url: string, error: unknown): UserError {
   const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
-  return new Problem(
+  return new UserError(
     /NOAUTH|WRONGPASS|password/i.test(cause)
       ? `Redis at ${redisAddress(url)} refused the password. Put the right one in REDIS_URL: redis://:PASSWORD@HOST:PORT, with any % / # ? @ in it percent-encoded.`
       : `Cannot use Redis at ${redisAddress(url)} (${cause}). Start it, correct REDIS_URL, or unset REDIS_URL to run a private one.`,

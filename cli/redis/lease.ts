@@ -1,5 +1,5 @@
 import { Redis } from 'ioredis';
-import { messageOf } from '../../config/problem.ts';
+import { messageOf } from '../../lib/base/errors.ts';
 
 export const HOST = '127.0.0.1';
 

@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import type { Settings } from '../../config/settings.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { connectRedis, redisAddress } from './connect.ts';
 import { joinPrivateRedis } from './private.ts';
 

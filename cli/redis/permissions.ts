@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
-import { collectionKeys, MAIN_PREFIX } from '../../collection/keys.ts';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import { collectionKeys, MAIN_PREFIX } from '../../lib/collection/keys.ts';
 
 /** Tries, without changing anything, one command of each kind that an ACL may withhold, and names those refused. */
 export async function checkPermissions(redis: Redis, namespace: string): Promise<void> {
@@ -24,7 +24,7 @@ export async function checkPermissions(redis: Redis, namespace: string): Promise
     });
   }
   if (refused.length === 0) return;
-  throw new Problem(
+  throw new UserError(
     `Redis refuses the user in REDIS_URL: ${[...new Set(refused)].join(', ')}. Allow it every key, channel and command: ACL SETUSER NAME allkeys allchannels +@all -@admin`,
   );
 }

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { messageOf, Problem } from '../../config/problem.ts';
-import { readTextFile } from '../../config/text-file.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import { readTextFile } from '../../lib/config/text-file.ts';
 import { withLock } from '../../scripts/lock.js';
 import { freePort } from '../ports.ts';
 import { redisInfo } from './info.ts';
@@ -78,7 +78,7 @@ function makeFolder(path: string): string {
     mkdirSync(path, { recursive: true, mode: 0o700 });
     return realpathSync(path);
   } catch (error) {
-    throw new Problem(`Cannot make ${path} (${messageOf(error)}). Set DATA_DIR to a folder that you own.`);
+    throw new UserError(`Cannot make ${path} (${messageOf(error)}). Set DATA_DIR to a folder that you own.`);
   }
 }
 
@@ -88,7 +88,7 @@ async function attach(folder: string, port: number): Promise<Redis | undefined> 
   if (typeof lease === 'object') return lease;
   const pid = lease === 'silent' && readTextFile(join(folder, PID_FILE))?.trim();
   if (!pid) return undefined;
-  throw new Problem(
+  throw new UserError(
     `The private Redis (process ${pid}, port ${port}) does not answer. Try again, or end that process first.`,
   );
 }
@@ -140,7 +140,7 @@ async function startServer(folder: string, port: number, logger: Logger): Promis
     }
     return lease;
   }
-  throw new Problem(
+  throw new UserError(
     `The private Redis did not start (${failure}). See ${logFile}, or set REDIS_URL to another.`,
   );
 }

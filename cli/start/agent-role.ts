@@ -1,18 +1,18 @@
 import { createServer, type Server } from 'node:http';
-import { Budget } from '../../agent/budget.ts';
-import { Channels } from '../../agent/channel/channels.ts';
-import { publishPost } from '../../agent/channel/publish.ts';
-import { chooseBrain } from '../../agent/choose-brain.ts';
-import { CATALOGUE } from '../../agent/classifier/judgement.ts';
-import { openClassifier } from '../../agent/classifier/open.ts';
+import { Channels } from '../../agent/bot/channels.ts';
+import { publishPost } from '../../agent/bot/publish.ts';
+import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
 import { Concierge } from '../../agent/concierge/concierge.ts';
-import { Ingest } from '../../agent/ingest/ingest.ts';
 import { openAgent } from '../../agent/open.ts';
-import { sampleSource } from '../../agent/sample/source.ts';
-import { Health } from '../../agent/status/health.ts';
-import { loadApiKey } from '../../config/api-key.ts';
-import type { Settings } from '../../config/settings.ts';
 import { createGateway } from '../../gateway/app.ts';
+import { Health } from '../../lib/base/health.ts';
+import { CATALOGUE } from '../../lib/classifier/judgement.ts';
+import { openClassifier } from '../../lib/classifier/open.ts';
+import { loadApiKey } from '../../lib/config/api-key.ts';
+import type { Settings } from '../../lib/config/settings.ts';
+import { Ingest } from '../../lib/ingest/ingest.ts';
+import { Budget } from '../../lib/models/budget.ts';
+import { sampleSource } from '../../lib/sample/source.ts';
 import { askCodeIfAttended } from '../ask-code.ts';
 import { blueskyClients } from '../bluesky-clients.ts';
 import type { Context } from '../context.ts';
@@ -31,7 +31,8 @@ export async function startAgentRole(context: Context, shutdown: Shutdown): Prom
   const apiKey = loadApiKey(settings);
   const connect = blueskyClients({ ...context, askCode: askCodeIfAttended });
   const budget = new Budget(redis, settings.namespace, settings.dailyModelCalls);
-  const classifier = openClassifier({ ...context, settings: withFreeSample(settings), budget });
+  const model = classifierModel({ redis, settings: withFreeSample(settings) });
+  const classifier = openClassifier({ ...context, budget, model });
   const ingest = new Ingest({
     ...context,
     source: settings.sample

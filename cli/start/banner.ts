@@ -1,8 +1,8 @@
 import { join, relative } from 'node:path';
-import type { Brain } from '../../agent/brain.ts';
-import { apiKeyFile } from '../../config/api-key.ts';
-import { packagePath } from '../../config/package-root.ts';
-import { localUrl, type Settings } from '../../config/settings.ts';
+import type { Brain } from '../../agent/brains/brain.ts';
+import { packagePath } from '../../lib/base/package-root.ts';
+import { apiKeyFile } from '../../lib/config/api-key.ts';
+import { localUrl, type Settings } from '../../lib/config/settings.ts';
 import { findProgram, REDIS } from '../../scripts/programs.js';
 import type { Context } from '../context.ts';
 import { redisAddress } from '../redis/connect.ts';

@@ -2,11 +2,11 @@ import { createServer, type OutgoingHttpHeaders, type Server, type ServerRespons
 import { createRequire } from 'node:module';
 import type createNext from 'next';
 import type { RequestHandler } from 'next/dist/server/next.js';
-import { packagePath } from '../../config/package-root.ts';
-import { localUrl } from '../../config/settings.ts';
-import { CLIENT_HEADER, ORIGIN_HEADER, SITE_VARIABLE, type Site } from '../../config/site.ts';
-import { Allowance } from '../../gateway/http/allowance.ts';
+import { RateLimiter } from '../../gateway/http/rate-limiter.ts';
 import type { Refusal } from '../../gateway/http/refusal.ts';
+import { packagePath } from '../../lib/base/package-root.ts';
+import { localUrl } from '../../lib/config/settings.ts';
+import { CLIENT_HEADER, ORIGIN_HEADER, SITE_VARIABLE, type Site } from '../../lib/config/site.ts';
 import { serveData } from '../../web/endpoints/serve.ts';
 import { compressed, type Handler } from '../../web/http/handler.ts';
 import { withoutRuntime } from '../../web/http/without-runtime.ts';
@@ -23,7 +23,7 @@ export async function createGallery(context: Context, dev: boolean): Promise<Ser
   const next = await loadNext(context, dev);
   // While developing, Next's runtime stays: it reloads the page after an edit.
   const handle = serveData(dev ? next : readOnly(compressed(withoutRuntime(next))), context.logger);
-  const allowance = http.rateLimitPerMinute > 0 && new Allowance(http.rateLimitPerMinute, 'requests');
+  const allowance = http.rateLimitPerMinute > 0 && new RateLimiter(http.rateLimitPerMinute, 'requests');
 
   return createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, async (request, response) => {
     const fits = bodyFits(request);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
-import { messageOf, Problem } from '../../config/problem.ts';
-import type { Settings } from '../../config/settings.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 
 /** Where a server listens, and the settings that say so. */
 export interface Address {
@@ -30,7 +30,7 @@ export async function listen(server: Server, address: Address): Promise<void> {
 export async function checkFree(addresses: Address[]): Promise<void> {
   const [first, second] = addresses;
   if (first && first.port === second?.port) {
-    throw new Problem(`PORT and API_PORT are both ${first.port}. Set one of them to another port.`);
+    throw new UserError(`PORT and API_PORT are both ${first.port}. Set one of them to another port.`);
   }
   const probes = addresses.map((address) => ({ address, server: createServer() }));
   try {
@@ -47,18 +47,18 @@ export async function close(server: Server): Promise<void> {
   clearTimeout(impatience);
 }
 
-function cannotListen({ host, port, hostSetting, portSetting }: Address, error: unknown): Problem {
+function cannotListen({ host, port, hostSetting, portSetting }: Address, error: unknown): UserError {
   switch ((error as NodeJS.ErrnoException).code) {
     case 'EADDRINUSE':
-      return new Problem(
+      return new UserError(
         `Port ${port} is already in use. Stop what uses it, or set ${portSetting} to another.`,
       );
     case 'EACCES':
-      return new Problem(
+      return new UserError(
         `Port ${port} needs privileges that this user lacks. Set ${portSetting} above 1023.`,
       );
     default:
-      return new Problem(
+      return new UserError(
         `Cannot listen on ${host} (${messageOf(error)}). Set ${hostSetting} to an address of this machine, or to 0.0.0.0.`,
       );
   }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Response } from 'express';
 import { z } from 'zod';
-import type { ToolCall, Usage } from '../../agent/turn.ts';
+import type { ToolCall, Usage } from '../../lib/models/model.ts';
 import { writeEvent } from '../http/event-stream.ts';
 import { toWireUsage, wireUsage } from '../wire/usage.ts';
 

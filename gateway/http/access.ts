@@ -3,7 +3,7 @@ import type { Request } from 'express';
 import type { Caller } from '../../agent/turn.ts';
 import type { GatewayContext } from '../context.ts';
 import { isSession } from '../sessions.ts';
-import { Allowance } from './allowance.ts';
+import { RateLimiter } from './rate-limiter.ts';
 import { Refusal } from './refusal.ts';
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
@@ -23,7 +23,7 @@ export type Authenticate = (request: Request) => Promise<Caller>;
 /** Says who is calling and counts the request against their rate, or throws the refusal. */
 export function authenticator(context: GatewayContext): Authenticate {
   const { rateLimitPerMinute } = context.settings.http;
-  const allowance = rateLimitPerMinute > 0 ? new Allowance(rateLimitPerMinute, 'requests') : undefined;
+  const allowance = rateLimitPerMinute > 0 ? new RateLimiter(rateLimitPerMinute, 'requests') : undefined;
 
   return async (request) => {
     // A session has a scheme of its own, or the public console would let anyone try keys as cookies.

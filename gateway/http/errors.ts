@@ -1,9 +1,9 @@
 import type { ErrorRequestHandler } from 'express';
 import { z } from 'zod';
-import { RunConflict, UnknownAgent, UnknownRun } from '../../agent/problems.ts';
+import { RunConflict, UnknownAgent, UnknownRun } from '../../agent/errors.ts';
 import { QueueFull } from '../../agent/runs/store.ts';
 import { redisFaultOf } from '../../agent/status/redis.ts';
-import { messageOf, Problem } from '../../config/problem.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { GatewayContext } from '../context.ts';
 import { writeEvent } from './event-stream.ts';
 import { Refusal, refusalFor } from './refusal.ts';
@@ -75,7 +75,7 @@ function asRefusal(error: unknown): Refusal | null {
   if (error instanceof QueueFull)
     return new Refusal(429, 'queue_full', error.message, { retryAfterSeconds: 5 });
   if (error instanceof RunConflict) return new Refusal(409, 'run_conflict', error.message);
-  if (error instanceof Problem) return new Refusal(400, 'refused', error.message);
+  if (error instanceof UserError) return new Refusal(400, 'refused', error.message);
   const { data: malformed } = malformedRequest.safeParse(error);
   if (!malformed) return null;
   if (malformed.type === 'entity.too.large') {

@@ -1,5 +1,5 @@
 import { REDIS_SILENT, type RedisFault } from '../../agent/status/redis.ts';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
 
 interface Details {
   /** The field at fault. */
@@ -8,7 +8,7 @@ interface Details {
 }
 
 /** A problem that knows its HTTP status. */
-export class Refusal extends Problem {
+export class Refusal extends UserError {
   readonly status: number;
   readonly code: string;
   readonly details: Details;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { AuditEntry, Collection } from '../../collection/collection.ts';
-import { authorDid } from '../../collection/record.ts';
+import type { AuditEntry, Collection } from '../../lib/collection/collection.ts';
+import { authorDid } from '../../lib/collection/record.ts';
 import { defineRoute } from '../http/route.ts';
 import { limit } from '../wire/fields.ts';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { brandKey } from '../../collection/classification.ts';
-import type { Post } from '../../collection/post.ts';
+import { brandKey } from '../../lib/collection/classification.ts';
+import type { Post } from '../../lib/collection/post.ts';
 import { defineRoute } from '../http/route.ts';
 import { count, limit } from '../wire/fields.ts';
 

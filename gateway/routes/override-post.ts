@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { kindSchema } from '../../collection/classification.ts';
+import { kindSchema } from '../../lib/collection/classification.ts';
 import { defineRoute } from '../http/route.ts';
 import { commandAnswer, runCommand } from '../turns/run-command.ts';
 import { name } from '../wire/fields.ts';

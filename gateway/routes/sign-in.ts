@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { isKey } from '../http/access.ts';
-import { Allowance } from '../http/allowance.ts';
+import { RateLimiter } from '../http/rate-limiter.ts';
 import { Refusal } from '../http/refusal.ts';
 import { defineRoute, type Route } from '../http/route.ts';
 import { LIMITS } from '../limits.ts';
@@ -12,8 +12,8 @@ const SLOWED_MS = 1000;
 
 /** The one route through which the public gallery lets strangers try a key, so tries are counted here. */
 export function createSignIn(): Route {
-  const perBrowser = new Allowance(LIMITS.wrongKeysPerMinute, 'wrong keys');
-  const inAll = new Allowance(LIMITS.wrongKeysPerMinuteInAll, 'wrong keys');
+  const perBrowser = new RateLimiter(LIMITS.wrongKeysPerMinute, 'wrong keys');
+  const inAll = new RateLimiter(LIMITS.wrongKeysPerMinuteInAll, 'wrong keys');
 
   return defineRoute(
     {

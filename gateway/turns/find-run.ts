@@ -1,4 +1,4 @@
-import { UnknownRun } from '../../agent/problems.ts';
+import { UnknownRun } from '../../agent/errors.ts';
 import type { Run } from '../../agent/runs/run.ts';
 import type { Runs } from '../../agent/runs/runs.ts';
 

@@ -1,10 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { Request } from 'express';
-import { agentKeys } from '../../agent/keys.ts';
 import type { Run } from '../../agent/runs/run.ts';
 import type { GatewayContext } from '../context.ts';
 import { Refusal } from '../http/refusal.ts';
 import type { Exchange } from '../http/route.ts';
+import { gatewayKeys } from '../keys.ts';
 import { LIMITS } from '../limits.ts';
 import { type Attempt, type Claim, REMEMBER_MS, repeats } from './repeats.ts';
 
@@ -88,7 +88,7 @@ async function recognise(
   claim: Claim,
   { redis, settings, logger }: GatewayContext,
 ): Promise<string> {
-  const key = agentKeys(settings.namespace).lastAttempt(said);
+  const key = gatewayKeys(settings.namespace).lastAttempt(said);
   const earlier: Attempt | null = JSON.parse((await redis.get(key)) ?? 'null');
   const repeated = earlier !== null && repeats(claim, earlier, Date.now());
   const idempotencyKey = repeated ? earlier.idempotencyKey : randomUUID();

@@ -1,6 +1,6 @@
-import { noClassifier } from '../../agent/classifier/off.ts';
 import { parseCommand } from '../../agent/commands/grammar.ts';
 import { getStatus } from '../../agent/tools/get-status.ts';
+import { noClassifier } from '../../lib/classifier/off.ts';
 import type { GatewayContext } from '../context.ts';
 import { refusalFor } from '../http/refusal.ts';
 

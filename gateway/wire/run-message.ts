@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { RUN_STATUSES, type RunMessage } from '../../agent/runs/run.ts';
-import type { ToolCall, ToolResult, TurnEvent } from '../../agent/turn.ts';
+import type { ToolResult, TurnEvent } from '../../agent/turn.ts';
+import type { ToolCall } from '../../lib/models/model.ts';
 import { toWireUsage, wireUsage } from './usage.ts';
 
 export const wireToolCall = z.object({ tool_call_id: z.string(), name: z.string(), arguments: z.string() });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Usage } from '../../agent/turn.ts';
+import type { Usage } from '../../lib/models/model.ts';
 
 export const wireUsage = z
   .object({ prompt_tokens: z.int(), completion_tokens: z.int(), total_tokens: z.int() })

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Memory } from '../../agent/memory.ts';
-import { openCollection } from '../../collection/collection.ts';
+import { openCollection } from '../../lib/collection/collection.ts';
 import { step } from '../support/brain.ts';
 import { replies } from '../support/model.ts';
 import { runCli, scratchFolder } from '../support/product.ts';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterAll, describe, expect, test } from 'vitest';
-import { checkServer, lettaServer } from '../../agent/letta/server.ts';
-import { chooseModel } from '../../agent/models/choose.ts';
+import { checkServer, lettaServer } from '../../agent/brains/letta/server.ts';
+import { chooseModel } from '../../lib/models/choose.ts';
 import { sendEndlessly } from '../support/endless.ts';
 import { startModel } from '../support/model.ts';
 

@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { classifierModel } from '../../agent/choose-brain.ts';
+import { classifierModel } from '../../agent/brains/choose.ts';
+import { lettaBrain } from '../../agent/brains/letta/brain.ts';
+import { lettaServer } from '../../agent/brains/letta/server.ts';
 import { agentKeys } from '../../agent/keys.ts';
-import { lettaBrain } from '../../agent/letta/brain.ts';
-import { lettaServer } from '../../agent/letta/server.ts';
 import { heldReply, PROFILE, step } from '../support/brain.ts';
 import { lettaClient } from '../support/letta/client.ts';
 import { replies } from '../support/model.ts';

@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
-import { chooseBrain, classifierModel } from '../../agent/choose-brain.ts';
+import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
+import { lettaBrain } from '../../agent/brains/letta/brain.ts';
+import { lettaServer } from '../../agent/brains/letta/server.ts';
 import { agentKeys } from '../../agent/keys.ts';
-import { lettaBrain } from '../../agent/letta/brain.ts';
-import { lettaServer } from '../../agent/letta/server.ts';
 import { heldReply, PROFILE, setUpBrain, step } from '../support/brain.ts';
 import { startLetta } from '../support/letta.ts';
 import { replies, startModel } from '../support/model.ts';

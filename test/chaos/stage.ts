@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { HASHTAG } from '../../bench/seed.ts';
-import { openCollection } from '../../collection/collection.ts';
+import { openCollection } from '../../lib/collection/collection.ts';
 import { withSocial } from '../support/bluesky/social.ts';
 import { startBluesky } from '../support/bluesky.ts';
 import { startLetta } from '../support/letta.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { banner } from '../../cli/start/banner.ts';
-import { loadSettings } from '../../config/settings.ts';
+import { loadSettings } from '../../lib/config/settings.ts';
 import { scratchFolder } from '../support/product.ts';
 
 function bannerFor(service) {

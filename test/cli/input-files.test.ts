@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readAgentFile } from '../../agent/agent-file.ts';
-import { parseBrands } from '../../agent/classifier/catalogue/entries.ts';
-import { packagePath } from '../../config/package-root.ts';
-import { classify, parseLines } from '../classifier/rig.ts';
-import { useRig } from '../ingest/rig.ts';
+import { readAgentFile } from '../../agent/brains/agent-file.ts';
+import { packagePath } from '../../lib/base/package-root.ts';
+import { parseBrands } from '../../lib/classifier/catalogue/entries.ts';
+import { classify, parseLines } from '../lib/classifier/rig.ts';
+import { useRig } from '../lib/ingest/rig.ts';
 import { runCli } from '../support/product.ts';
 
 const input = (name) => packagePath('test/fixtures/inputs', name);

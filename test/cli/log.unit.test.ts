@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { createLogger } from '../../cli/log.ts';
-import { loadSettings } from '../../config/settings.ts';
+import { loadSettings } from '../../lib/config/settings.ts';
 import { scratchFolder } from '../support/product.ts';
 
 afterEach(() => vi.restoreAllMocks());

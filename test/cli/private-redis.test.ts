@@ -11,7 +11,7 @@ import {
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
-import { SAMPLE_POSTS } from '../../agent/sample/posts.ts';
+import { SAMPLE_POSTS } from '../../lib/sample/posts.ts';
 import { findProgram, REDIS } from '../../scripts/programs.js';
 import { isListening } from '../support/ports.ts';
 import { runCli, scratchFolder, startProduct } from '../support/product.ts';

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../config/package-root.ts';
+import { packagePath } from '../../lib/base/package-root.ts';
 import { productEnv, runCli, scratchFolder } from '../support/product.ts';
 
 const commands = readdirSync(packagePath('cli/commands')).flatMap(

@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { SAMPLE_POSTS } from '../../agent/sample/posts.ts';
+import { SAMPLE_POSTS } from '../../lib/sample/posts.ts';
 import { startBluesky } from '../support/bluesky.ts';
 import { startLetta } from '../support/letta.ts';
 import { startModel } from '../support/model.ts';

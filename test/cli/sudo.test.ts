@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../config/package-root.ts';
+import { packagePath } from '../../lib/base/package-root.ts';
 import { scratchFolder } from '../support/product.ts';
 
 const PROGRAMS = ['sudo', 'apt-get'];

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { incoming, useCollection } from '../collection/posts.ts';
+import { incoming, useCollection } from '../lib/collection/posts.ts';
 import { freePort } from '../support/ports.ts';
 import { runCli, startProduct } from '../support/product.ts';
 

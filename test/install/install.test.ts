@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
-import { packagePath } from '../../config/package-root.ts';
+import { packagePath } from '../../lib/base/package-root.ts';
 import { startBluesky } from '../support/bluesky.ts';
 import { scratchFolder, startProduct } from '../support/product.ts';
 

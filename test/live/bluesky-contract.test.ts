@@ -1,4 +1,4 @@
-import { contractCases } from '../bluesky/contract-cases.ts';
+import { contractCases } from '../lib/bluesky/contract-cases.ts';
 import { moderate, settle } from './support/bluesky.ts';
 import { describeLive } from './support/describe-live.ts';
 

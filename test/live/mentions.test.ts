@@ -1,4 +1,4 @@
-import { mentionCases } from '../channel/mention-cases.ts';
+import { mentionCases } from '../agent/bot/mention-cases.ts';
 import { settle } from './support/bluesky.ts';
 import { describeLive } from './support/describe-live.ts';
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import pino from 'pino';
 import { afterAll, beforeAll, beforeEach } from 'vitest';
-import { chooseBrain } from '../../agent/choose-brain.ts';
-import { loadSettings } from '../../config/settings.ts';
+import { chooseBrain } from '../../agent/brains/choose.ts';
+import { loadSettings } from '../../lib/config/settings.ts';
 import { startModel } from './model.ts';
 import { scratchFolder } from './product.ts';
 import { useRedis } from './redis.ts';

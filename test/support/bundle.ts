@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { packagePath } from '../../config/package-root.ts';
+import { packagePath } from '../../lib/base/package-root.ts';
 
 const urlOf = (path) => JSON.stringify(pathToFileURL(path));
 

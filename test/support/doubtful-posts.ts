@@ -1,5 +1,5 @@
 import { Redis } from 'ioredis';
-import { openCollection } from '../../collection/collection.ts';
+import { openCollection } from '../../lib/collection/collection.ts';
 
 /** Makes the classifier unsure of the sample's `count` newest posts that nobody has corrected. Gives their ids. */
 export async function castDoubt(product, count) {

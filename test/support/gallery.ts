@@ -1,5 +1,5 @@
 import { afterAll, beforeAll } from 'vitest';
-import { openCollection } from '../../collection/collection.ts';
+import { openCollection } from '../../lib/collection/collection.ts';
 import { startProduct } from './product.ts';
 import { startRedis } from './redis.ts';
 

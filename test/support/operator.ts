@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { openCollection } from '../../collection/collection.ts';
+import { openCollection } from '../../lib/collection/collection.ts';
 
 const ALPHABET = 'abcdefghijklmnopqrstuvwxyz234567';
 const letters = (length) => Array.from({ length }, () => ALPHABET[randomInt(32)]).join('');

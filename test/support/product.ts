@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import { packagePath } from '../../config/package-root.ts';
+import { packagePath } from '../../lib/base/package-root.ts';
 import { freePort } from './ports.ts';
 
 export const API_KEY = 'test-key-0123456789abcdef';

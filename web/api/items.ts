@@ -1,5 +1,5 @@
-import type { WatchMeta } from '../../collection/classification.ts';
-import { entryUri, type Facet, type Picture, type Post } from '../../collection/post.ts';
+import type { WatchMeta } from '../../lib/collection/classification.ts';
+import { entryUri, type Facet, type Picture, type Post } from '../../lib/collection/post.ts';
 import { absoluteUrl } from '../http/absolute-url.ts';
 import { profileUrl } from '../text/rich-text.ts';
 import { classificationOf } from '../text/wording.ts';

@@ -1,5 +1,5 @@
-import type { Filter, Page, Range } from '../../collection/collection.ts';
-import type { Post } from '../../collection/post.ts';
+import type { Filter, Page, Range } from '../../lib/collection/collection.ts';
+import type { Post } from '../../lib/collection/post.ts';
 import { collection } from '../collection.ts';
 import { brandIn, handleIn, pageIn, pageSizeIn, rangeOf } from '../http/query.ts';
 import { site } from '../site.ts';

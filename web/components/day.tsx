@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Post } from '../../collection/post.ts';
+import type { Post } from '../../lib/collection/post.ts';
 
 const DAYS = new Intl.DateTimeFormat('en-US', { dateStyle: 'medium', timeZone: 'UTC' });
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Stats } from '../../collection/collection.ts';
+import type { Stats } from '../../lib/collection/collection.ts';
 import { site } from '../site.ts';
 import { type Noun, nounFor, numeral } from '../text/counts.ts';
 import styles from './figures.module.css';

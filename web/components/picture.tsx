@@ -1,6 +1,6 @@
 import { getImageProps } from 'next/image';
 import type { ReactNode } from 'react';
-import type { Picture as PictureData } from '../../collection/post.ts';
+import type { Picture as PictureData } from '../../lib/collection/post.ts';
 import { Icon } from './icon.tsx';
 import styles from './picture.module.css';
 

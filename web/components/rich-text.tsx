@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Post } from '../../collection/post.ts';
+import type { Post } from '../../lib/collection/post.ts';
 import { segmentsOf } from '../text/rich-text.ts';
 import styles from './rich-text.module.css';
 

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { paths } from '../../collection/paths.ts';
+import { paths } from '../../lib/collection/paths.ts';
 import styles from './changes.module.css';
 import { KeyButton } from './key-button.tsx';
 import { Moment } from './moment.tsx';

@@ -1,5 +1,5 @@
-import type { Picture, Post } from '../../collection/post.ts';
-import { messageOf } from '../../config/problem.ts';
+import { messageOf } from '../../lib/base/errors.ts';
+import type { Picture, Post } from '../../lib/collection/post.ts';
 import { Refused } from './answer.ts';
 
 // As much of the gateway's answers as the console reads. docs/api.md has the rest.

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
-import { messageOf } from '../../config/problem.ts';
+import { messageOf } from '../../lib/base/errors.ts';
 import { ask } from './relay.ts';
 
 const RECEIPT_MS = 6000;

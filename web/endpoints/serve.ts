@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { Logger } from 'pino';
-import { ORIGIN_HEADER } from '../../config/site.ts';
+import { ORIGIN_HEADER } from '../../lib/config/site.ts';
 import type { Handler } from '../http/handler.ts';
 import { RETRY_AFTER, Refusal } from '../http/refusal.ts';
 import { site } from '../site.ts';

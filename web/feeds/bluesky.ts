@@ -1,5 +1,5 @@
-import { blueskyFeeds, feedUri, PUBLISHER_NOTE, serviceDid } from '../../collection/bluesky-feeds.ts';
-import { Problem } from '../../config/problem.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { blueskyFeeds, feedUri, PUBLISHER_NOTE, serviceDid } from '../../lib/collection/bluesky-feeds.ts';
 import { collection } from '../collection.ts';
 import { Refusal } from '../http/refusal.ts';
 import { site } from '../site.ts';
@@ -55,7 +55,7 @@ export async function feedSkeleton(query: URLSearchParams): Promise<object> {
   const { items, cursor } = await collection()
     .pageAfter({ kind: feed.kind }, query.get('cursor') || undefined, limit)
     .catch((error) => {
-      throw error instanceof Problem ? new XrpcRefusal('InvalidRequest', error.message) : error;
+      throw error instanceof UserError ? new XrpcRefusal('InvalidRequest', error.message) : error;
     });
   return { feed: items.map((post) => ({ post: post.uri })), cursor };
 }

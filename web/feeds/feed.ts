@@ -1,5 +1,5 @@
-import { paths } from '../../collection/paths.ts';
-import { entryUri, type Post } from '../../collection/post.ts';
+import { paths } from '../../lib/collection/paths.ts';
+import { entryUri, type Post } from '../../lib/collection/post.ts';
 import { collection } from '../collection.ts';
 import { absoluteUrl } from '../http/absolute-url.ts';
 import { withQuery } from '../http/paths.ts';

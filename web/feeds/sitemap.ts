@@ -1,4 +1,4 @@
-import { paths } from '../../collection/paths.ts';
+import { paths } from '../../lib/collection/paths.ts';
 import { collection } from '../collection.ts';
 import { positive, rangeOf } from '../http/query.ts';
 import { site } from '../site.ts';

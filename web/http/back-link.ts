@@ -1,4 +1,4 @@
-import { ORIGIN_HEADER } from '../../config/site.ts';
+import { ORIGIN_HEADER } from '../../lib/config/site.ts';
 import { baseUrl } from '../site.ts';
 
 const HERE = 'http://gallery.invalid';

@@ -1,4 +1,4 @@
-import { paths } from '../../collection/paths.ts';
+import { paths } from '../../lib/collection/paths.ts';
 import { collection } from '../collection.ts';
 import { findAuthor, findBrand, findPost, findPostOfFormer, findWatch } from '../lookup.ts';
 import { MAX_QUERY_LENGTH, wordsIn } from './query.ts';

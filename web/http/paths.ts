@@ -1,5 +1,5 @@
-import { paths } from '../../collection/paths.ts';
-import type { Author } from '../../collection/post.ts';
+import { paths } from '../../lib/collection/paths.ts';
+import type { Author } from '../../lib/collection/post.ts';
 
 export function overviewPath(author?: Author): string {
   return `${author ? paths.author(author.handle) : ''}/overview`;

@@ -1,5 +1,5 @@
-import { KINDS, type Kind, kindSchema } from '../../collection/classification.ts';
-import type { Range } from '../../collection/collection.ts';
+import { KINDS, type Kind, kindSchema } from '../../lib/collection/classification.ts';
+import type { Range } from '../../lib/collection/collection.ts';
 import { Refusal } from './refusal.ts';
 
 export const POSTS_PER_PAGE = 50;

@@ -1,4 +1,4 @@
-import type { Kind } from '../../collection/classification.ts';
+import type { Kind } from '../../lib/collection/classification.ts';
 
 export const KIND_NAMES: Record<Kind, { one: string; many: string }> = {
   'unique-watch': { one: 'New watch', many: 'New watches' },

@@ -1,4 +1,4 @@
-import type { Facet, Post } from '../../collection/post.ts';
+import type { Facet, Post } from '../../lib/collection/post.ts';
 import { printable } from './printable.ts';
 
 export interface Segment {

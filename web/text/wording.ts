@@ -1,5 +1,5 @@
-import { showsOneWatch, type WatchMeta } from '../../collection/classification.ts';
-import type { Author, Picture, Post } from '../../collection/post.ts';
+import { showsOneWatch, type WatchMeta } from '../../lib/collection/classification.ts';
+import type { Author, Picture, Post } from '../../lib/collection/post.ts';
 import { site } from '../site.ts';
 import { KIND_NAMES } from './kinds.ts';
 import { printable } from './printable.ts';

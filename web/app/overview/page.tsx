@@ -1,7 +1,7 @@
 import type { Metadata } from 'next';
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
-import type { Author } from '../../../collection/post.ts';
+import type { Author } from '../../../lib/collection/post.ts';
 import { Overview } from '../../components/overview/overview.tsx';
 import { overviewPath } from '../../http/paths.ts';
 import { findAuthor } from '../../lookup.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Post } from '../../../collection/post.ts';
+import type { Post } from '../../../lib/collection/post.ts';
 import { nounFor } from '../../text/counts.ts';
 import { captionOf, heroOf, kindNameOf, watchOf } from '../../text/wording.ts';
 import { Byline } from '../byline.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { brandKey, KINDS, showsOneWatch } from '../../../collection/classification.ts';
-import type { Stats } from '../../../collection/collection.ts';
+import { brandKey, KINDS, showsOneWatch } from '../../../lib/collection/classification.ts';
+import type { Stats } from '../../../lib/collection/collection.ts';
 import { overviewPath } from '../../http/paths.ts';
 import { numeral } from '../../text/counts.ts';
 import { KIND_NAMES } from '../../text/kinds.ts';

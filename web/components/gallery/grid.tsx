@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { paths } from '../../../collection/paths.ts';
-import type { Author, Post } from '../../../collection/post.ts';
+import { paths } from '../../../lib/collection/paths.ts';
+import type { Author, Post } from '../../../lib/collection/post.ts';
 import { Card } from './card.tsx';
 import styles from './grid.module.css';
 

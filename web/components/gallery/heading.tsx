@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Stats } from '../../../collection/collection.ts';
-import type { Author } from '../../../collection/post.ts';
+import type { Stats } from '../../../lib/collection/collection.ts';
+import type { Author } from '../../../lib/collection/post.ts';
 import { FEED_FORMATS } from '../../feeds/addresses.ts';
 import { overviewPath, withQuery } from '../../http/paths.ts';
 import { site } from '../../site.ts';

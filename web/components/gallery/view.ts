@@ -1,7 +1,7 @@
-import { type Kind, kindSchema } from '../../../collection/classification.ts';
-import type { Page } from '../../../collection/collection.ts';
-import { paths } from '../../../collection/paths.ts';
-import type { Author, Post } from '../../../collection/post.ts';
+import { type Kind, kindSchema } from '../../../lib/collection/classification.ts';
+import type { Page } from '../../../lib/collection/collection.ts';
+import { paths } from '../../../lib/collection/paths.ts';
+import type { Author, Post } from '../../../lib/collection/post.ts';
 import { collection } from '../../collection.ts';
 import { withQuery } from '../../http/paths.ts';
 import { MAX_QUERY_LENGTH, pageIn, rangeOf } from '../../http/query.ts';

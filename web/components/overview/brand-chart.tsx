@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Stats } from '../../../collection/collection.ts';
-import { paths } from '../../../collection/paths.ts';
-import type { Author } from '../../../collection/post.ts';
+import type { Stats } from '../../../lib/collection/collection.ts';
+import { paths } from '../../../lib/collection/paths.ts';
+import type { Author } from '../../../lib/collection/post.ts';
 import { numeral } from '../../text/counts.ts';
 import { pathOf } from '../gallery/view.ts';
 import { Bar } from './bar.tsx';

@@ -1,5 +1,5 @@
 import type { CSSProperties, ReactNode } from 'react';
-import type { Overview } from '../../../collection/collection.ts';
+import type { Overview } from '../../../lib/collection/collection.ts';
 import { counted } from '../../text/counts.ts';
 import styles from './month-chart.module.css';
 

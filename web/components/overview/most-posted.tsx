@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Overview } from '../../../collection/collection.ts';
-import { paths } from '../../../collection/paths.ts';
+import type { Overview } from '../../../lib/collection/collection.ts';
+import { paths } from '../../../lib/collection/paths.ts';
 import { counted } from '../../text/counts.ts';
 import { authorName, heroOf, watchNameOf } from '../../text/wording.ts';
 import { Picture } from '../picture.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { paths } from '../../../collection/paths.ts';
-import type { Author } from '../../../collection/post.ts';
+import { paths } from '../../../lib/collection/paths.ts';
+import type { Author } from '../../../lib/collection/post.ts';
 import { collection } from '../../collection.ts';
 import { site } from '../../site.ts';
 import { authorName } from '../../text/wording.ts';

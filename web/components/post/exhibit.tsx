@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Post } from '../../../collection/post.ts';
+import type { Post } from '../../../lib/collection/post.ts';
 import { picturesOf } from '../../text/wording.ts';
 import { Icon } from '../icon.tsx';
 import styles from './exhibit.module.css';

@@ -1,5 +1,5 @@
 import type { CSSProperties, ReactNode } from 'react';
-import type { Picture as PictureData } from '../../../collection/post.ts';
+import type { Picture as PictureData } from '../../../lib/collection/post.ts';
 import pointedPicture from '../../browser/pointed-picture.ts?inline';
 import { Picture } from '../picture.tsx';
 import { Script } from '../script.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { paths } from '../../../collection/paths.ts';
-import { blueskyUrl, type Post, watchIdOf } from '../../../collection/post.ts';
+import { paths } from '../../../lib/collection/paths.ts';
+import { blueskyUrl, type Post, watchIdOf } from '../../../lib/collection/post.ts';
 import { collection } from '../../collection.ts';
 import { counted } from '../../text/counts.ts';
 import { authorName, classificationOf, kindNameOf, watchOf } from '../../text/wording.ts';

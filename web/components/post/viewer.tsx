@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Picture as PictureData } from '../../../collection/post.ts';
+import type { Picture as PictureData } from '../../../lib/collection/post.ts';
 import viewer from '../../browser/viewer.ts?inline';
 import { Icon } from '../icon.tsx';
 import { Picture } from '../picture.tsx';

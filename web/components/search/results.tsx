@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { MOST_RESULTS } from '../../../collection/read/search.ts';
+import { MOST_RESULTS } from '../../../lib/collection/read/search.ts';
 import { collection } from '../../collection.ts';
 import { withQuery } from '../../http/paths.ts';
 import { MAX_QUERY_LENGTH, rangeOf } from '../../http/query.ts';

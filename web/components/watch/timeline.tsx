@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { paths } from '../../../collection/paths.ts';
-import type { Author, Post } from '../../../collection/post.ts';
+import { paths } from '../../../lib/collection/paths.ts';
+import type { Author, Post } from '../../../lib/collection/post.ts';
 import { numeral } from '../../text/counts.ts';
 import { authorName, captionOf, heroOf } from '../../text/wording.ts';
 import { Day } from '../day.tsx';

@@ -1,5 +1,5 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useState } from 'react';
-import { messageOf } from '../../../config/problem.ts';
+import { messageOf } from '../../../lib/base/errors.ts';
 import { KeyButton } from '../key-button.tsx';
 import { Panel } from '../panel.tsx';
 import { ask } from '../relay.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { paths } from '../../../collection/paths.ts';
-import type { Post } from '../../../collection/post.ts';
+import { paths } from '../../../lib/collection/paths.ts';
+import type { Post } from '../../../lib/collection/post.ts';
 import { KIND_NAMES } from '../../text/kinds.ts';
 import { Moment } from '../moment.tsx';
 import styles from './evidence.module.css';

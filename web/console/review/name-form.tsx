@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Classification } from '../../../collection/classification.ts';
+import type { Classification } from '../../../lib/collection/classification.ts';
 import { KeyButton } from '../key-button.tsx';
 import styles from './name-form.module.css';
 import type { Correction } from './use-queue.ts';

@@ -1,5 +1,5 @@
 import { type CSSProperties, type ReactNode, useState } from 'react';
-import type { Post } from '../../../collection/post.ts';
+import type { Post } from '../../../lib/collection/post.ts';
 import { Picture } from '../../components/picture.tsx';
 import styles from './pictures.module.css';
 import { Thumbnail } from './thumbnail.tsx';

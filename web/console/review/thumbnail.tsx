@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Picture as PictureData } from '../../../collection/post.ts';
+import type { Picture as PictureData } from '../../../lib/collection/post.ts';
 import { Picture } from '../../components/picture.tsx';
 import styles from './thumbnail.module.css';
 

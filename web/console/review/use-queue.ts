@@ -1,5 +1,5 @@
 import { useRef, useState } from 'react';
-import type { Classification } from '../../../collection/classification.ts';
+import type { Classification } from '../../../lib/collection/classification.ts';
 import { Refused } from '../answer.ts';
 import type { Doubt, Snapshot } from '../snapshot.ts';
 import type { Orders } from '../use-orders.ts';

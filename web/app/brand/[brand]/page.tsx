@@ -1,7 +1,7 @@
 import type { Metadata } from 'next';
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { paths } from '../../../../collection/paths.ts';
+import { paths } from '../../../../lib/collection/paths.ts';
 import { collection } from '../../../collection.ts';
 import { Figures } from '../../../components/figures.tsx';
 import { Grid } from '../../../components/gallery/grid.tsx';

@@ -1,6 +1,6 @@
 import { type NextRequest, NextResponse } from 'next/server';
-import { messageOf } from '../../../../config/problem.ts';
-import { CLIENT_HEADER, ORIGIN_HEADER } from '../../../../config/site.ts';
+import { messageOf } from '../../../../lib/base/errors.ts';
+import { CLIENT_HEADER, ORIGIN_HEADER } from '../../../../lib/config/site.ts';
 import { readAnswer, SIGNED_OUT_COOKIE } from '../../../console/answer.ts';
 import {
   FAULT_COOKIE,

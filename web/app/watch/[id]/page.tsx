@@ -1,8 +1,8 @@
 import type { Metadata } from 'next';
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { paths } from '../../../../collection/paths.ts';
-import type { Post } from '../../../../collection/post.ts';
+import { paths } from '../../../../lib/collection/paths.ts';
+import type { Post } from '../../../../lib/collection/post.ts';
 import { collection } from '../../../collection.ts';
 import { Figures } from '../../../components/figures.tsx';
 import { Marquee, MarqueeLinks } from '../../../components/marquee.tsx';

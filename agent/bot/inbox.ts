@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import type { Redis } from 'ioredis';
+import type { Message } from './event.ts';
+import type { ChannelKeys } from './keys.ts';
+
+/** A closed letter leaves its key, empty, for this long, so that the same post is not taken twice. */
+const KEEP_SECONDS = 7 * 24 * 3600;
+const MOST_AT_A_TIME = 100;
+const THIS_PROCESS = randomUUID();
+
+const ADD = `
+if redis.call('SET', KEYS[1], ARGV[2], 'NX', 'EX', ARGV[4]) then redis.call('ZADD', KEYS[2], ARGV[3], ARGV[1]) end`;
+const UPDATE = `
+if redis.call('ZSCORE', KEYS[2], ARGV[1]) then
+  redis.call('SET', KEYS[1], ARGV[2], 'KEEPTTL')
+  if ARGV[3] then redis.call('ZADD', KEYS[2], ARGV[3], ARGV[1]) end
+end`;
+const CLOSE = `
+redis.call('SET', KEYS[1], '', 'XX', 'KEEPTTL')
+redis.call('ZREM', KEYS[2], ARGV[1])`;
+
+/** A post that waits for the bot. */
+export interface Letter {
+  message: Message;
+  receivedAt: number;
+  /** The kill switch's count at that time. */
+  stops: number;
+  failures: number;
+  /** Markdown. Once it is here, what the post asked for has been done. */
+  answer?: string;
+}
+
+/** The posts that wait, in Redis, each with the time at which it is due. */
+export class Inbox {
+  readonly #redis: Redis;
+  readonly #keys: ChannelKeys;
+  #lastDueAt = 0;
+
+  constructor(redis: Redis, keys: ChannelKeys) {
+    this.#redis = redis;
+    this.#keys = keys;
+  }
+
+  async add(message: Message, stops: number): Promise<void> {
+    const letter: Letter = { message, receivedAt: Date.now(), stops, failures: 0 };
+    // Letters of one millisecond keep their order: "opt out" may be followed by "opt in".
+    this.#lastDueAt = Math.max(letter.receivedAt, this.#lastDueAt + 0.01);
+    await this.#run(ADD, message.uri, JSON.stringify(letter), this.#lastDueAt, KEEP_SECONDS);
+  }
+
+  /** URIs, longest due first. */
+  due(): Promise<string[]> {
+    return this.#redis.zrangebyscore(this.#keys.inbox, 0, Date.now() + 1, 'LIMIT', 0, MOST_AT_A_TIME);
+  }
+
+  async read(uri: string): Promise<Letter | null> {
+    const json = await this.#redis.get(this.#keys.letter(uri));
+    return json ? JSON.parse(json) : null;
+  }
+
+  async save(letter: Letter): Promise<void> {
+    await this.#run(UPDATE, letter.message.uri, JSON.stringify(letter));
+  }
+
+  async postpone(letter: Letter, delayMs: number): Promise<void> {
+    await this.#run(UPDATE, letter.message.uri, JSON.stringify(letter), Date.now() + delayMs);
+  }
+
+  async close(uri: string): Promise<void> {
+    await this.#run(CLOSE, uri);
+  }
+
+  /** How many other processes began on a letter, and ended before they had finished. */
+  async deaths(uri: string): Promise<number> {
+    const workers = await this.#redis.smembers(this.#keys.letterWorkers(uri));
+    return workers.filter((worker) => worker !== THIS_PROCESS).length;
+  }
+
+  /** Leaves a mark for as long as `work` lasts, which stays if the process dies. A shift that ends has not died. */
+  async marking<Result>(uri: string, shift: AbortSignal, work: () => Promise<Result>): Promise<Result> {
+    const key = this.#keys.letterWorkers(uri);
+    await Promise.all([this.#redis.sadd(key, THIS_PROCESS), this.#redis.expire(key, KEEP_SECONDS)]);
+    const clear = (): Promise<unknown> => this.#redis.del(key).catch(() => {});
+    shift.addEventListener('abort', clear);
+    return work().finally(() => {
+      shift.removeEventListener('abort', clear);
+      return shift.aborted || clear();
+    });
+  }
+
+  #run(script: string, uri: string, ...values: (string | number)[]): Promise<unknown> {
+    return this.#redis.eval(script, 2, this.#keys.letter(uri), this.#keys.inbox, uri, ...values);
+  }
+}

@@ -1,0 +1,63 @@
+import { type Notification, notificationPages } from '../../lib/bluesky/notifications.ts';
+import type { ChannelContext } from './context.ts';
+import { type ChannelEvent, fromNotification } from './event.ts';
+import { MOST_REMEMBERED, Seen, type Sighting } from './seen.ts';
+
+/** How far below the notifications that we know a late one is still looked for, past the first page. */
+const OVERLAP_MS = 24 * 3600_000;
+const READ = 'read';
+
+type Item = Notification & Sighting;
+
+/**
+ * Finds the notifications that are new to us. Bluesky's `isRead` cannot tell: the account's owner reads them
+ * too, and a late one arrives already read.
+ */
+export class NotificationReader {
+  readonly #context: ChannelContext;
+  readonly #seen: Seen;
+  readonly #backlogs: string;
+  readonly #backlogUntil: number;
+
+  constructor(context: ChannelContext, botDid: string, backlogUntil: number) {
+    this.#context = context;
+    this.#seen = new Seen(context.redis, context.keys.seenNotifications(botDid));
+    this.#backlogs = context.keys.backlogs(botDid);
+    this.#backlogUntil = backlogUntil;
+  }
+
+  /** Hands over the new ones, oldest first. After a crash, some come again. */
+  async poll(receive: (event: ChannelEvent) => Promise<void>): Promise<void> {
+    const { redis, channel } = this.#context;
+    const { reasons } = channel.notifications;
+    // A reason's first reading passes over all that came before the channel first listened for it.
+    for (const reason of reasons) await redis.hsetnx(this.#backlogs, reason, this.#backlogUntil);
+    const backlogs = await redis.hgetall(this.#backlogs);
+    const firstReading = reasons.some((reason) => backlogs[reason] !== READ);
+
+    for (const item of (await this.#unseen(firstReading)).reverse()) {
+      const isBacklog = backlogs[item.reason] !== READ && item.at < Number(backlogs[item.reason]);
+      if (reasons.includes(item.reason) && !isBacklog) await receive(fromNotification(item));
+      await this.#seen.add([item]);
+    }
+    if (firstReading) await redis.hset(this.#backlogs, ...reasons.flatMap((reason) => [reason, READ]));
+  }
+
+  async #unseen(firstReading: boolean): Promise<Item[]> {
+    const { bluesky, channel } = this.#context;
+    const found: Item[] = [];
+    let count = 0;
+    for await (const page of notificationPages(bluesky, channel.notifications.reasons)) {
+      const items = page.map((item) => ({ ...item, id: `${item.reason} ${item.uri}`, at: item.indexedAt }));
+      const unseen = await this.#seen.unseen(items);
+      found.push(...unseen);
+      count += items.length;
+      const oldest = items.at(-1);
+      if (!oldest) continue;
+      const pastOverlap = !unseen.includes(oldest) && oldest.at < Date.now() - OVERLAP_MS;
+      const pastMemory = count >= MOST_REMEMBERED && (firstReading || unseen.length === 0);
+      if (pastMemory || (pastOverlap && !firstReading)) break;
+    }
+    return found;
+  }
+}

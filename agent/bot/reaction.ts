@@ -1,0 +1,60 @@
+import type { Mode } from '../../lib/config/lettabot-file.ts';
+import { type AuthorRequest, parseAuthorRequest } from './author-request.ts';
+import { isBy, type Message } from './event.ts';
+import { wordsOf } from './words.ts';
+
+const ANSWERABLE = ['mention', 'reply', 'quote', 'stream'];
+
+export interface Standing {
+  mode: Mode;
+  isOperator: boolean;
+  /** Null without a login. */
+  botDid: string | null;
+  /** The reasons for which notifications are read. */
+  notifiedOf: readonly string[];
+}
+
+export type Task = { type: 'question' | 'order' } | { type: 'request'; request: AuthorRequest };
+
+export interface Reaction {
+  task: Task;
+  /** Orders and requests are carried out even where the mode allows no reply. */
+  reply: boolean;
+}
+
+/** What the bot does about a post. Null means that it only listens. */
+export function reactionTo(message: Message, standing: Standing): Reaction | null {
+  const { mode, isOperator, botDid, notifiedOf } = standing;
+  const { via, author, record } = message;
+  if (!botDid || author.did === botDid || mode === 'disabled' || !ANSWERABLE.includes(via)) return null;
+  // The same post will come as a notification, which is the one that this mode answers.
+  if (mode === 'mention-only' && via === 'stream' && notifiedOf.includes(reasonOf(message, botDid)))
+    return null;
+
+  const reply = mode === 'open' || (mode === 'mention-only' && via === 'mention');
+  if (addresses(message, botDid)) {
+    const request = parseAuthorRequest(wordsOf(record, botDid), isOperator);
+    if (request) return { task: { type: 'request', request }, reply };
+    if (isOperator) return { task: { type: 'order' }, reply };
+  }
+  return reply ? { task: { type: 'question' }, reply } : null;
+}
+
+/** Bluesky also reports other people's talk further down the bot's thread as a `reply`. */
+function addresses(message: Message, botDid: string): boolean {
+  return (
+    message.via === 'mention' ||
+    answersBot(message, botDid) ||
+    (message.record.facets ?? []).some(({ features }) => features.some(({ did }) => did === botDid))
+  );
+}
+
+/** The reason that Bluesky gives in its notification of a post. */
+function reasonOf({ record }: Message, botDid: string): string {
+  if (isBy(record.reply?.parent.uri, botDid)) return 'reply';
+  return isBy(record.embed.quote, botDid) ? 'quote' : 'mention';
+}
+
+export function answersBot({ record }: Message, botDid: string | null): boolean {
+  return isBy(record.reply?.parent.uri, botDid) || isBy(record.embed.quote, botDid);
+}

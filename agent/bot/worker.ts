@@ -1,0 +1,96 @@
+import { messageOf } from '../../lib/base/errors.ts';
+import { BlueskyError } from '../../lib/bluesky/error.ts';
+import { authorDid } from '../../lib/collection/record.ts';
+import { answerLetter, type Desk } from './answer.ts';
+import type { Letter } from './inbox.ts';
+
+const AT_ONCE = 4;
+const LONGEST_RETRY_MS = 5 * 60_000;
+const GIVE_UP_MS = 24 * 3600_000;
+/** One death may be chance. */
+const MOST_DEATHS = 2;
+
+/** Works through the inbox: several authors at once, so that a slow turn holds up only its own author. */
+export class InboxWorker {
+  readonly #desk: Desk;
+  readonly #report: (failure: unknown) => Promise<void>;
+  readonly #busyAuthors = new Set<string>();
+  /** Each author's letter that failed before it was acted on. Their later ones wait: "undo" must not overtake. */
+  readonly #failed = new Map<string, string>();
+  /** Letters that a process died on go one at a time, so that the next death is charged to one alone. */
+  #suspects: Promise<unknown> = Promise.resolve();
+
+  constructor(desk: Desk, report: (failure: unknown) => Promise<void>) {
+    this.#desk = desk;
+    this.#report = report;
+  }
+
+  /** Starts on the letters that are due, without waiting for them. */
+  async dispatch(): Promise<void> {
+    for (const uri of await this.#desk.inbox.due()) {
+      const author = authorDid({ uri });
+      if (this.#busyAuthors.size === AT_ONCE || this.#desk.signal.aborted) return;
+      if (this.#busyAuthors.has(author) || (await this.#waitsForEarlier(author, uri))) continue;
+      this.#busyAuthors.add(author);
+      this.#workUnlessFatal(uri)
+        .catch(this.#report)
+        .finally(() => this.#busyAuthors.delete(author));
+    }
+  }
+
+  async #waitsForEarlier(author: string, uri: string): Promise<boolean> {
+    const failed = this.#failed.get(author);
+    if (failed === undefined) return false;
+    if (failed !== uri && (await this.#desk.inbox.read(failed))) return true;
+    this.#failed.delete(author);
+    return false;
+  }
+
+  async #workUnlessFatal(uri: string): Promise<void> {
+    const { inbox, logger, collection, signal } = this.#desk;
+    const work = (): Promise<void> => inbox.marking(uri, signal, () => this.#work(uri));
+    const deaths = await inbox.deaths(uri);
+    if (deaths === 0) return work();
+    if (deaths < MOST_DEATHS) {
+      const turn = this.#suspects.then(work);
+      this.#suspects = turn.catch(() => {});
+      return turn;
+    }
+    const notice = `Set aside ${uri}: Wristcheck died ${deaths} times while answering it. Read it, and act on it yourself if need be.`;
+    logger.error(notice);
+    await collection.recordAction('wristcheck', 'set-aside', notice);
+    await inbox.close(uri);
+  }
+
+  async #work(uri: string): Promise<void> {
+    const { inbox, logger, signal } = this.#desk;
+    const letter = await inbox.read(uri);
+    try {
+      if (letter && Date.now() - letter.receivedAt > GIVE_UP_MS)
+        logger.warn(`Gave up on ${uri} after a day.`);
+      else if (letter && (await answerLetter(this.#desk, letter)) === 'later') {
+        return await inbox.postpone(letter, LONGEST_RETRY_MS);
+      }
+      await inbox.close(uri);
+      await this.#report(null);
+    } catch (error) {
+      if (!letter || signal.aborted) return;
+      await this.#retryLater(letter, error);
+      throw error;
+    }
+  }
+
+  async #retryLater(letter: Letter, error: unknown): Promise<void> {
+    const { inbox, logger } = this.#desk;
+    const { uri } = letter.message;
+    if (error instanceof BlueskyError && error.status === 400 && letter.failures >= 3) {
+      logger.warn(`Gave up on ${uri}: ${messageOf(error)}`);
+      return inbox.close(uri);
+    }
+    if (letter.answer === undefined) this.#failed.set(authorDid({ uri }), uri);
+    await inbox.postpone(
+      { ...letter, failures: letter.failures + 1 },
+      Math.min(1000 * 2 ** letter.failures, LONGEST_RETRY_MS),
+    );
+  }
+}

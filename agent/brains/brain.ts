@@ -1,0 +1,50 @@
+import type { ToolCall, ToolSchema, Usage } from '../../lib/models/model.ts';
+import type { AgentProfile, MemoryBlock, ToolResult, TurnEvent } from '../turn.ts';
+
+export interface StepRequest {
+  /** A UUID, never sent twice. */
+  id: string;
+  agent: AgentProfile;
+  memory: MemoryBlock[];
+  /** Names one history of this agent. It takes one step at a time, across replicas. */
+  conversation: string;
+  /** Forget that history before this message. */
+  fresh?: boolean;
+  tools: ToolSchema[];
+  /**
+   * Results answer every call of the step before. A message may also follow calls that were never answered
+   * (a cancel, the step limit, a crash): the brain closes those as errors and goes on.
+   */
+  input: { message: string } | { results: ToolResult[] };
+  /** Aborted on a cancel or a timeout: stop the model's work and reject. */
+  signal: AbortSignal;
+  /** Takes all that the model says, in pieces as it arrives or whole. */
+  onDelta(delta: Extract<TurnEvent, { type: 'text' | 'reasoning' }>): void;
+}
+
+export interface StepResult {
+  /** Whole calls. None ends the turn. */
+  calls: ToolCall[];
+  usage: Usage | null;
+}
+
+export type AgentThread = Pick<StepRequest, 'agent' | 'memory' | 'conversation'>;
+
+/** What moves between installations and brains: memory, and what was said. Tool calls do not. */
+export interface AgentContents {
+  blocks: MemoryBlock[];
+  messages: { role: 'user' | 'assistant'; text: string }[];
+}
+
+/** A model with a memory. The tool loop, validation, permissions and approvals are not its business. */
+export interface Brain {
+  readonly name: 'letta' | 'direct';
+  /** Asks the model once. Rejects when the brain cannot answer, and the grammar takes over. */
+  step(request: StepRequest): Promise<StepResult>;
+  /** With no model call. Rejects with a `UserError` when the brain is unreachable or refuses its key. */
+  check(signal: AbortSignal): Promise<void>;
+  /** The agent and one of its conversations, as a Letta Agent File. */
+  exportAgent(thread: AgentThread): Promise<object>;
+  /** Replaces that conversation. `contents.blocks` are the agent's own, beside the shared memory. */
+  importAgent(thread: AgentThread, contents: AgentContents): Promise<void>;
+}

@@ -1,0 +1,53 @@
+import type Letta from '@letta-ai/letta-client';
+import { ModelError } from '../../../lib/models/model.ts';
+import type { MemoryBlock } from '../../turn.ts';
+import { ifServed, tolerate } from './failure.ts';
+import type { Registry } from './find-agent.ts';
+import { identifiedSchema, type LettaAgent } from './wire.ts';
+
+/** A block, and the name under which agents share it. */
+export interface SharedBlock extends MemoryBlock {
+  key: string;
+}
+
+/** Makes the agent hold this text as a read-only block. Redis has the truth, and Letta a copy. */
+export async function mirrorBlock(
+  client: Letta,
+  registry: Registry,
+  agent: LettaAgent,
+  block: SharedBlock,
+): Promise<void> {
+  const { redis, keys } = registry;
+  const held = agent.blocks.find(({ label }) => label === block.label);
+  const knownId = await redis.hget(keys.lettaBlocks, block.key);
+  if (held && !held.read_only && held.id !== knownId) {
+    throw new ModelError(
+      'misconfigured',
+      `The Letta agent ${agent.id} has a block "${block.label}" of its own, which Wristcheck would overwrite. Rename it in Letta.`,
+    );
+  }
+
+  const { label, value } = block;
+  if (held && held.id === knownId) {
+    if (held.value !== value || !held.read_only) await rewrite(client, held.id, value);
+    return;
+  }
+
+  let id = knownId;
+  if (!id || !(await rewrite(client, id, value))) {
+    if (id) await redis.hdel(keys.lettaBlocks, block.key);
+    id = held?.id ?? identifiedSchema.parse(await client.blocks.create({ label, value, read_only: true })).id;
+    const isFirst = await redis.hsetnx(keys.lettaBlocks, block.key, id);
+    if (!isFirst && !held) await client.blocks.delete(id).catch(ifServed);
+    // The block to use is now another turn's, or the one that the agent holds.
+    if (!isFirst || held) return mirrorBlock(client, registry, agent, block);
+  }
+  if (held) await client.agents.blocks.detach(held.id, { agent_id: agent.id }).catch(tolerate(404, 409));
+  await client.agents.blocks.attach(id, { agent_id: agent.id }).catch(tolerate(409));
+}
+
+/** False when the block was deleted in Letta. A 409 means that another turn is making the same change. */
+async function rewrite(client: Letta, id: string, value: string): Promise<boolean> {
+  const update = client.blocks.update(id, { value, read_only: true }).catch(tolerate(409));
+  return (await update.then(() => true, tolerate(404))) ?? false;
+}

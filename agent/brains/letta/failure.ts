@@ -1,0 +1,81 @@
+import { APIError } from '@letta-ai/letta-client';
+import { ZodError } from 'zod';
+import { UserError } from '../../../lib/base/errors.ts';
+import { AnswerTooLarge } from '../../../lib/base/limited-fetch.ts';
+import { detailOf, statusOf } from '../../../lib/models/failure.ts';
+import { ModelError } from '../../../lib/models/model.ts';
+
+/** Whether the server's answer, or a stream's error event, holds these words. Streams give no codes. */
+export function says(error: unknown, words: RegExp): boolean {
+  return error instanceof APIError && words.test(JSON.stringify(error.error ?? ''));
+}
+
+/** For `.catch`: the given statuses become `undefined`, and anything else is thrown on. */
+export function tolerate(...statuses: number[]): (error: unknown) => undefined {
+  return (error) => {
+    if (!statuses.includes(statusOf(error) ?? 0)) throw error;
+  };
+}
+
+/** For `.catch`, on a route that a turn can do without. Letta Cloud changes, and a proxy may pass only some. */
+export const ifServed = tolerate(404, 405, 501);
+
+/** Says whether Letta or the provider behind it failed, and what to do. */
+export function explainLettaFailure(cause: unknown, url: string): UserError {
+  if (cause instanceof UserError) return cause;
+  const letta = `Letta at ${new URL(url).host}`;
+  const status = statusOf(cause);
+  // The provider's detail is left out: it can quote the key.
+  if (says(cause, /llm_authentication|UNAUTHENTICATED/)) {
+    return new ModelError(
+      'misconfigured',
+      `The model's provider refused the key of ${letta}. Set it on that server.`,
+    );
+  }
+  if (says(cause, /llm_rate_limit|RATE_LIMIT_EXCEEDED/)) {
+    return new ModelError('unavailable', `The model's provider is limiting the requests of ${letta}.`);
+  }
+  if (status === 401 || status === 403) {
+    return new ModelError(
+      'misconfigured',
+      `${letta} refused LETTA_API_KEY. Set it to the server's password or a valid key.`,
+    );
+  }
+  if (status === 402 || status === 429) {
+    return new ModelError('unavailable', `${letta} is limiting requests, or the account is out of credit.`);
+  }
+  if (says(cause, /Handle \S+ not found/)) {
+    return new ModelError(
+      'misconfigured',
+      `${letta} has no such model. Check LETTA_MODEL: ${reasonIn(cause)}`,
+    );
+  }
+  if (status === 405 || status === 501 || (status === 404 && says(cause, /"Not Found"/))) {
+    return new ModelError(
+      'misconfigured',
+      `${letta} lacks a route that is needed. Check that LETTA_BASE_URL has no path such as /v1, and that the server is Letta 0.16.8 or Letta Cloud.`,
+    );
+  }
+  if (cause instanceof AnswerTooLarge) {
+    return new ModelError('unavailable', `${letta} ${cause.message}. Check LETTA_BASE_URL and the model.`);
+  }
+  if (cause instanceof ZodError || cause instanceof SyntaxError) {
+    return new ModelError(
+      'unavailable',
+      `${new URL(url).host} does not answer like Letta. Check LETTA_BASE_URL.`,
+    );
+  }
+  const answered = cause instanceof APIError && (status !== undefined || cause.error !== undefined);
+  return new ModelError(
+    'unavailable',
+    `${letta} ${answered ? 'failed' : 'did not answer'}: ${reasonIn(cause)}`,
+    { cause },
+  );
+}
+
+function reasonIn(cause: unknown): string {
+  const body: { detail?: unknown; error?: { detail?: unknown } } | undefined =
+    cause instanceof APIError ? cause.error : undefined;
+  const detail = body?.detail ?? body?.error?.detail;
+  return detailOf(typeof detail === 'string' ? detail : cause);
+}

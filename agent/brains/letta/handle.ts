@@ -1,0 +1,58 @@
+import type Letta from '@letta-ai/letta-client';
+import { z } from 'zod';
+import { ModelError } from '../../../lib/models/model.ts';
+import { DEFAULT_MODEL, NOT_FOR_CHAT } from '../../../lib/models/openai.ts';
+import { explainLettaFailure, ifServed } from './failure.ts';
+import type { LettaServer } from './server.ts';
+
+const modelsSchema = z.array(z.object({ handle: z.string().nullish() }));
+/** Every self-hosted server lists this one, which sends the conversation to Letta's own service. */
+const LETTA_HOSTED = 'letta/letta-free';
+
+/** Whether `handle`, as in `openai-proxy/qwen3`, is what a user means by `wanted`. */
+export function isHandleOf(handle: string, wanted: string): boolean {
+  const isFamily = wanted === 'sonnet' || wanted === 'haiku';
+  return handle === wanted || handle.endsWith(`/${wanted}`) || (isFamily && handle.includes(wanted));
+}
+
+/** Letta names a model by provider and id. Users may give the id alone, or nothing. */
+export async function resolveHandle(client: Letta, wanted: string | undefined): Promise<string> {
+  const listed = await client.models.list().catch(ifServed);
+  if (!listed) return wanted ?? `openai/${DEFAULT_MODEL}`;
+  const handles = modelsSchema
+    .parse(listed)
+    .flatMap(({ handle }) => (handle && handle !== LETTA_HOSTED && !NOT_FOR_CHAT.test(handle) ? handle : []));
+  const newest = (name: string): string | undefined =>
+    handles
+      .filter((handle) => isHandleOf(handle, name))
+      .sort(byVersion)
+      .at(-1);
+  if (wanted && handles.includes(wanted)) return wanted;
+  const handle = wanted ? newest(wanted) : (newest('sonnet') ?? newest(DEFAULT_MODEL) ?? handles[0]);
+  if (handle) return handle;
+  // Letta takes handles that it does not list, and has the last word on them.
+  if (wanted?.includes('/')) return wanted;
+  throw new ModelError(
+    'misconfigured',
+    handles.length > 0
+      ? `Letta has no model "${wanted}". Name one of: ${handles.slice(0, 10).join(', ')}.`
+      : 'Letta lists no model. Give the Letta server a provider and restart it, or set LETTA_MODEL.',
+  );
+}
+
+/** Rejects with the `UserError` that making an agent on this model would meet. */
+export async function checkHandle(
+  server: LettaServer,
+  wanted: string | undefined,
+  signal: AbortSignal,
+): Promise<void> {
+  await resolveHandle(server.client(signal), wanted ?? server.model).catch((error: unknown) => {
+    throw explainLettaFailure(error, server.url);
+  });
+}
+
+function byVersion(a: string, b: string): number {
+  // A release date is not a version: claude-sonnet-4-20250514 comes before claude-sonnet-4-5.
+  const version = (handle: string): string => handle.replace(/^.*\/|-\d{8}$/g, '');
+  return version(a).localeCompare(version(b), 'en', { numeric: true });
+}

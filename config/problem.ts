@@ -1,8 +1,0 @@
-/** A failure that a person can mend. Its message names the cause and the cure, and is shown without a stack. */
-export class Problem extends Error {
-  override readonly name: string = 'Problem';
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

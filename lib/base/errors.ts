@@ -1,0 +1,8 @@
+/** A failure that a person can mend. Its message names the cause and the cure, and is shown without a stack. */
+export class UserError extends Error {
+  override readonly name: string = 'UserError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,181 @@
+import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
+import { redisFaultOf } from '../../agent/status/redis.ts';
+import { SignInRefused } from '../bluesky/session.ts';
+import { messageOf } from './errors.ts';
+import { sleepUnlessAborted } from './sleep.ts';
+
+/** Each job, as the log names it. */
+const JOBS = {
+  bluesky: 'Reading from Bluesky',
+  search: 'Search',
+  recheck: 'The re-check of stored posts',
+  jetstream: 'Fetching live posts',
+  heartbeat: 'The heartbeat',
+  brain: 'Asking the brain',
+  'brain-check': 'Reaching the brain',
+  classifier: "Asking the classifier's model",
+  'sign-in': "The Bluesky channel's sign-in",
+  lists: "Reading the Bluesky channel's lists",
+  notifications: 'Reading Bluesky notifications',
+  inbox: "The Bluesky channel's inbox",
+  replies: 'Replying on Bluesky',
+  listening: 'Listening on Bluesky',
+};
+export type Job = keyof typeof JOBS;
+
+const TICK_MS = 1000;
+/** A call is overdue after this long, or after twice what recent ones took, if that is longer. */
+const OVERDUE_MS = 7000;
+/** An overdue call is noted again at each tick, so a note that is older than this was left by a dead replica. */
+const STALE_MS = 3 * TICK_MS;
+const RETRY = { soonestMs: 3000, latestMs: 5 * 60_000 };
+
+/** Ends the message of a failure that no retry can mend. */
+export const NOT_RETRIED = 'Wristcheck does not try again until you do, and restart it.';
+
+export interface JobHealth {
+  lastSuccessAt: string | null;
+  /** Why the last try failed, if it did. */
+  error: string | null;
+}
+
+export interface HealthParts {
+  redis: Redis;
+  logger: Logger;
+  settings: { namespace: string };
+}
+
+/** How each job last ended, and which calls are overdue, for every replica to read. */
+export class Health {
+  readonly #parts: HealthParts;
+  readonly #key: string;
+  readonly #scope: string;
+  readonly #logged = new Map<Job, string>();
+  readonly #usualMs = new Map<Job, number>();
+
+  /** `scope` keeps apart the jobs that each agent has for itself. */
+  constructor(parts: HealthParts, scope = '') {
+    this.#parts = parts;
+    // Format 1 named the key when only ingest used it.
+    this.#key = `${parts.settings.namespace}wristcheck:ingest-health`;
+    this.#scope = scope;
+  }
+
+  /** Notes how a job ended: `failure` is null for a success. A lasting failure is logged once. Never rejects. */
+  async report(job: Job, failure: unknown): Promise<void> {
+    // The job is only a victim then, and the status asks Redis itself.
+    if (redisFaultOf(failure)) return;
+    const { logger } = this.#parts;
+    const message = failure ? messageOf(failure) : '';
+    const error = failure instanceof SignInRefused ? `${message} ${NOT_RETRIED}` : message;
+    if (error && error !== this.#logged.get(job)) logger.warn(`${JOBS[job]} failed. ${error}`);
+    if (!error && this.hasFailed(job)) logger.info(`${JOBS[job]} works again.`);
+    this.#logged.set(job, error);
+    await this.#write({ [`${job}-error`]: error, ...(!error && { [job]: new Date().toISOString() }) });
+  }
+
+  /** Runs and reports `work`, and gives the message of its failure, if it fails. */
+  attempt(job: Job, work: () => Promise<unknown>): Promise<string | undefined> {
+    return work().then(
+      () => this.report(job, null).then(() => undefined),
+      (failure: unknown) => this.report(job, failure).then(() => messageOf(failure)),
+    );
+  }
+
+  /** Makes one call to a service, and notes for as long as it is overdue. `heard` says that its answer is arriving. */
+  async timed<Answer>(job: Job, call: (heard: () => void) => Promise<Answer>): Promise<Answer> {
+    const usualMs = this.#usualMs.get(job) ?? 0;
+    let since = Date.now();
+    let longestSilence = 0;
+    let isOverdue = false;
+    const note = (overdue: boolean): void => {
+      if (overdue || isOverdue)
+        void this.#write({ [`${job}-overdue`]: overdue ? `${since} ${Date.now()}` : '' });
+      isOverdue = overdue;
+    };
+    const heard = (): void => {
+      longestSilence = Math.max(longestSilence, Date.now() - since);
+      since = Date.now();
+    };
+    const overdueMs = Math.max(OVERDUE_MS, 2 * usualMs);
+    const timer = setInterval(() => note(Date.now() - since >= overdueMs), TICK_MS).unref();
+    try {
+      const answer = await call(heard);
+      heard();
+      this.#usualMs.set(job, Math.max(longestSilence, usualMs / 2));
+      return answer;
+    } finally {
+      clearInterval(timer);
+      note(false);
+    }
+  }
+
+  /** `service`, with each call of its asynchronous methods timed. */
+  timing<Service extends object>(job: Job, service: Service): Service {
+    return new Proxy(service, {
+      get: (target, name) => {
+        const member: unknown = Reflect.get(target, name);
+        if (typeof member !== 'function') return member;
+        return (...args: unknown[]) => {
+          const result: unknown = member.apply(target, args);
+          return result instanceof Promise ? this.timed(job, () => result) : result;
+        };
+      },
+    });
+  }
+
+  async of(job: Job): Promise<JobHealth> {
+    const [lastSuccessAt, error] = await this.#read(job, `${job}-error`);
+    return { lastSuccessAt: lastSuccessAt || null, error: error || null };
+  }
+
+  /** For how many seconds an overdue call has had no answer. Zero when none is overdue. */
+  async overdue(job: Job): Promise<number> {
+    const [note] = await this.#read(`${job}-overdue`);
+    const [since = 0, notedAt = 0] = (note ?? '').split(' ').map(Number);
+    return Date.now() - notedAt < STALE_MS ? Math.round((Date.now() - since) / 1000) : 0;
+  }
+
+  /** Whether the last report from here was a failure. */
+  hasFailed(job: Job): boolean {
+    return Boolean(this.#logged.get(job));
+  }
+
+  forgetFailures(jobs: readonly Job[]): Promise<void> {
+    return this.#write(Object.fromEntries(jobs.map((job) => [`${job}-error`, ''])));
+  }
+
+  #read(...fields: string[]): Promise<(string | null)[]> {
+    return this.#parts.redis.hmget(this.#key, ...fields.map((field) => this.#scope + field));
+  }
+
+  async #write(fields: Record<string, string>): Promise<void> {
+    const pairs = Object.entries(fields).flatMap(([field, value]) => [this.#scope + field, value]);
+    await this.#parts.redis.hset(this.#key, ...pairs).catch(() => {});
+  }
+}
+
+/**
+ * Tries again while something fails, so that its failure clears without waiting for the next piece of work.
+ * Each pause is a quarter of the failure's age, which `retry` is given.
+ */
+export async function retryWhile(
+  isFailing: () => Promise<unknown>,
+  retry: (ageMs: number) => Promise<unknown>,
+  signal: AbortSignal,
+): Promise<void> {
+  let failure: { since: number; triedAt: number } | undefined;
+  while (await sleepUnlessAborted(TICK_MS, signal)) {
+    if (!(await isFailing().catch(() => false))) {
+      failure = undefined;
+      continue;
+    }
+    const now = Date.now();
+    failure ??= { since: now, triedAt: now };
+    const pause = Math.min(Math.max((now - failure.since) / 4, RETRY.soonestMs), RETRY.latestMs);
+    if (now - failure.triedAt < pause) continue;
+    await retry(now - failure.since).catch(() => {});
+    failure.triedAt = Date.now();
+  }
+}

@@ -1,0 +1,75 @@
+import { type AppBskyFeedPost, XRPCError } from '@atproto/api';
+import { UserError } from '../base/errors.ts';
+import type { Bluesky } from './client.ts';
+import { BlueskyError, isUnsupported } from './error.ts';
+import { detectFacets, fitsOnePost, graphemeCount, MOST_GRAPHEMES, splitIntoPosts } from './post-text.ts';
+import { POST } from './post-view.ts';
+import { type RecordRef, replyTo, type ThreadPost } from './thread-post.ts';
+
+export interface Draft {
+  text: string;
+  parent?: ThreadPost;
+  /** Lets a text that is too long for one post become a thread. */
+  threaded?: boolean;
+}
+
+/** Yields each post once it is written, so that a failure half-way through a thread loses none. */
+export async function* writePosts(
+  bluesky: Bluesky,
+  { text, parent, threaded }: Draft,
+): AsyncGenerator<RecordRef> {
+  if (!text.trim()) throw new UserError('The post has no text.');
+  if (!threaded && !fitsOnePost(text.trim())) {
+    throw new UserError(
+      `The text is too long for one post: it has ${graphemeCount(text.trim())} characters, and a post holds ${MOST_GRAPHEMES}, in at most 3000 bytes. Shorten it, or post it with --threaded.`,
+    );
+  }
+  if (parent?.viewer.replyDisabled)
+    throw new UserError(`${parent.uri} does not allow replies from this account.`);
+
+  const parts = await Promise.all(
+    splitIntoPosts(text).map(async (part) => ({
+      text: part,
+      facets: await detectFacets(part, (handle) => bluesky.resolveHandle(handle)),
+    })),
+  );
+  const agent = await bluesky.agent();
+  let reply = parent && replyTo(parent);
+  for (const part of parts) {
+    const { uri, cid } = await agent.post({ ...part, reply }).catch(explainWrite);
+    yield { uri, cid };
+    reply = { root: reply?.root ?? { uri, cid }, parent: { uri, cid } };
+  }
+}
+
+/** Writes a post under a key of the caller's choice, unless that key is taken. Safe to repeat. */
+export async function writePostOnce(
+  bluesky: Bluesky,
+  rkey: string,
+  post: Pick<AppBskyFeedPost.Record, 'text' | 'facets' | 'reply'>,
+): Promise<void> {
+  const agent = await bluesky.agent();
+  const record = { $type: POST, ...post, createdAt: new Date().toISOString() };
+  const { repo } = agent.com.atproto;
+  const write = { repo: agent.assertDid, collection: POST, rkey, record };
+  try {
+    await repo.putRecord({ ...write, swapRecord: null }).catch(explainWrite);
+  } catch (error) {
+    if (error instanceof BlueskyError && error.code === 'InvalidSwap') return;
+    if (!isUnsupported(error)) throw error;
+    // The second choice, because it answers a taken key with 500, as it does an outage.
+    if (!(await bluesky.postExists(write.repo, rkey))) await repo.createRecord(write).catch(explainWrite);
+  }
+}
+
+/** Gives the record's URI. Bluesky would accept a second like or repost, so an earlier one is kept instead. */
+export async function endorse(bluesky: Bluesky, how: 'like' | 'repost', post: ThreadPost): Promise<string> {
+  const agent = await bluesky.agent();
+  return post.viewer[how] ?? (await agent[how](post.uri, post.cid).catch(explainWrite)).uri;
+}
+
+export function explainWrite(error: unknown): never {
+  if (!(error instanceof XRPCError)) throw error;
+  if (error.cause instanceof UserError) throw error.cause;
+  throw new BlueskyError(`Bluesky did not take the record (${error.message}).`, error.status, error.error);
+}

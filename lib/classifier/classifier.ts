@@ -1,0 +1,72 @@
+import type { Judged } from '../collection/classification.ts';
+import type { Stored } from '../collection/collection.ts';
+import type { IncomingPost } from '../collection/post.ts';
+
+export interface JudgingOptions {
+  /** An operator asked for it, so the daily budget does not apply. */
+  byOperator?: boolean;
+  /** Stops the work between posts. What was judged until then is kept. */
+  signal?: AbortSignal;
+  onProgress?: (judged: Judged[]) => void;
+}
+
+export interface ReclassifyOptions extends JudgingOptions {
+  /** With no model set, the catalogue replaces a model's verdicts too. That cannot be undone. */
+  replaceModelVerdicts?: boolean | undefined;
+}
+
+export interface Tally {
+  /** Verdicts recorded, by the catalogue or the model. */
+  judged: number;
+  /** Posts that the model was to judge and did not. They keep the catalogue's verdict, and are tried again. */
+  deferred: number;
+  /** Why, in a sentence for the operator. */
+  problem: string | null;
+}
+
+/** What the catalogue knows of names, for the command grammar and the tools. */
+export interface WatchNames {
+  /** "Brew Metric PVD Black" is Brew's "Metric PVD Black". An unknown brand is taken to be the first word. */
+  split(name: string): { brand: string; model: string | null };
+  /** "JLC" is Jaeger-LeCoultre. An unknown brand stays as written. */
+  spell(brand: string): string;
+  /** What of a name the catalogue knows, with a short reference: none of it is a stranger's. Null for an unknown brand. */
+  vouched(brand: string, model?: string | null): string | null;
+  /** The brands and model lines that a question such as "more Seikos or BB58s?" names, in order. */
+  namedIn(question: string): { brand: string; line: string | null }[];
+}
+
+/**
+ * Judges stored posts. Unknown ids and posts that an operator has classified are passed over,
+ * and a model's failure is reported in the tally, never thrown.
+ */
+export interface Classifier {
+  /** `catalogue`, the model's name, or `off`, with which nothing is ever judged. */
+  readonly name: string;
+  readonly names: WatchNames;
+  /** Stores posts, and gives the new ones the catalogue's verdict, as a rule in the same write. Calls no model. */
+  store(posts: IncomingPost[]): Promise<Stored[]>;
+  /** Gives posts that have no verdict the catalogue's, at once and in any order. Calls no model. */
+  judgeAtOnce(ids: string[]): Promise<void>;
+  /** `judgeAtOnce`, then the model for those that it has not judged. */
+  classify(ids: string[], options?: JudgingOptions): Promise<Tally>;
+  /** Judges these again from scratch. */
+  reclassify(ids: string[], options?: JudgingOptions): Promise<Tally>;
+  /** The catalogue judges again at once all that no model has judged. With a model, everything joins the backlog. */
+  reclassifyAll(options?: ReclassifyOptions): Promise<{ judged: number; queued: number }>;
+  /** The catalogue's verdicts on the posts that have none, or on all. Writes nothing and calls no model. */
+  preview(which: 'unjudged' | 'all', options: ReclassifyOptions): Promise<void>;
+  /** Whether `workOff` could do anything now. Cheap, and calls no model. */
+  hasWork(): Promise<boolean>;
+  /** Finishes what is left: unjudged posts, histories that a backfill has changed, then the model's backlog. */
+  workOff(options?: JudgingOptions): Promise<Tally>;
+  status(): Promise<ClassifierStatus>;
+}
+
+export interface ClassifierStatus {
+  name: string;
+  unjudged: number;
+  provisional: number;
+  /** Why the model's last call failed, if it did. */
+  error: string | null;
+}

@@ -1,0 +1,120 @@
+import type { Redis } from 'ioredis';
+import { audit, recordAction } from './curate/audit.ts';
+import { applyEdits } from './curate/edits.ts';
+import { exclude, excluded, include } from './curate/exclusion.ts';
+import { note, setNote } from './curate/notes.ts';
+import { setCardField, setHero, setOverride } from './curate/overrides.ts';
+import { previewEdits, previewUnopened } from './curate/preview.ts';
+import { remove, removePicture } from './curate/removal.ts';
+import { undo, undoable } from './curate/undo.ts';
+import { addHashtags, hashtags } from './hashtags.ts';
+import { storePosts } from './intake.ts';
+import { collectionKeys } from './keys.ts';
+import { unopenedPosts } from './legacy/preview.ts';
+import { checkFormat, importedUpTo, upgrade } from './legacy/upgrade.ts';
+import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } from './presence.ts';
+import { author, handles, knownAuthor } from './read/authors.ts';
+import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
+import { inspect, post, posts, version } from './read/posts.ts';
+import { identify, postsWithKey, postUnderFormerHandle, resolve } from './read/resolve.ts';
+import { search } from './read/search.ts';
+import { overview, stats } from './read/stats.ts';
+import { rebuildCanonical } from './rebuild.ts';
+import { indexSizes, reindex } from './reindex/reindex.ts';
+import type { Store } from './store.ts';
+import { exportLines, isEmpty } from './transfer/export.ts';
+import { importLines } from './transfer/import.ts';
+import { backlog, changesBy, postsSince, provisional, recordVerdicts, unjudged } from './verdicts.ts';
+
+export type { AuditEntry, Change } from './curate/audit.ts';
+export type { Correction } from './curate/overrides.ts';
+export type { Stored } from './intake.ts';
+export type { Filter, Page, Range } from './read/pages.ts';
+export type { Inspection } from './read/posts.ts';
+export type { Overview, Stats } from './read/stats.ts';
+
+const operations = {
+  // Read. Only shown posts, newest first unless a function says otherwise.
+  version,
+  post,
+  posts,
+  page,
+  pageAfter,
+  entries,
+  search,
+  reviewQueue,
+  stats,
+  overview,
+  canonical,
+  author,
+  knownAuthor,
+  handles,
+  resolve,
+  identify,
+  postsWithKey,
+  postUnderFormerHandle,
+  inspect,
+  // Ingest
+  standing,
+  excluded,
+  store: storePosts,
+  hide,
+  erase,
+  hideAuthor,
+  idsBy,
+  storedAfter,
+  absentSince,
+  importedUpTo,
+  // Classify
+  recordVerdicts,
+  unjudged,
+  provisional,
+  backlog,
+  changesBy,
+  postsSince,
+  // Curate. Each change is audited, and a refusal is a `UserError` that changes nothing.
+  setOverride,
+  setCardField,
+  setHero,
+  remove,
+  removePicture,
+  exclude,
+  include,
+  note,
+  setNote,
+  undo,
+  undoable,
+  audit,
+  recordAction,
+  // Upkeep
+  rebuildCanonical,
+  reindex,
+  indexSizes,
+  checkFormat,
+  upgrade,
+  unopenedPosts,
+  applyEdits,
+  previewEdits,
+  previewUnopened,
+  hashtags,
+  addHashtags,
+  isEmpty,
+  exportLines,
+  importLines,
+};
+
+type Bound<Operation> = Operation extends (store: Store, ...rest: infer Rest) => infer Result
+  ? (...rest: Rest) => Result
+  : never;
+
+export type Collection = { [Name in keyof typeof operations]: Bound<(typeof operations)[Name]> };
+
+/** The collection in one Redis. `namespace` goes before every key. */
+export function openCollection(redis: Redis, namespace = ''): Collection {
+  const store: Store = { redis, keys: collectionKeys(namespace), writes: Promise.resolve() };
+  const bound = Object.entries(operations).map(([name, operation]) => [
+    name,
+    (operation as (store: Store, ...rest: never[]) => unknown).bind(null, store),
+  ]);
+  return Object.fromEntries(bound);
+}

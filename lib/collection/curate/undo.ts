@@ -1,0 +1,136 @@
+import { UserError } from '../../base/errors.ts';
+import { knownAuthor } from '../read/authors.ts';
+import { authorDid, listedUnder } from '../record.ts';
+import type { Store } from '../store.ts';
+import { transact } from '../write/transact.ts';
+import type { Transaction } from '../write/transaction.ts';
+import {
+  type AuditEntry,
+  type Change,
+  changesTo,
+  inWords,
+  logAction,
+  type Reversal,
+  UNDO_DEPTH,
+  type Undoable,
+} from './audit.ts';
+import { absorbEdits } from './edits.ts';
+import { readExclusions, setExcluded, underExclusions } from './exclusion.ts';
+import { EDITED_FIELDS, writeField } from './fields.ts';
+import { writeNote } from './notes.ts';
+import { TRASH_DAYS } from './removal.ts';
+
+const NOT_UNDOABLE = `That change has been undone already, or is not among the last ${UNDO_DEPTH} that can be.`;
+
+async function restore(tx: Transaction, id: string): Promise<boolean> {
+  const { redis, keys } = tx.store;
+  const kept = await redis.get(keys.trash(id));
+  if (!kept) return false;
+  const record = underExclusions(JSON.parse(kept), await readExclusions(tx.store));
+  tx.put({ ...record, content: listedUnder(record.content, await knownAuthor(tx.store, authorDid(record))) });
+  for (const field of EDITED_FIELDS) writeField(tx, field, id, record[field]);
+  tx.run('DEL', keys.trash(id));
+  return true;
+}
+
+/** Gives the ids of the posts that the step touched, or null if its post is gone. */
+async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promise<string[] | null> {
+  if (step.type === 'exclusion') return setExcluded(tx, step.did, step.reason, step.excluded, later);
+  if (step.type === 'note') {
+    writeNote(tx, step.label, step.text);
+    return [];
+  }
+  const [record] = await tx.load([step.id]);
+  if (step.type === 'removal') return (await restore(tx, step.id)) ? [step.id] : null;
+  if (!record?.content) return null;
+  if (step.type === 'picture') {
+    const { content, removedPictures } = record;
+    tx.update(step.id, {
+      content: {
+        ...content,
+        pictures: [...content.pictures, step.picture].sort((a, b) => a.index - b.index),
+      },
+      removedPictures: removedPictures?.filter((index) => index !== step.picture.index),
+    });
+  } else writeField(tx, step.type, step.id, step.value);
+  return [step.id];
+}
+
+/** Steps with one subject set the same value. */
+function subjectOf(step: Reversal): string {
+  if (step.type === 'exclusion') return `${step.reason} ${step.did}`;
+  if (step.type === 'note') return `note ${step.label}`;
+  return step.type === 'picture' ? `picture ${step.id} ${step.picture.index}` : `${step.type} ${step.id}`;
+}
+
+/** Taking a change back out of order must not wipe out what was done to the same value later. */
+async function refuseIfChanged(
+  tx: Transaction,
+  { entry, reversals }: Undoable,
+  later: Undoable[],
+): Promise<void> {
+  const refusal = `"${entry.summary}" was not undone, because it has been changed since`;
+  const subjects = new Set(reversals.map(subjectOf));
+  const newer = later.find((each) => each.reversals.some((step) => subjects.has(subjectOf(step))))?.entry;
+  if (newer) throw new UserError(`${refusal}, by ${newer.actor}: "${newer.summary}".`);
+
+  // Not every change can be undone, so the values themselves are compared too.
+  const fields = reversals.flatMap((step) => ('replaces' in step ? step : []));
+  await absorbEdits(
+    tx,
+    fields.map(({ id }) => id),
+  );
+  if (fields.some(({ type, id, replaces }) => (tx.get(id)?.[type] ?? null) !== replaces))
+    throw new UserError(`${refusal}.`);
+}
+
+/** The change of one audit entry, or the last change provided that it is still this one. */
+type Target = { entry: string } | { last: string };
+
+/** Takes back a change, by default the last that has not been taken back. Null if there is none. */
+export async function undo(
+  store: Store,
+  actor: string,
+  target?: Target,
+): Promise<{ undone: AuditEntry; changes: Change[] } | null> {
+  const chosen = target && 'entry' in target ? target.entry : undefined;
+  const later: Change[] = [];
+  const result = await transact(store, async (tx) => {
+    const rows = await store.redis.lrange(store.keys.undoStack, 0, chosen ? -1 : 0);
+    const stack: Undoable[] = rows.map((row) => JSON.parse(row));
+    const at = chosen ? stack.findIndex(({ entry }) => entry.id === chosen) : 0;
+    const [row, found] = [rows[at], stack[at]];
+    if (target && 'last' in target && target.last !== found?.entry.id)
+      throw new UserError('The last change is another one by now, so nothing was undone.');
+    if (!row || !found) {
+      if (chosen) throw new UserError(NOT_UNDOABLE);
+      return null;
+    }
+    if (chosen) await refuseIfChanged(tx, found, stack.slice(0, at));
+    tx.run('LREM', store.keys.undoStack, '1', row);
+
+    const { entry, reversals } = found;
+    const touched: (string[] | null)[] = [];
+    for (const step of reversals.toReversed()) touched.push(await reverse(tx, step, later));
+    if (touched.every((ids) => ids === null)) {
+      const cause = `"${entry.summary}" cannot be undone: the post has been deleted, or was removed over ${TRASH_DAYS} days ago.`;
+      if (chosen) throw new UserError(cause);
+      // Thrown after the commit, which drops it from the stack.
+      return new UserError(`${cause} Undo again for the change before it.`);
+    }
+    const changes = await changesTo(tx, touched.flatMap((ids) => ids ?? []).reverse());
+    const words = reversals.some((step) => 'id' in step)
+      ? inWords(changes)
+      : entry.changes.map(({ subject, before, after }) => ({ subject, before: after, after: before }));
+    logAction(tx, { actor, action: 'undo', summary: `Undid: ${entry.summary}`, changes: words });
+    return { undone: entry, changes };
+  });
+  if (result instanceof UserError) throw result;
+  return result && { ...result, changes: [...result.changes, ...later] };
+}
+
+/** The changes that have not been taken back and can be, newest first. */
+export async function undoable({ redis, keys }: Store, limit = UNDO_DEPTH): Promise<AuditEntry[]> {
+  const rows = await redis.lrange(keys.undoStack, 0, limit - 1);
+  return rows.map((row) => (JSON.parse(row) as Undoable).entry);
+}

@@ -1,0 +1,148 @@
+import { createHash } from 'node:crypto';
+import { UserError } from '../../base/errors.ts';
+import { applyEdits } from '../curate/edits.ts';
+import { MAIN_PREFIX } from '../keys.ts';
+import { possibleIdsOf } from '../record.ts';
+import type { Store } from '../store.ts';
+import { fingerprint } from '../write/commit.ts';
+import { transact } from '../write/transact.ts';
+import { adopt, type DatedEntry, type Unreadable } from './adopt.ts';
+import { readEntry } from './entry.ts';
+import { mendHandleLists } from './handle-lists.ts';
+
+/** The format of the `wristcheck:` keys. */
+export const FORMAT = 1;
+const ROWS_AT_ONCE = 1000;
+
+export interface UpgradeListeners {
+  /** Counts rows of rpj/watches' lists. Not called when there are none to read. */
+  onProgress?(done: number, total: number): void;
+  onProblem?(message: string): void;
+}
+
+export interface Upgraded {
+  imported: number;
+  unreadable: number;
+}
+
+export async function checkFormat({ redis, keys }: Store): Promise<boolean> {
+  const format = await redis.get(keys.format);
+  if (Number(format) > FORMAT) {
+    throw new UserError(
+      `This Redis holds data in format ${format}, and this Wristcheck reads up to ${FORMAT}. Upgrade Wristcheck.`,
+    );
+  }
+  return format !== null;
+}
+
+/**
+ * Takes in whatever rpj/watches has written since we last ran, in place. It costs a few commands when there is
+ * nothing, and can be interrupted and run again at any point.
+ */
+export async function upgrade(store: Store, listeners: UpgradeListeners = {}): Promise<Upgraded> {
+  const { redis, keys } = store;
+  const opened = await checkFormat(store);
+  const [now, [known, interrupted]] = await Promise.all([
+    fingerprint(store),
+    redis.mget(keys.fingerprint, keys.importing),
+  ]);
+  if (opened && now === known && !interrupted) return { imported: 0, unreadable: 0 };
+  await redis.mset(keys.importing, 1, keys.fingerprint, now, keys.format, FORMAT);
+
+  const lists = await listsToRead(store);
+  const total = lists.reduce((sum, { length }) => sum + length, 0);
+  const result = { imported: 0, unreadable: 0 };
+  let done = 0;
+  const keep = async ({ key, place, row, fault }: Unreadable): Promise<void> => {
+    result.unreadable++;
+    const name = `${key} ${createHash('sha1').update(row).digest('hex')}`;
+    if (await redis.hsetnx(keys.unreadable, name, JSON.stringify({ key, place, row }))) {
+      listeners.onProblem?.(
+        `Skipped ${key} [${place}]: ${fault}. The row is kept, with a copy in ${keys.unreadable}.`,
+      );
+    }
+  };
+
+  for (const { prefix, length } of lists) {
+    for await (const { entries, faulty, rows } of oldestFirst(store, prefix, length)) {
+      const { added, unreadable } = await transact(store, (tx) => adopt(tx, prefix, entries));
+      for (const row of [...faulty, ...unreadable]) await keep(row);
+      result.imported += added.length;
+      done += rows;
+      listeners.onProgress?.(done, total);
+    }
+    // In this order: a post that joins the main list also joins its author's, which must be whole by then.
+    if (prefix === MAIN_PREFIX) await mendHandleLists(store);
+    else await addToMainList(store, prefix, length);
+  }
+
+  if (total > 0) {
+    await transact(store, async (tx) => tx.run('copy', keys.canonical, keys.legacy.canonical));
+    const [, newest] = (await redis.zrevrange(keys.posts({}), 0, 0, 'WITHSCORES')).flat();
+    if (newest && (result.imported > 0 || interrupted)) await redis.set(keys.importedUpTo, newest);
+    for (const problem of (await applyEdits(store)).problems) listeners.onProblem?.(problem);
+  }
+  await redis.del(keys.importing);
+  return result;
+}
+
+/** The time of the newest post from rpj/watches or an export, in milliseconds: where a search should take up. */
+export async function importedUpTo({ redis, keys }: Store): Promise<number | null> {
+  const time = await redis.get(keys.importedUpTo);
+  return time === null ? null : Number(time);
+}
+
+/** The main list, then the lists for single users that rpj/watches' README describes. */
+async function listsToRead({ redis, keys }: Store): Promise<{ prefix: string; length: number }[]> {
+  const prefixes = new Set([MAIN_PREFIX, 'doodles', ...(await redis.hvals(keys.users))]);
+  const [head = '', tail = ''] = keys.legacy.posts('*').split('*');
+  for await (const found of redis.scanStream({ match: keys.legacy.posts('*'), count: 10_000 })) {
+    const names = (found as string[]).map((key) => key.slice(head.length, -tail.length));
+    for (const prefix of names) if (/^(?:doodles|user)-/.test(prefix)) prefixes.add(prefix);
+  }
+  const lists = await Promise.all(
+    [...prefixes].map(async (prefix) => {
+      const key = keys.legacy.posts(prefix);
+      return { prefix, length: (await redis.type(key)) === 'list' ? await redis.llen(key) : 0 };
+    }),
+  );
+  return lists.filter(({ length }) => length > 0);
+}
+
+/** Counts from the tail, where new posts move nothing. */
+async function* oldestFirst(
+  { redis, keys }: Store,
+  prefix: string,
+  length: number,
+): AsyncGenerator<{ entries: DatedEntry[]; faulty: Unreadable[]; rows: number }> {
+  const key = keys.legacy.posts(prefix);
+  let sortAt = 0;
+  for (let read = 0; read < length; read += ROWS_AT_ONCE) {
+    const rows = await redis.lrange(key, -Math.min(read + ROWS_AT_ONCE, length), -read - 1);
+    const entries: DatedEntry[] = [];
+    const faulty: Unreadable[] = [];
+    for (const [at, row] of rows.reverse().entries()) {
+      const entry = readEntry(row);
+      if ('fault' in entry) {
+        faulty.push({ key, place: `${length - 1 - read - at}`, row, fault: entry.fault });
+        continue;
+      }
+      // A date in the future, or no date at all, takes the place of the post stored before it.
+      const createdAt = Date.parse(entry.content.createdAt);
+      if (createdAt <= Date.now()) sortAt = createdAt;
+      entries.push({ ...entry, sortAt });
+    }
+    yield { entries, faulty, rows: rows.length };
+  }
+}
+
+/** Posts that stood only in a user's list. */
+async function addToMainList(store: Store, prefix: string, length: number): Promise<void> {
+  for await (const { entries } of oldestFirst(store, prefix, length)) {
+    await transact(store, async (tx) => {
+      for (const { id, prefixes } of await tx.load(entries.flatMap(({ uri }) => possibleIdsOf(uri)))) {
+        if (!prefixes.includes(MAIN_PREFIX)) tx.update(id, { prefixes: [...prefixes, MAIN_PREFIX] });
+      }
+    });
+  }
+}

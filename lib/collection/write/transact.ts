@@ -1,0 +1,42 @@
+import { UserError } from '../../base/errors.ts';
+import type { Store } from '../store.ts';
+import { commit } from './commit.ts';
+import { takeWriteLock } from './lock.ts';
+import { settle } from './settle.ts';
+import { Transaction } from './transaction.ts';
+
+const MOST_ATTEMPTS = 3;
+
+/** Runs `work` as the only writer and commits what it drafted. If it throws, nothing is written. */
+export async function transact<Result>(
+  store: Store,
+  work: (tx: Transaction) => Promise<Result>,
+): Promise<Result> {
+  const done = store.writes.then(async () => {
+    for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+      const lock = await takeWriteLock(store);
+      let committed = false;
+      try {
+        const tx = new Transaction(store);
+        const result = await work(tx);
+        await settle(tx);
+        const operations = tx.operations();
+        if (operations.length === 0) return { tx, result };
+        committed = await commit(store, lock, operations);
+        if (committed) return { tx, result };
+      } finally {
+        await lock.release(committed);
+      }
+      process.emitWarning(
+        `A write was so slow that another took over (attempt ${attempt} of ${MOST_ATTEMPTS}).`,
+      );
+    }
+    throw new UserError(
+      `Nothing was changed: other writers took over ${MOST_ATTEMPTS} times while this one was stalled. Try again when the machine is less busy.`,
+    );
+  });
+  store.writes = done.catch(() => undefined);
+  const { tx, result } = await done;
+  for (const step of tx.afterCommit) await step();
+  return result;
+}

@@ -1,0 +1,186 @@
+import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { UserError } from '../base/errors.ts';
+import { type Agents, agentSettings, type HeartbeatSettings, heartbeatSettings } from './agents.ts';
+import type { BlueskySettings } from './bluesky.ts';
+import { Environment } from './environment.ts';
+import { type LettabotFile, lettabotFileSchema } from './lettabot-file.ts';
+import { readTextFile } from './text-file.ts';
+import { GUARDS, type Guard, readVariables, type Variables } from './variables.ts';
+import { readYaml } from './yaml-file.ts';
+
+const SAMPLE_HASHTAG = 'WristCheck';
+const DAY_SECONDS = 86_400;
+
+interface Endpoint {
+  /** Undefined means the provider's own. */
+  baseUrl?: string;
+  apiKey?: string;
+}
+
+/** Every setting, checked, with defaults filled in and paths made absolute. See docs/settings.md. */
+export interface Settings {
+  /** No hashtag is set, so the sample runs. */
+  sample: boolean;
+  /** Stands before every Redis key. */
+  namespace: string;
+  /** Without the `#`, in the user's letter case. */
+  hashtag: string;
+  /** Lower case, without `@`. Empty means everyone. */
+  handles: string[];
+  ingest: { batchSize: number; postsPerBeat: number };
+  heartbeat: HeartbeatSettings;
+
+  gallery: { title?: string; url?: string; sourceUrl?: string; port: number; host?: string };
+  /** Get the key from api-key.ts: `apiKey` is only the one that the user set. */
+  gateway: { host: string; port: number; url: string; apiKey?: string; toolCallDeltas: boolean };
+  /** For the gallery and the gateway. A limit of 0 is no limit; `trustedProxies` counts hops. */
+  http: { rateLimitPerMinute: number; trustedProxies: number };
+
+  /** The account and network that ingest uses. */
+  bluesky: BlueskySettings;
+  operatorDids: string[];
+
+  agents: Agents;
+  letta?: Endpoint & { model?: string };
+  openai?: Endpoint;
+  anthropic?: Endpoint;
+  agentModel?: string;
+  /** `model` is as typed: an id, `sonnet`, `haiku`, `catalogue` or `off`. */
+  classifier: { model?: string; showPicture: boolean; catalogueFile?: string };
+  dailyModelCalls: number;
+  turn: { maxSteps: number; timeoutSeconds: number };
+  runs: { ttlSeconds: number };
+  approvals: { required: Guard[]; ttlSeconds: number };
+
+  dataDir: string;
+  /** It need not exist. */
+  configFile: string;
+  /** Undefined means the private Redis. */
+  redisUrl?: string;
+  /** With no format, a terminal gets text and anything else JSON. */
+  log: { level: NonNullable<Variables['LOG_LEVEL']>; format?: Variables['LOG_FORMAT'] };
+  /** Keys that were mistyped or are not supported. */
+  warnings: string[];
+}
+
+/** Reads the environment, then `.env` and `lettabot.yaml` in `directory`. Throws a `UserError` for a bad value. */
+export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = process.cwd()): Settings {
+  const warnings: string[] = [];
+  const environment = new Environment(env, directory, warnings);
+  const variables = readVariables(environment, warnings);
+  const configFile = findConfigFile(directory, variables.LETTABOT_CONFIG);
+  const yaml = readTextFile(configFile);
+  if (yaml === undefined && variables.LETTABOT_CONFIG) {
+    throw new UserError(
+      `LETTABOT_CONFIG names ${configFile}, which does not exist. Correct the path, or unset it.`,
+    );
+  }
+  const file = readYaml(yaml ?? '', basename(configFile), lettabotFileSchema, environment, warnings);
+
+  const hashtag = variables.HASHTAG_TO_WATCH ?? file.collection?.hashtag;
+  const agents = agentSettings(variables, file);
+  const { WATCH_CATALOGUE_FILE: catalogueFile, WATCH_CLASSIFIER_MODEL: classifierModel } = variables;
+  if (variables.BLUESKY_IDENT && !agents.some(({ bluesky }) => bluesky.login)) {
+    warnings.push('BLUESKY_IDENT is set without BLUESKY_PASS, so the bot does not sign in.');
+  }
+  const heartbeat = heartbeatSettings(variables, file);
+  if (hashtag && !heartbeat.enabled) {
+    warnings.push(
+      'The heartbeat is off, so the hashtag is never searched. Set features.heartbeat.enabled to true.',
+    );
+  }
+  return {
+    sample: !hashtag,
+    namespace: hashtag ? '' : 'wristcheck-sample:',
+    hashtag: hashtag ?? SAMPLE_HASHTAG,
+    handles: hashtag ? (variables.HANDLES_TO_WATCH ?? file.collection?.handles ?? []) : [],
+    ingest: { batchSize: variables.SEARCH_BATCH_SIZE ?? 25, postsPerBeat: variables.POSTS_PER_BEAT ?? 500 },
+    heartbeat,
+
+    gallery: {
+      title: variables.SITE_TITLE,
+      url: variables.SITE_URL,
+      sourceUrl: variables.SOURCE_URL,
+      port: variables.PORT ?? 3000,
+      host: variables.GALLERY_HOST,
+    },
+    gateway: gatewaySettings(variables, file),
+    http: {
+      rateLimitPerMinute: variables.RATE_LIMIT_PER_MINUTE ?? 6000,
+      trustedProxies: variables.TRUSTED_PROXIES ?? 0,
+    },
+
+    bluesky: (
+      agents.find(({ bluesky }) => bluesky.login) ??
+      agents.find(({ bluesky }) => bluesky.enabled) ??
+      agents[0]
+    ).bluesky,
+    operatorDids: variables.OPERATOR_DIDS ?? [],
+
+    agents,
+    letta: lettaSettings(variables, file),
+    openai: endpoint(variables.OPENAI_BASE_URL, variables.OPENAI_API_KEY),
+    anthropic: variables.ANTHROPIC_API_KEY
+      ? endpoint(variables.ANTHROPIC_BASE_URL, variables.ANTHROPIC_API_KEY)
+      : undefined,
+    agentModel: variables.AGENT_MODEL,
+    classifier: {
+      model: classifierModel?.replace(/^(sonnet|haiku|catalogue|off)$/i, (word) => word.toLowerCase()),
+      showPicture: variables.WATCH_CLASSIFIER_PICTURE ?? false,
+      catalogueFile: catalogueFile && resolve(directory, catalogueFile),
+    },
+    dailyModelCalls: variables.DAILY_MODEL_CALLS ?? 1000,
+    turn: { maxSteps: variables.TURN_MAX_STEPS ?? 12, timeoutSeconds: variables.TURN_TIMEOUT_SECONDS ?? 300 },
+    runs: { ttlSeconds: variables.RUN_TTL_SECONDS ?? 7 * DAY_SECONDS },
+    approvals: {
+      required: GUARDS.filter((guard) => variables.APPROVAL_REQUIRED?.includes(guard) ?? true),
+      ttlSeconds: variables.APPROVAL_TTL_SECONDS ?? DAY_SECONDS,
+    },
+
+    dataDir: resolve(directory, variables.DATA_DIR ?? 'data'),
+    configFile,
+    redisUrl: variables.REDIS_URL,
+    log: { level: variables.LOG_LEVEL ?? file.server?.logLevel ?? 'info', format: variables.LOG_FORMAT },
+    warnings,
+  };
+}
+
+/** The URL at which this machine reaches a server of its own that listens on `host`. */
+export function localUrl(host: string | undefined, port: number): string {
+  if (host === undefined) return `http://localhost:${port}`;
+  const address = { '0.0.0.0': '127.0.0.1', '::': '::1' }[host] ?? host;
+  return `http://${address.includes(':') ? `[${address}]` : address}:${port}`;
+}
+
+function findConfigFile(directory: string, named: string | undefined): string {
+  if (named) return resolve(directory, named);
+  const [usual, other] = [resolve(directory, 'lettabot.yaml'), resolve(directory, 'lettabot.yml')];
+  return !existsSync(usual) && existsSync(other) ? other : usual;
+}
+
+function gatewaySettings(variables: Variables, file: LettabotFile): Settings['gateway'] {
+  const api = file.server?.api ?? file.api;
+  const host = variables.API_HOST ?? api?.host ?? '127.0.0.1';
+  const port = variables.API_PORT ?? api?.port ?? 8080;
+  return {
+    host,
+    port,
+    url: variables.GATEWAY_URL ?? localUrl(host, port),
+    apiKey: variables.LETTABOT_API_KEY,
+    toolCallDeltas: variables.TOOL_CALL_DELTAS ?? true,
+  };
+}
+
+function lettaSettings(variables: Variables, { server }: LettabotFile): Settings['letta'] {
+  const selfHosted = server?.mode === 'docker' || server?.mode === 'selfhosted';
+  const letta = endpoint(
+    variables.LETTA_BASE_URL ?? server?.baseUrl ?? (selfHosted ? 'http://localhost:8283' : undefined),
+    variables.LETTA_API_KEY ?? server?.apiKey,
+  );
+  return letta && { ...letta, model: variables.LETTA_MODEL };
+}
+
+function endpoint(baseUrl: string | undefined, apiKey: string | undefined): Endpoint | undefined {
+  return baseUrl || apiKey ? { baseUrl, apiKey } : undefined;
+}

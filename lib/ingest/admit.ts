@@ -1,0 +1,70 @@
+import { foldTag, hashtagsOf } from '../bluesky/hashtags.ts';
+import type { PostRecord, PostView } from '../bluesky/post-view.ts';
+import { type IncomingPost, parsePostUri } from '../collection/post.ts';
+
+const HIDING_TAGS = new Set(['nsfw', 'noindex', 'no-index']);
+const ADULT_LABELS = ['porn', 'sexual', 'sexual-figurative', 'nudity', 'graphic-media', 'gore'];
+/** By the definitions of moderation.bsky.app. The gallery has no warning screen, so a warning hides too. */
+const HIDING_LABELS = new Set([
+  ...ADULT_LABELS,
+  ...['!hide', '!warn', '!takedown', '!suspend'],
+  // Hidden by default.
+  ...['spam', 'scam', 'impersonation', 'inauthentic', 'engagement-farming', 'illicit'],
+  ...['security', 'unsafe-link', 'threat', 'extremist', 'rude'],
+  // Behind a warning by default.
+  ...['self-harm', 'sensitive', 'intolerant', 'misleading', 'misinformation', 'rumor'],
+]);
+const LOGGED_IN_ONLY = '!no-unauthenticated';
+
+/** Why a post is kept out. Each completes "The post …". */
+export const REFUSALS = {
+  'hiding-tag': 'carries #nsfw or #noindex',
+  label: 'or its author has an adult or hiding label',
+  'logged-in-only': 'is by an author who asks not to be shown to logged-out readers',
+  'not-a-post': 'has an address that is not a post’s',
+  unwatched: 'is by an author outside HANDLES_TO_WATCH',
+  untagged: 'lacks the hashtag',
+  'no-pictures': 'has no pictures of its own',
+};
+export type Refusal = keyof typeof REFUSALS;
+
+/** What the collection is of. A rule that is left out lets every post through. */
+export interface Rules {
+  hashtag?: string;
+  isWatched?(author: PostView['author']): boolean;
+}
+
+export type Admission = { post: IncomingPost; refusal?: never } | { refusal: Refusal; post?: never };
+
+/** The one way in: the post as the collection takes it, or the reason why it stays out. */
+export function admit(view: PostView, rules: Rules, now: number): Admission {
+  const refusal = withheldFor(view) ?? outsideFor(view, rules);
+  if (refusal) return { refusal };
+  const { uri, cid, author, text, facets = [], createdAt } = view;
+  const pictures = view.pictures.map((picture, index) => ({ index, ...picture }));
+  const sortAt = Math.min(view.sortAt, now);
+  const hashtags = rules.hashtag ? [foldTag(rules.hashtag)] : [];
+  return { post: { uri, cid, author, text, facets, pictures, createdAt, sortAt, hashtags } };
+}
+
+/** Why a post may not be shown, whatever the collection is of. */
+export function withheldFor(record: PostRecord): Refusal | null {
+  if (hashtagsOf(record).some((tag) => HIDING_TAGS.has(tag))) return 'hiding-tag';
+  return labelledAs(record.labels);
+}
+
+export function labelledAs(labels: string[]): Refusal | null {
+  if (labels.some((label) => HIDING_LABELS.has(label))) return 'label';
+  return labels.includes(LOGGED_IN_ONLY) ? 'logged-in-only' : null;
+}
+
+export function isTagged(record: Pick<PostRecord, 'text' | 'facets' | 'tags'>, hashtag: string): boolean {
+  return hashtagsOf(record).includes(foldTag(hashtag));
+}
+
+function outsideFor(view: PostView, { hashtag, isWatched }: Rules): Refusal | null {
+  if (!parsePostUri(view.uri)) return 'not-a-post';
+  if (isWatched && !isWatched(view.author)) return 'unwatched';
+  if (hashtag && !isTagged(view, hashtag)) return 'untagged';
+  return view.pictures.length === 0 ? 'no-pictures' : null;
+}

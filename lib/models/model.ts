@@ -1,0 +1,70 @@
+import { UserError } from '../base/errors.ts';
+
+export interface Usage {
+  inputTokens: number;
+  outputTokens: number;
+}
+
+export interface ToolCall {
+  id: string;
+  name: string;
+  /** JSON as the model wrote it, which may be neither valid nor what the tool takes. */
+  arguments: string;
+}
+
+export interface ToolSchema {
+  name: string;
+  description: string;
+  /** JSON Schema of an object. */
+  parameters: Record<string, unknown>;
+}
+
+export interface ModelReply {
+  text: string;
+  toolCalls: ToolCall[];
+  /** Null when the provider reports none. */
+  usage: Usage | null;
+  /** The provider's own form of this reply. Signed reasoning in it must come back with the tools' results. */
+  verbatim?: unknown;
+}
+
+export type ModelMessage =
+  | { role: 'user'; text: string; pictureUrl?: string }
+  | { role: 'assistant'; text: string; toolCalls?: ToolCall[]; verbatim?: unknown }
+  | { role: 'tool'; callId: string; text: string; failed: boolean };
+
+export interface ModelRequest {
+  system: string;
+  messages: ModelMessage[];
+  tools?: ToolSchema[];
+  signal?: AbortSignal;
+}
+
+export interface Model {
+  /** For people: logs, status and a verdict's source. */
+  readonly name: string;
+  /** Makes one billed call and never repeats it. Throws a `ModelError`, or the signal's reason. */
+  complete(request: ModelRequest): Promise<ModelReply>;
+  /** Costs nothing. Throws a `ModelError` when the provider is unreachable or refuses the key. */
+  check(signal: AbortSignal): Promise<void>;
+}
+
+/** Long enough for a local model on a CPU. Callers in a hurry pass a signal. */
+export const MODEL_TIMEOUT_MS = 120_000;
+
+/**
+ * - `unavailable`: down, slow, rate-limiting or answering nonsense; worth trying later.
+ * - `misconfigured`: a wrong key or model; every call fails until a person mends it.
+ * - `rejected`: this request will never do, though others may.
+ */
+export type ModelFault = 'unavailable' | 'misconfigured' | 'rejected';
+
+export class ModelError extends UserError {
+  override readonly name = 'ModelError';
+  readonly fault: ModelFault;
+
+  constructor(fault: ModelFault, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.fault = fault;
+  }
+}
