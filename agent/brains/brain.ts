@@ -28,7 +28,7 @@ export interface StepResult {
   usage: Usage | null;
 }
 
-export type AgentThread = Pick<StepRequest, 'agent' | 'memory' | 'conversation'>;
+export type AgentConversation = Pick<StepRequest, 'agent' | 'memory' | 'conversation'>;
 
 /** What moves between installations and brains: memory, and what was said. Tool calls do not. */
 export interface AgentContents {
@@ -44,7 +44,7 @@ export interface Brain {
   /** With no model call. Rejects with a `UserError` when the brain is unreachable or refuses its key. */
   check(signal: AbortSignal): Promise<void>;
   /** The agent and one of its conversations, as a Letta Agent File. */
-  exportAgent(thread: AgentThread): Promise<object>;
+  exportAgent(thread: AgentConversation): Promise<object>;
   /** Replaces that conversation. `contents.blocks` are the agent's own, beside the shared memory. */
-  importAgent(thread: AgentThread, contents: AgentContents): Promise<void>;
+  importAgent(thread: AgentConversation, contents: AgentContents): Promise<void>;
 }

@@ -10,14 +10,14 @@ import { lettaBrain } from './letta/brain.ts';
 import { lettaModel } from './letta/model.ts';
 import { lettaServer } from './letta/server.ts';
 
-export interface BrainParts {
+export interface BrainDeps {
   settings: Settings;
   redis: Redis;
   logger: Logger;
 }
 
 /** Letta if it is set, else a model's key. Undefined leaves chat to the grammar. Nothing is contacted yet. */
-export function chooseBrain({ settings, redis, logger }: BrainParts): Brain | undefined {
+export function chooseBrain({ settings, redis, logger }: BrainDeps): Brain | undefined {
   const keys = agentKeys(settings.namespace);
   const server = lettaServer(settings);
   if (server) return lettaBrain({ server, redis, keys, logger });
@@ -29,7 +29,7 @@ export function chooseBrain({ settings, redis, logger }: BrainParts): Brain | un
 export function classifierModel({
   settings,
   redis,
-}: Pick<BrainParts, 'settings'> & Partial<BrainParts>): Model | undefined {
+}: Pick<BrainDeps, 'settings'> & Partial<BrainDeps>): Model | undefined {
   const wanted = settings.classifier.model;
   if (wanted === 'catalogue' || wanted === 'off') return undefined;
   const server = lettaServer(settings);

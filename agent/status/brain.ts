@@ -102,7 +102,7 @@ export class BrainHealth {
       const ms = Math.min(Math.max(ageMs / 4, SHORTEST_RETRY_MS), MODEL_TIMEOUT_MS);
       await withDeadline(ms, signal, (until) => brain.step({ ...request, signal: until }));
       // Only the call that is answered is billed.
-      await Promise.all([this.#health.report('brain', null), this.#budget.take()]);
+      await Promise.all([this.#health.report('brain', null), this.#budget.reserveCall()]);
     };
     await retryWhile(() => this.#error(), retry, signal);
   }

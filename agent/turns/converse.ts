@@ -53,7 +53,7 @@ async function takeStep(
 ): Promise<StepResult> {
   const { turn, budget, health } = context;
   if (turn.timeLeft <= 0) throw turn.lateness;
-  if (turn.caller.role !== 'operator' && !(await budget.take())) {
+  if (turn.caller.role !== 'operator' && !(await budget.reserveCall())) {
     throw new UserError("Today's budget of model calls is spent.");
   }
   const request = {

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { agentProfiles, findAgent } from '../../agent/agents.ts';
 import { readAgentFile, writeAgentFile } from '../../agent/brains/agent-file.ts';
-import type { AgentThread } from '../../agent/brains/brain.ts';
+import type { AgentConversation } from '../../agent/brains/brain.ts';
 import { chooseBrain } from '../../agent/brains/choose.ts';
 import { UnknownAgent } from '../../agent/errors.ts';
 import { checkBlock, Memory } from '../../agent/memory.ts';
@@ -77,7 +77,7 @@ async function threadOf(
   { settings, collection }: Context,
   name: string | undefined,
   conversation: string,
-): Promise<AgentThread> {
+): Promise<AgentConversation> {
   return {
     agent: findAgent(agentProfiles(settings), name),
     memory: await new Memory(collection).blocks(),

@@ -1,8 +1,8 @@
 import { describe } from 'vitest';
-import { agentFileCases } from '../agent/agent-file-cases.ts';
-import { brainCases } from '../agent/brain-cases.ts';
-import { lettaBrainCases } from '../agent/letta-brain-cases.ts';
-import { lettaProtocolCases } from '../agent/letta-protocol-cases.ts';
+import { agentFileCases } from '../agent/brains/agent-file-cases.ts';
+import { brainCases } from '../agent/brains/brain-cases.ts';
+import { lettaBrainCases } from '../agent/brains/letta-brain-cases.ts';
+import { lettaProtocolCases } from '../agent/brains/letta-protocol-cases.ts';
 import { setUpBrain } from '../support/brain.ts';
 import { describeLive } from './support/describe-live.ts';
 import { connectLetta } from './support/letta-model.ts';

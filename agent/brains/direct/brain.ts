@@ -4,7 +4,7 @@ import type { AgentKeys } from '../../keys.ts';
 import type { MemoryBlock } from '../../turn.ts';
 import { writeAgentFile } from '../agent-file.ts';
 import type { Brain, StepResult } from '../brain.ts';
-import { portable, spoken, withInput } from './history.ts';
+import { withInput, withoutVerbatim, wordsOnly } from './history.ts';
 import { type History, loadHistory, saveHistory } from './store.ts';
 
 export interface DirectParts {
@@ -21,7 +21,7 @@ export function directBrain({ redis, keys, modelFor }: DirectParts): Brain {
     check: (signal) => modelFor(undefined).check(signal),
     async exportAgent({ agent, memory, conversation }): Promise<object> {
       const { messages } = await loadHistory(redis, keys.directHistory(agent.name, conversation));
-      return writeAgentFile(agent, { blocks: memory, messages: spoken(messages) });
+      return writeAgentFile(agent, { blocks: memory, messages: wordsOnly(messages) });
     },
     importAgent: ({ agent, conversation }, { messages }) =>
       saveHistory(redis, keys.directHistory(agent.name, conversation), { messages }),
@@ -30,7 +30,7 @@ export function directBrain({ redis, keys, modelFor }: DirectParts): Brain {
       const key = keys.directHistory(agent.name, conversation);
       const before: History = fresh && 'message' in input ? { messages: [] } : await loadHistory(redis, key);
       let messages = withInput(
-        before.model === model.name ? before.messages : portable(before.messages),
+        before.model === model.name ? before.messages : withoutVerbatim(before.messages),
         input,
       );
       // Claude refuses its own signed reasoning once what came before it has changed, so a turn keeps its prompt.

@@ -27,17 +27,17 @@ export function withInput(history: ModelMessage[], input: StepRequest['input']):
   const closed = open.map(
     (call): ModelMessage => ({ role: 'tool', callId: call.id, text: INTERRUPTED, failed: true }),
   );
-  return [...newestTurns([...portable(history), ...closed]), { role: 'user', text: input.message }];
+  return [...newestTurns([...withoutVerbatim(history), ...closed]), { role: 'user', text: input.message }];
 }
 
 /** Without the providers' own forms, which only the same model needs, and only until its turn ends. */
-export function portable(history: ModelMessage[]): ModelMessage[] {
+export function withoutVerbatim(history: ModelMessage[]): ModelMessage[] {
   return history.map((message) =>
     message.role === 'assistant' ? { ...message, verbatim: undefined } : message,
   );
 }
 
-export function spoken(history: ModelMessage[]): AgentContents['messages'] {
+export function wordsOnly(history: ModelMessage[]): AgentContents['messages'] {
   return history.flatMap(({ role, text }) => (role === 'tool' || !text ? [] : { role, text }));
 }
 
@@ -54,7 +54,7 @@ function newestTurns(history: ModelMessage[]): ModelMessage[] {
     size -= JSON.stringify(message).length + 1;
   }
   // The last turn alone is too long. What was said in it matters more than what its tools returned.
-  const said = spoken(history.slice(history.findLastIndex((message) => message.role === 'user')));
+  const said = wordsOnly(history.slice(history.findLastIndex((message) => message.role === 'user')));
   return JSON.stringify(said).length <= HISTORY_CHARACTERS ? said : [];
 }
 

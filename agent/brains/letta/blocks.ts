@@ -1,7 +1,7 @@
 import type Letta from '@letta-ai/letta-client';
 import { ModelError } from '../../../lib/models/model.ts';
 import type { MemoryBlock } from '../../turn.ts';
-import { ifServed, tolerate } from './failure.ts';
+import { ignoreMissingRoute, ignoreStatus } from './failure.ts';
 import type { Registry } from './find-agent.ts';
 import { identifiedSchema, type LettaAgent } from './wire.ts';
 
@@ -11,7 +11,7 @@ export interface SharedBlock extends MemoryBlock {
 }
 
 /** Makes the agent hold this text as a read-only block. Redis has the truth, and Letta a copy. */
-export async function mirrorBlock(
+export async function syncBlock(
   client: Letta,
   registry: Registry,
   agent: LettaAgent,
@@ -38,16 +38,16 @@ export async function mirrorBlock(
     if (id) await redis.hdel(keys.lettaBlocks, block.key);
     id = held?.id ?? identifiedSchema.parse(await client.blocks.create({ label, value, read_only: true })).id;
     const isFirst = await redis.hsetnx(keys.lettaBlocks, block.key, id);
-    if (!isFirst && !held) await client.blocks.delete(id).catch(ifServed);
+    if (!isFirst && !held) await client.blocks.delete(id).catch(ignoreMissingRoute);
     // The block to use is now another turn's, or the one that the agent holds.
-    if (!isFirst || held) return mirrorBlock(client, registry, agent, block);
+    if (!isFirst || held) return syncBlock(client, registry, agent, block);
   }
-  if (held) await client.agents.blocks.detach(held.id, { agent_id: agent.id }).catch(tolerate(404, 409));
-  await client.agents.blocks.attach(id, { agent_id: agent.id }).catch(tolerate(409));
+  if (held) await client.agents.blocks.detach(held.id, { agent_id: agent.id }).catch(ignoreStatus(404, 409));
+  await client.agents.blocks.attach(id, { agent_id: agent.id }).catch(ignoreStatus(409));
 }
 
 /** False when the block was deleted in Letta. A 409 means that another turn is making the same change. */
 async function rewrite(client: Letta, id: string, value: string): Promise<boolean> {
-  const update = client.blocks.update(id, { value, read_only: true }).catch(tolerate(409));
-  return (await update.then(() => true, tolerate(404))) ?? false;
+  const update = client.blocks.update(id, { value, read_only: true }).catch(ignoreStatus(409));
+  return (await update.then(() => true, ignoreStatus(404))) ?? false;
 }

@@ -5,7 +5,7 @@ import { ModelError } from '../../../lib/models/model.ts';
 import type { Brain, StepRequest, StepResult } from '../brain.ts';
 import { callsOf } from './calls.ts';
 import { Conversations } from './conversation.ts';
-import { explainLettaFailure, says } from './failure.ts';
+import { bodyMatches, explainLettaFailure } from './failure.ts';
 import type { Registry } from './find-agent.ts';
 import { prepareAgent } from './prepare-agent.ts';
 import type { LettaRun, Listener } from './run.ts';
@@ -29,7 +29,7 @@ export function lettaBrain({ server, redis, keys, logger, silenceMs }: LettaPart
     try {
       return await send(server, conversationId, { ...request, background, silenceMs });
     } catch (error) {
-      if (says(error, /Background streaming requires Redis/)) {
+      if (bodyMatches(error, /Background streaming requires Redis/)) {
         background = false;
         logger.warn(
           'Letta has no Redis, so a broken stream cannot be resumed. Set LETTA_REDIS_HOST on that server.',
@@ -57,7 +57,7 @@ export function lettaBrain({ server, redis, keys, logger, silenceMs }: LettaPart
     const converse = async (): Promise<LettaRun> =>
       run(await conversations.open(name, agent.promptDigest), request);
     const outcome = await converse().catch(async (error: unknown) => {
-      if (statusOf(error) !== 404 || !says(error, /conversation/i)) throw error;
+      if (statusOf(error) !== 404 || !bodyMatches(error, /conversation/i)) throw error;
       // Someone deleted it in Letta.
       await conversations.forget(name);
       return converse();

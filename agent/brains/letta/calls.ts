@@ -1,13 +1,13 @@
 import type Letta from '@letta-ai/letta-client';
 import type { Message } from '@letta-ai/letta-client/resources/agents/messages';
 import type { ToolCall } from '../../../lib/models/model.ts';
-import { ifServed } from './failure.ts';
+import { ignoreMissingRoute } from './failure.ts';
 import type { LettaRun } from './run.ts';
 import { type CallPiece, callPiecesSchema } from './wire.ts';
 
 /** The calls at which a run paused. Its stream is the last resort: that also shows calls which the server dropped. */
 export async function callsOf(client: Letta, { runId, callPieces }: LettaRun): Promise<ToolCall[]> {
-  const page = runId ? await client.runs.messages.list(runId).catch(ifServed) : undefined;
+  const page = runId ? await client.runs.messages.list(runId).catch(ignoreMissingRoute) : undefined;
   const recorded = callsIn(page?.items ?? []);
   return recorded.length > 0 ? recorded : joinPieces(callPieces);
 }

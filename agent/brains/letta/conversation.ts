@@ -1,6 +1,6 @@
 import type Letta from '@letta-ai/letta-client';
 import { z } from 'zod';
-import { ifServed } from './failure.ts';
+import { ignoreMissingRoute } from './failure.ts';
 import type { Registry } from './find-agent.ts';
 import { identifiedSchema } from './wire.ts';
 
@@ -35,7 +35,7 @@ export class Conversations {
         agent_id: this.#agentId,
         summary_search: summary,
       })
-      .catch(ifServed);
+      .catch(ignoreMissingRoute);
     return summariesSchema.parse(listed ?? []).find((conversation) => conversation.summary === summary);
   }
 
@@ -44,7 +44,7 @@ export class Conversations {
     const known = await this.find(name);
     // A conversation keeps the prompt and blocks that it started with until it is recompiled.
     if (known && known.promptDigest !== promptDigest) {
-      await this.#client.conversations.recompile(known.id).catch(ifServed);
+      await this.#client.conversations.recompile(known.id).catch(ignoreMissingRoute);
     }
     return this.#remember(name, { id: known?.id ?? (await this.#create(name)), promptDigest });
   }
@@ -52,7 +52,7 @@ export class Conversations {
   /** Puts an empty conversation in the place of this one. */
   async replace(name: string, promptDigest: string): Promise<void> {
     const known = await this.find(name);
-    if (known) await this.#client.conversations.delete(known.id).catch(ifServed);
+    if (known) await this.#client.conversations.delete(known.id).catch(ignoreMissingRoute);
     await this.#remember(name, { id: await this.#create(name), promptDigest });
   }
 

@@ -6,19 +6,19 @@ import { detailOf, statusOf } from '../../../lib/models/failure.ts';
 import { ModelError } from '../../../lib/models/model.ts';
 
 /** Whether the server's answer, or a stream's error event, holds these words. Streams give no codes. */
-export function says(error: unknown, words: RegExp): boolean {
+export function bodyMatches(error: unknown, words: RegExp): boolean {
   return error instanceof APIError && words.test(JSON.stringify(error.error ?? ''));
 }
 
 /** For `.catch`: the given statuses become `undefined`, and anything else is thrown on. */
-export function tolerate(...statuses: number[]): (error: unknown) => undefined {
+export function ignoreStatus(...statuses: number[]): (error: unknown) => undefined {
   return (error) => {
     if (!statuses.includes(statusOf(error) ?? 0)) throw error;
   };
 }
 
 /** For `.catch`, on a route that a turn can do without. Letta Cloud changes, and a proxy may pass only some. */
-export const ifServed = tolerate(404, 405, 501);
+export const ignoreMissingRoute = ignoreStatus(404, 405, 501);
 
 /** Says whether Letta or the provider behind it failed, and what to do. */
 export function explainLettaFailure(cause: unknown, url: string): UserError {
@@ -26,13 +26,13 @@ export function explainLettaFailure(cause: unknown, url: string): UserError {
   const letta = `Letta at ${new URL(url).host}`;
   const status = statusOf(cause);
   // The provider's detail is left out: it can quote the key.
-  if (says(cause, /llm_authentication|UNAUTHENTICATED/)) {
+  if (bodyMatches(cause, /llm_authentication|UNAUTHENTICATED/)) {
     return new ModelError(
       'misconfigured',
       `The model's provider refused the key of ${letta}. Set it on that server.`,
     );
   }
-  if (says(cause, /llm_rate_limit|RATE_LIMIT_EXCEEDED/)) {
+  if (bodyMatches(cause, /llm_rate_limit|RATE_LIMIT_EXCEEDED/)) {
     return new ModelError('unavailable', `The model's provider is limiting the requests of ${letta}.`);
   }
   if (status === 401 || status === 403) {
@@ -44,13 +44,13 @@ export function explainLettaFailure(cause: unknown, url: string): UserError {
   if (status === 402 || status === 429) {
     return new ModelError('unavailable', `${letta} is limiting requests, or the account is out of credit.`);
   }
-  if (says(cause, /Handle \S+ not found/)) {
+  if (bodyMatches(cause, /Handle \S+ not found/)) {
     return new ModelError(
       'misconfigured',
       `${letta} has no such model. Check LETTA_MODEL: ${reasonIn(cause)}`,
     );
   }
-  if (status === 405 || status === 501 || (status === 404 && says(cause, /"Not Found"/))) {
+  if (status === 405 || status === 501 || (status === 404 && bodyMatches(cause, /"Not Found"/))) {
     return new ModelError(
       'misconfigured',
       `${letta} lacks a route that is needed. Check that LETTA_BASE_URL has no path such as /v1, and that the server is Letta 0.16.8 or Letta Cloud.`,

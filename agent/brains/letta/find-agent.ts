@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { statusOf } from '../../../lib/models/failure.ts';
 import { ModelError } from '../../../lib/models/model.ts';
 import type { AgentKeys } from '../../keys.ts';
-import { tolerate } from './failure.ts';
+import { ignoreStatus } from './failure.ts';
 import { type LettaServer, REQUEST_TIMEOUT_MS } from './server.ts';
 import { agentSchema, identifiedSchema, type LettaAgent } from './wire.ts';
 
@@ -35,7 +35,7 @@ export async function findLettaAgent(
   const client = server.client(signal);
   const adoptedId = server.adoptedId(name);
   if (adoptedId) {
-    const adopted = await retrieveAgent(client, adoptedId).catch(tolerate(404, 422));
+    const adopted = await retrieveAgent(client, adoptedId).catch(ignoreStatus(404, 422));
     if (adopted) return adopted;
     throw new ModelError(
       'misconfigured',
@@ -44,7 +44,7 @@ export async function findLettaAgent(
   }
 
   const knownId = await registry?.redis.hget(registry.keys.lettaAgents, name);
-  const known = knownId ? await retrieveAgent(client, knownId).catch(tolerate(404)) : undefined;
+  const known = knownId ? await retrieveAgent(client, knownId).catch(ignoreStatus(404)) : undefined;
   if (known) return known;
 
   const tagged = await client.agents.list({ tags: [server.tagFor(name)], order: 'asc', limit: 1 });

@@ -2,7 +2,7 @@ import type Letta from '@letta-ai/letta-client';
 import { z } from 'zod';
 import { ModelError } from '../../../lib/models/model.ts';
 import { DEFAULT_MODEL, NOT_FOR_CHAT } from '../../../lib/models/openai.ts';
-import { explainLettaFailure, ifServed } from './failure.ts';
+import { explainLettaFailure, ignoreMissingRoute } from './failure.ts';
 import type { LettaServer } from './server.ts';
 
 const modelsSchema = z.array(z.object({ handle: z.string().nullish() }));
@@ -17,7 +17,7 @@ export function isHandleOf(handle: string, wanted: string): boolean {
 
 /** Letta names a model by provider and id. Users may give the id alone, or nothing. */
 export async function resolveHandle(client: Letta, wanted: string | undefined): Promise<string> {
-  const listed = await client.models.list().catch(ifServed);
+  const listed = await client.models.list().catch(ignoreMissingRoute);
   if (!listed) return wanted ?? `openai/${DEFAULT_MODEL}`;
   const handles = modelsSchema
     .parse(listed)

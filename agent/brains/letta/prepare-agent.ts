@@ -3,8 +3,8 @@ import type Letta from '@letta-ai/letta-client';
 import type { AgentUpdateParams } from '@letta-ai/letta-client/resources/agents/agents';
 import { ModelError } from '../../../lib/models/model.ts';
 import type { AgentProfile, MemoryBlock } from '../../turn.ts';
-import { mirrorBlock, type SharedBlock } from './blocks.ts';
-import { ifServed } from './failure.ts';
+import { type SharedBlock, syncBlock } from './blocks.ts';
+import { ignoreMissingRoute } from './failure.ts';
 import { findOrCreateAgent, type Registry, type Search } from './find-agent.ts';
 import { isHandleOf, resolveHandle } from './handle.ts';
 import type { LettaAgent } from './wire.ts';
@@ -51,11 +51,11 @@ export async function prepareAgent(
       ...(await modelChange(client, agent, model)),
     };
     if (Object.keys(changes).length > 0) {
-      const updated = await client.agents.update(agent.id, changes).catch(ifServed);
+      const updated = await client.agents.update(agent.id, changes).catch(ignoreMissingRoute);
       if (!updated) refuseServerTools(agent, profile);
     }
   }
-  for (const block of blocks) await mirrorBlock(client, registry, agent, block);
+  for (const block of blocks) await syncBlock(client, registry, agent, block);
 
   const seen = new Map([...agent.blocks, ...blocks].map(({ label, value }) => [label, value]));
   const prompt = JSON.stringify([profile.instructions, [...seen].sort()]);

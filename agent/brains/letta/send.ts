@@ -6,7 +6,7 @@ import type { ToolResult } from '../../turn.ts';
 import type { StepRequest } from '../brain.ts';
 import { INTERRUPTED, lateResults } from '../unanswered.ts';
 import { pendingCalls } from './calls.ts';
-import { says, tolerate } from './failure.ts';
+import { bodyMatches, ignoreStatus } from './failure.ts';
 import { followRun, type LettaRun, type Listener } from './run.ts';
 import type { LettaServer } from './server.ts';
 
@@ -44,18 +44,18 @@ export async function send(server: LettaServer, conversationId: string, sending:
       return await followRun(server, conversationId, request, sending);
     } catch (error) {
       if (attempt === MAX_ATTEMPTS) throw error;
-      if (says(error, /waiting for approval/)) {
+      if (bodyMatches(error, /waiting for approval/)) {
         const calls = await pendingCalls(client, conversationId);
         results = calls.map(({ id, name }) => ({ id, name, ok: false, content: INTERRUPTED }));
       } else if (
         text === undefined &&
-        says(error, /No tool call is currently awaiting|Invalid tool call IDs/)
+        bodyMatches(error, /No tool call is currently awaiting|Invalid tool call IDs/)
       ) {
         [text, results] = [lateResults(results), []];
       } else if (statusOf(error) === 409) {
         // We take one step at a time, so the holder is a run that a crash left behind.
         if (attempt % BUSY_WAITS === 0)
-          await client.conversations.cancel(conversationId).catch(tolerate(409));
+          await client.conversations.cancel(conversationId).catch(ignoreStatus(409));
         await sleep(BUSY_WAIT_MS, undefined, { signal });
         continue;
       } else {

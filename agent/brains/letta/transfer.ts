@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { UserError } from '../../../lib/base/errors.ts';
 import type { AgentProfile } from '../../turn.ts';
 import { writeAgentFile } from '../agent-file.ts';
-import type { AgentContents, AgentThread } from '../brain.ts';
+import type { AgentContents, AgentConversation } from '../brain.ts';
 import { Conversations } from './conversation.ts';
 import { findLettaAgent, type Registry } from './find-agent.ts';
 import { resolveHandle } from './handle.ts';
@@ -17,7 +17,7 @@ const importedSchema = z.object({ agent_ids: z.tuple([z.string()]) });
 export async function exportAgent(
   server: LettaServer,
   registry: Registry,
-  thread: AgentThread,
+  thread: AgentConversation,
 ): Promise<object> {
   const client = server.client();
   const { id } = await prepareAgent({ server, registry }, thread.agent, thread.memory);
@@ -29,7 +29,7 @@ export async function exportAgent(
 export async function importAgent(
   server: LettaServer,
   registry: Registry,
-  { agent: profile, conversation }: AgentThread,
+  { agent: profile, conversation }: AgentConversation,
   contents: AgentContents,
 ): Promise<void> {
   const { name } = profile;

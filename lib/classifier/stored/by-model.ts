@@ -138,7 +138,7 @@ export class ModelJudge {
           system: systemPrompt(await collection.note('house_rules')),
           question: question(entry, passage, past, guess),
           pictureUrl: showPicture ? firstPicture(post) : undefined,
-          mayCall: byOperator ? undefined : () => budget.take(),
+          mayCall: byOperator ? undefined : () => budget.reserveCall(),
         });
     if ('fault' in outcome) return outcome;
     const judged = [

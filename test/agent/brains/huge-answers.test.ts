@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterAll, describe, expect, test } from 'vitest';
-import { checkServer, lettaServer } from '../../agent/brains/letta/server.ts';
-import { chooseModel } from '../../lib/models/choose.ts';
-import { sendEndlessly } from '../support/endless.ts';
-import { startModel } from '../support/model.ts';
+import { checkServer, lettaServer } from '../../../agent/brains/letta/server.ts';
+import { chooseModel } from '../../../lib/models/choose.ts';
+import { sendEndlessly } from '../../support/endless.ts';
+import { startModel } from '../../support/model.ts';
 
 const model = await startModel();
 const endless = createServer((_request, response) => sendEndlessly(response)).listen(0, '127.0.0.1');

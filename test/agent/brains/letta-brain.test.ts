@@ -1,11 +1,11 @@
 import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
-import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
-import { lettaBrain } from '../../agent/brains/letta/brain.ts';
-import { lettaServer } from '../../agent/brains/letta/server.ts';
-import { agentKeys } from '../../agent/keys.ts';
-import { heldReply, PROFILE, setUpBrain, step } from '../support/brain.ts';
-import { startLetta } from '../support/letta.ts';
-import { replies, startModel } from '../support/model.ts';
+import { chooseBrain, classifierModel } from '../../../agent/brains/choose.ts';
+import { lettaBrain } from '../../../agent/brains/letta/brain.ts';
+import { lettaServer } from '../../../agent/brains/letta/server.ts';
+import { agentKeys } from '../../../agent/keys.ts';
+import { heldReply, PROFILE, setUpBrain, step } from '../../support/brain.ts';
+import { startLetta } from '../../support/letta.ts';
+import { replies, startModel } from '../../support/model.ts';
 import { brainCases } from './brain-cases.ts';
 import { lettaBrainCases } from './letta-brain-cases.ts';
 import { lettaProtocolCases } from './letta-protocol-cases.ts';

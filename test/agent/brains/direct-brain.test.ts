@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { withInput } from '../../agent/brains/direct/history.ts';
-import { setUpBrain, step } from '../support/brain.ts';
-import { replies } from '../support/model.ts';
+import { withInput } from '../../../agent/brains/direct/history.ts';
+import { setUpBrain, step } from '../../support/brain.ts';
+import { replies } from '../../support/model.ts';
 import { brainCases } from './brain-cases.ts';
 
 const anthropic = (model) => ({

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { heldReply, STATS } from '../support/brain.ts';
-import { answer, converse, lettaClient, readRun, say } from '../support/letta/client.ts';
-import { replies } from '../support/model.ts';
+import { heldReply, STATS } from '../../support/brain.ts';
+import { answer, converse, lettaClient, readRun, say } from '../../support/letta/client.ts';
+import { replies } from '../../support/model.ts';
 
 const CALL = { calls: [{ name: 'stats', arguments: { unknown: 1 } }] };
 const TWO_CALLS = { calls: [...CALL.calls, { name: 'stats' }] };

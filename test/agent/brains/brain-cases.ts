@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { INTERRUPTED } from '../../agent/brains/unanswered.ts';
-import { heldReply, PROFILE, step } from '../support/brain.ts';
-import { replies } from '../support/model.ts';
-import { NOWHERE } from '../support/product.ts';
+import { INTERRUPTED } from '../../../agent/brains/unanswered.ts';
+import { heldReply, PROFILE, step } from '../../support/brain.ts';
+import { replies } from '../../support/model.ts';
+import { NOWHERE } from '../../support/product.ts';
 
 const CALL = { calls: [{ name: 'stats', arguments: { did: 'ann' } }] };
 const rules = (value) => ({ memory: [{ label: 'house_rules', value }] });

@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Memory } from '../../agent/memory.ts';
-import { openCollection } from '../../lib/collection/collection.ts';
-import { step } from '../support/brain.ts';
-import { replies } from '../support/model.ts';
-import { runCli, scratchFolder } from '../support/product.ts';
+import { Memory } from '../../../agent/memory.ts';
+import { openCollection } from '../../../lib/collection/collection.ts';
+import { step } from '../../support/brain.ts';
+import { replies } from '../../support/model.ts';
+import { runCli, scratchFolder } from '../../support/product.ts';
 
 /** Runs `wristcheck agents …` on the rig's Redis. `env` chooses the brain. */
 export function agentsCommand(rig, env, ...args) {

@@ -1,12 +1,12 @@
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { classifierModel } from '../../agent/brains/choose.ts';
-import { lettaBrain } from '../../agent/brains/letta/brain.ts';
-import { lettaServer } from '../../agent/brains/letta/server.ts';
-import { agentKeys } from '../../agent/keys.ts';
-import { heldReply, PROFILE, step } from '../support/brain.ts';
-import { lettaClient } from '../support/letta/client.ts';
-import { replies } from '../support/model.ts';
-import { startProxy } from '../support/proxy.ts';
+import { classifierModel } from '../../../agent/brains/choose.ts';
+import { lettaBrain } from '../../../agent/brains/letta/brain.ts';
+import { lettaServer } from '../../../agent/brains/letta/server.ts';
+import { agentKeys } from '../../../agent/keys.ts';
+import { heldReply, PROFILE, step } from '../../support/brain.ts';
+import { lettaClient } from '../../support/letta/client.ts';
+import { replies } from '../../support/model.ts';
+import { startProxy } from '../../support/proxy.ts';
 
 const RULES = { memory: [{ label: 'house_rules', value: 'No quartz.' }] };
 const CONCIERGE = { ...PROFILE, name: 'concierge', readOnly: true };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { setUpBrain, step } from '../support/brain.ts';
-import { startLetta } from '../support/letta.ts';
-import { NOWHERE } from '../support/product.ts';
+import { setUpBrain, step } from '../../support/brain.ts';
+import { startLetta } from '../../support/letta.ts';
+import { NOWHERE } from '../../support/product.ts';
 import { agentFileCases, agentsCommand, fileWith } from './agent-file-cases.ts';
 
 const rig = setUpBrain((model) => startLetta({ model }));
