@@ -9,8 +9,8 @@ import type { ReactNode } from 'react';
 import { preload } from 'react-dom';
 import failedPictures from '../browser/failed-pictures.ts?inline';
 import theme from '../browser/theme.ts?inline';
-import { Footer } from '../components/chrome/footer.tsx';
-import { Masthead } from '../components/chrome/masthead.tsx';
+import { Footer } from '../components/layout/footer.tsx';
+import { Navigation } from '../components/layout/navigation.tsx';
 import { Script } from '../components/script.tsx';
 
 // Settings and posts are read when a request comes, never while building.
@@ -26,7 +26,7 @@ export default function RootLayout({ children }: { children: ReactNode }): React
         <Script code={failedPictures} early />
       </head>
       <body>
-        <Masthead />
+        <Navigation />
         <main id="content">{children}</main>
         <Footer />
       </body>

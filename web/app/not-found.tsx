@@ -1,7 +1,7 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { Marquee } from '../components/marquee.tsx';
 import { Notice } from '../components/notice.tsx';
+import { PageHeader } from '../components/page-header.tsx';
 import { siteName } from '../text/wording.ts';
 
 export function generateMetadata(): Metadata {
@@ -11,7 +11,7 @@ export function generateMetadata(): Metadata {
 export default function NotFoundPage(): ReactNode {
   return (
     <>
-      <Marquee eyebrow="404" title="Not found" />
+      <PageHeader eyebrow="404" title="Not found" />
       <Notice title="Nothing hangs here" action={{ href: '/', label: 'Go to the gallery' }}>
         The address may be mistyped, or its author may have taken the post down.
       </Notice>

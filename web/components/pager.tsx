@@ -24,7 +24,7 @@ export function Pager({ page, total, hrefOf }: Props): ReactNode {
   return (
     <nav className={styles.pager} aria-label="Pages">
       {page > 1 && (
-        <a className={styles.turn} rel="prev" href={hrefOf(page - 1)}>
+        <a className={styles.link} rel="prev" href={hrefOf(page - 1)}>
           Previous
         </a>
       )}
@@ -32,7 +32,7 @@ export function Pager({ page, total, hrefOf }: Props): ReactNode {
         {numeral(page)} of {numeral(pages)}
       </p>
       {page < pages && (
-        <a className={styles.turn} rel="next" href={hrefOf(page + 1)}>
+        <a className={styles.link} rel="next" href={hrefOf(page + 1)}>
           Next
         </a>
       )}

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Marquee } from '../components/marquee.tsx';
+import { PageHeader } from '../components/page-header.tsx';
 import { TOO_MANY_TRIES } from './gateway.ts';
 import { Sentence } from './sentence.tsx';
 import styles from './sign-in.module.css';
@@ -19,7 +19,7 @@ export function SignIn({ refused = '', fault }: Props): ReactNode {
   const refusal = refused === 'fault' ? fault : REFUSALS.get(refused);
   return (
     <>
-      <Marquee eyebrow="Operators only" title="Console" />
+      <PageHeader eyebrow="Operators only" title="Console" />
       <form className={styles.form} method="post" action="/console/sign-in">
         <label className={styles.label} htmlFor="key">
           API key

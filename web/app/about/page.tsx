@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { Marquee } from '../../components/marquee.tsx';
+import { PageHeader } from '../../components/page-header.tsx';
 import { Section } from '../../components/section.tsx';
 import { describePage } from '../../metadata.ts';
 import { site } from '../../site.ts';
@@ -15,7 +15,7 @@ export default function AboutPage(): ReactNode {
   const [owner] = handles;
   return (
     <>
-      <Marquee eyebrow="This gallery" title="About" />
+      <PageHeader eyebrow="This gallery" title="About" />
       <Section id="source" title="Source">
         <p>
           Every picture here was posted in public on Bluesky with the tag{' '}

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { Marquee } from '../../components/marquee.tsx';
+import { PageHeader } from '../../components/page-header.tsx';
 import { SearchForm } from '../../components/search/form.tsx';
 import { Results } from '../../components/search/results.tsx';
 import { MAX_QUERY_LENGTH, type PageProps, pageIn, queryOf, wordsIn } from '../../http/query.ts';
@@ -20,9 +20,9 @@ export default async function SearchPage(props: PageProps): Promise<ReactNode> {
   const words = wordsIn(query);
   return (
     <>
-      <Marquee title="Search">
+      <PageHeader title="Search">
         <SearchForm words={words.slice(0, MAX_QUERY_LENGTH)} />
-      </Marquee>
+      </PageHeader>
       <Results words={words} page={pageIn(query)} />
     </>
   );

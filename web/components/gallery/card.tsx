@@ -12,10 +12,10 @@ interface Props {
   href: string;
   /** The one large card that leads an author's gallery. */
   hero?: boolean;
-  urgent?: boolean;
+  eager?: boolean;
 }
 
-export function Card({ post, href, hero, urgent }: Props): ReactNode {
+export function Card({ post, href, hero, eager }: Props): ReactNode {
   const picture = heroOf(post);
   const watch = watchOf(post);
   const caption = captionOf(post);
@@ -23,13 +23,13 @@ export function Card({ post, href, hero, urgent }: Props): ReactNode {
   const count = post.pictures.length;
   return (
     <article id={post.id} className={hero ? styles.hero : styles.card}>
-      <a className={styles.mount} href={href}>
-        {picture && <Picture picture={picture} sizes={hero ? '30rem' : '20rem'} urgent={urgent} />}
+      <a className={styles.frame} href={href}>
+        {picture && <Picture picture={picture} sizes={hero ? '30rem' : '20rem'} eager={eager} />}
         {count > 1 && (
           <span className={styles.count}>
             <Icon name="pictures" size={14} />
             {count}
-            <span className={styles.unseen}> {nounFor(count, 'picture')}</span>
+            <span className={styles.visuallyHidden}> {nounFor(count, 'picture')}</span>
           </span>
         )}
       </a>

@@ -5,7 +5,7 @@ import { Card } from './card.tsx';
 import styles from './grid.module.css';
 
 /** So many cards start on a phone's first screen. */
-const URGENT_CARDS = 2;
+const EAGER_CARDS = 2;
 
 interface Props {
   posts: Post[];
@@ -24,7 +24,7 @@ export function Grid({ posts, author, withHero }: Props): ReactNode {
           post={post}
           href={home + paths.post(post.id)}
           hero={withHero && place === 0}
-          urgent={place < URGENT_CARDS}
+          eager={place < EAGER_CARDS}
         />
       ))}
     </div>

@@ -6,30 +6,30 @@ import { overviewPath, withQuery } from '../../http/paths.ts';
 import { site } from '../../site.ts';
 import { profileUrl } from '../../text/rich-text.ts';
 import { authorName, siteName } from '../../text/wording.ts';
-import { StatsStrip } from '../figures.tsx';
-import { Marquee, MarqueeLinks } from '../marquee.tsx';
+import { CollectionCounts } from '../counts.tsx';
+import { HeaderLinks, PageHeader } from '../page-header.tsx';
 
 export function GalleryHeading({ author, stats }: { author?: Author; stats: Stats }): ReactNode {
   if (!author) {
     return (
-      <Marquee title={siteName()} eyebrow={<Provenance />} frontPage>
-        <StatsStrip stats={stats} />
-      </Marquee>
+      <PageHeader title={siteName()} eyebrow={<Source />} frontPage>
+        <CollectionCounts stats={stats} />
+      </PageHeader>
     );
   }
   return (
-    <Marquee title={authorName(author)} eyebrow={`@${author.handle}`}>
-      <StatsStrip stats={stats} />
-      <MarqueeLinks>
+    <PageHeader title={authorName(author)} eyebrow={`@${author.handle}`}>
+      <CollectionCounts stats={stats} />
+      <HeaderLinks>
         <a href={overviewPath(author)}>In figures</a>
         <a href={withQuery(FEED_FORMATS.rss.path, { handle: author.handle })}>Feed</a>
         <a href={profileUrl(author.did)}>Bluesky</a>
-      </MarqueeLinks>
-    </Marquee>
+      </HeaderLinks>
+    </PageHeader>
   );
 }
 
-function Provenance(): ReactNode {
+function Source(): ReactNode {
   const { handles, hashtag, siteTitle } = site();
   const [owner] = handles;
   if (owner) {

@@ -10,19 +10,19 @@ const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact' });
 
 type MonthCount = Overview['byMonth'][number];
 
-/** A skyline of towers to one scale, twelve months to a row, the latest row first. */
+/** Columns to one scale, twelve months to a row, the latest row first. */
 export function MonthChart({ byMonth }: { byMonth: MonthCount[] }): ReactNode {
   const rows = rowsOf(byMonth);
   const most = Math.max(...rows.flat().map(({ count }) => count));
   return rows.map((row) => (
-    <ol key={row[0]?.month} className={styles.skyline}>
+    <ol key={row[0]?.month} className={styles.row}>
       {row.map(({ month, count }, place) => (
         <li key={month} title={counted(count, 'post')}>
           <span className={styles.count}>{COMPACT.format(count)}</span>{' '}
-          <span className={styles.tower} style={{ '--share': (count / most).toFixed(3) } as CSSProperties} />
+          <span className={styles.column} style={{ '--share': (count / most).toFixed(3) } as CSSProperties} />
           <time dateTime={month}>
             {MONTH_NAMES.format(new Date(month))}{' '}
-            <span className={place === 0 || month.endsWith('-01') ? styles.year : styles.unseen}>
+            <span className={place === 0 || month.endsWith('-01') ? styles.year : styles.visuallyHidden}>
               {month.slice(0, 4)}
             </span>
           </time>

@@ -18,7 +18,7 @@ export function MostPosted({ watches }: { watches: Overview['mostPosted'] }): Re
         return (
           <li key={first.id}>
             <a href={paths.watch(first.id)}>
-              <span className={styles.mount}>
+              <span className={styles.frame}>
                 {picture && <Picture picture={{ ...picture, alt: '' }} sizes="7rem" />}
               </span>
               <span className={styles.words}>

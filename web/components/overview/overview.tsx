@@ -4,9 +4,9 @@ import type { Author } from '../../../lib/collection/post.ts';
 import { collection } from '../../collection.ts';
 import { site } from '../../site.ts';
 import { authorName } from '../../text/wording.ts';
-import { StatsStrip } from '../figures.tsx';
-import { Marquee, MarqueeLinks } from '../marquee.tsx';
+import { CollectionCounts } from '../counts.tsx';
 import { Notice } from '../notice.tsx';
+import { HeaderLinks, PageHeader } from '../page-header.tsx';
 import { Section } from '../section.tsx';
 import { BrandChart } from './brand-chart.tsx';
 import { MonthChart } from './month-chart.tsx';
@@ -20,15 +20,15 @@ export async function Overview({ author }: { author?: Author }): Promise<ReactNo
   const withWatches = !site().classifierOff;
   return (
     <>
-      <Marquee eyebrow="The collection in figures" title={author ? authorName(author) : 'Overview'}>
-        <StatsStrip stats={stats} />
+      <PageHeader eyebrow="The collection in figures" title={author ? authorName(author) : 'Overview'}>
+        <CollectionCounts stats={stats} />
         {author && (
-          <MarqueeLinks>
+          <HeaderLinks>
             <a href={paths.author(author.handle)}>Gallery</a>
             <a href="/overview">Everyone’s figures</a>
-          </MarqueeLinks>
+          </HeaderLinks>
         )}
-      </Marquee>
+      </PageHeader>
       {stats.shown === 0 && (
         <Notice title="Nothing to count yet">The charts appear with the first post.</Notice>
       )}

@@ -22,13 +22,13 @@ export function Pictures({ pictures, pointedAt }: Props): ReactNode {
         <a
           key={picture.index}
           id={`image${picture.index}`}
-          className={styles.mount}
+          className={styles.frame}
           style={{ '--ratio': ratioOf(picture) } as CSSProperties}
           href={picture.fullsize}
           data-opens-viewer
           data-pointed-at={(position > 0 && picture.index === pointedAt) || undefined}
         >
-          <Picture picture={picture} sizes="(min-width: 52rem) 40rem, 85vw" urgent={position === 0} whole />
+          <Picture picture={picture} sizes="(min-width: 52rem) 40rem, 85vw" eager={position === 0} whole />
         </a>
       ))}
       <Viewer pictures={pictures} />

@@ -15,7 +15,7 @@ export function Viewer({ pictures }: { pictures: PictureData[] }): ReactNode {
         <Icon name="close" />
       </button>
       {pictures.map((picture) => (
-        <div key={picture.index} className={styles.stage} hidden data-slide>
+        <div key={picture.index} className={styles.slide} hidden data-slide>
           <Picture picture={picture} sizes="100vw" whole />
         </div>
       ))}

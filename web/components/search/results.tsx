@@ -32,7 +32,7 @@ export async function Results({ words, page }: { words: string; page: number }):
   }
   return (
     <>
-      <p className={styles.tally}>
+      <p className={styles.summary}>
         {total >= MOST_RESULTS && 'The newest '}
         {counted(total, 'post')} with “{words}”
       </p>

@@ -34,8 +34,8 @@ export function Timeline({ posts, offset, total, owner }: Props): ReactNode {
               </h2>
               <p dir="auto">{captionOf(post)}</p>
             </div>
-            <a className={styles.mount} href={paths.post(post.id)}>
-              {picture && <Picture picture={picture} sizes="22rem" urgent={place === 0} />}
+            <a className={styles.frame} href={paths.post(post.id)}>
+              {picture && <Picture picture={picture} sizes="22rem" eager={place === 0} />}
             </a>
           </li>
         );

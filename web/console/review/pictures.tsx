@@ -15,12 +15,7 @@ export function Pictures({ post }: { post: Post }): ReactNode {
         style={{ '--shape': `clamp(0.6, ${width / height}, 2)` } as CSSProperties}
       >
         {picture && (
-          <Picture
-            picture={{ ...picture, alt: picture.alt || 'No description' }}
-            sizes="25rem"
-            urgent
-            whole
-          />
+          <Picture picture={{ ...picture, alt: picture.alt || 'No description' }} sizes="25rem" eager whole />
         )}
       </div>
       {post.pictures.length > 1 && (

@@ -3,11 +3,11 @@ import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { paths } from '../../../../lib/collection/paths.ts';
 import { collection } from '../../../collection.ts';
-import { Figures } from '../../../components/figures.tsx';
+import { Counts } from '../../../components/counts.tsx';
 import { Grid } from '../../../components/gallery/grid.tsx';
 import { SelfRefresh } from '../../../components/gallery/self-refresh.tsx';
 import { postsIn } from '../../../components/gallery/view.ts';
-import { Marquee, MarqueeLinks } from '../../../components/marquee.tsx';
+import { HeaderLinks, PageHeader } from '../../../components/page-header.tsx';
 import { Pager } from '../../../components/pager.tsx';
 import { FEED_FORMATS } from '../../../feeds/addresses.ts';
 import { withQuery } from '../../../http/paths.ts';
@@ -38,13 +38,13 @@ export default async function BrandPage(props: PageProps<'brand'>): Promise<Reac
   const [version, { items, total }] = await Promise.all([collection().version(), postsIn({ brand, page })]);
   return (
     <>
-      <Marquee eyebrow="Brand" title={brand}>
-        <Figures counts={{ watch: count, post: total }} />
-        <MarqueeLinks>
+      <PageHeader eyebrow="Brand" title={brand}>
+        <Counts counts={{ watch: count, post: total }} />
+        <HeaderLinks>
           <a href="/overview#brands">All brands</a>
           <a href={withQuery(FEED_FORMATS.rss.path, { brand })}>Feed</a>
-        </MarqueeLinks>
-      </Marquee>
+        </HeaderLinks>
+      </PageHeader>
       <Grid posts={items} />
       <Pager page={page} total={total} hrefOf={(page) => withQuery(paths.brand(brand), { page })} />
       <SelfRefresh version={version} />

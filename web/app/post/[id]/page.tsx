@@ -4,7 +4,7 @@ import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { paths, pictureNamedIn } from '../../../../lib/collection/paths.ts';
 import type { Post } from '../../../../lib/collection/post.ts';
-import { Exhibit } from '../../../components/post/exhibit.tsx';
+import { PostView } from '../../../components/post/post.tsx';
 import { backLink } from '../../../http/back-link.ts';
 import { type PageProps, queryOf } from '../../../http/query.ts';
 import { findAuthor, findPost } from '../../../lookup.ts';
@@ -35,5 +35,5 @@ export default async function PostPage(props: Props): Promise<ReactNode> {
   const [post, params, query] = await Promise.all([postOf(props), props.params, queryOf(props)]);
   const gallery = 'handle' in params ? paths.author(post.author.handle) : '/';
   const back = backLink(query.get('ref'), await headers(), post.id) ?? gallery;
-  return <Exhibit post={post} back={back} pointedAt={pictureNamedIn(params.id)} />;
+  return <PostView post={post} back={back} pointedAt={pictureNamedIn(params.id)} />;
 }

@@ -4,8 +4,8 @@ import type { ReactNode } from 'react';
 import { paths } from '../../../../lib/collection/paths.ts';
 import type { Post } from '../../../../lib/collection/post.ts';
 import { collection } from '../../../collection.ts';
-import { Figures } from '../../../components/figures.tsx';
-import { Marquee, MarqueeLinks } from '../../../components/marquee.tsx';
+import { Counts } from '../../../components/counts.tsx';
+import { HeaderLinks, PageHeader } from '../../../components/page-header.tsx';
 import { Pager } from '../../../components/pager.tsx';
 import { Timeline } from '../../../components/watch/timeline.tsx';
 import { withQuery } from '../../../http/paths.ts';
@@ -37,13 +37,13 @@ export default async function WatchPage(props: PageProps<'id'>): Promise<ReactNo
   const brand = watchOf(first)?.brand;
   return (
     <>
-      <Marquee eyebrow="One watch’s history" title={name}>
-        <Figures counts={{ post: total }} />
-        <MarqueeLinks>
+      <PageHeader eyebrow="One watch’s history" title={name}>
+        <Counts counts={{ post: total }} />
+        <HeaderLinks>
           <a href={paths.author(first.author.handle)}>{authorName(first.author)}</a>
           {brand && <a href={paths.brand(brand)}>More {brand}</a>}
-        </MarqueeLinks>
-      </Marquee>
+        </HeaderLinks>
+      </PageHeader>
       <Timeline posts={items} offset={range.offset} total={total} owner={first.author} />
       <Pager page={page} total={total} hrefOf={(page) => withQuery(paths.watch(first.id), { page })} />
     </>

@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import type { Post } from '../../../lib/collection/post.ts';
 import { picturesOf } from '../../text/wording.ts';
 import { Icon } from '../icon.tsx';
-import styles from './exhibit.module.css';
+import { PostDetails } from './details.tsx';
 import { Pictures } from './pictures.tsx';
-import { Plaque } from './plaque.tsx';
+import styles from './post.module.css';
 
 interface Props {
   post: Post;
@@ -13,16 +13,16 @@ interface Props {
   pointedAt?: number;
 }
 
-export function Exhibit({ post, back, pointedAt }: Props): ReactNode {
+export function PostView({ post, back, pointedAt }: Props): ReactNode {
   return (
-    <div className={styles.exhibit}>
+    <div className={styles.page}>
       <a className={styles.back} href={back}>
         <Icon name="previous" size={14} />
         Back
       </a>
       <article className={styles.post}>
         <Pictures pictures={picturesOf(post)} pointedAt={pointedAt} />
-        <Plaque post={post} />
+        <PostDetails post={post} />
       </article>
     </div>
   );

@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { site } from '../../site.ts';
 import { siteName } from '../../text/wording.ts';
 import { Icon } from '../icon.tsx';
-import styles from './masthead.module.css';
+import styles from './navigation.module.css';
 
-export function Masthead(): ReactNode {
+export function Navigation(): ReactNode {
   return (
-    <header className={styles.masthead}>
+    <header className={styles.header}>
       <a className={styles.skip} href="#content">
         Skip to the content
       </a>

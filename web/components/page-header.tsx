@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import styles from './marquee.module.css';
+import styles from './page-header.module.css';
 
 /** Past this many characters a title is set smaller, so that it does not push the pictures off a phone. */
 const LONG_TITLE = 16;
@@ -13,9 +13,9 @@ interface Props {
 }
 
 /** The black band that opens a page and carries its heading. */
-export function Marquee({ title, eyebrow, frontPage, children }: Props): ReactNode {
+export function PageHeader({ title, eyebrow, frontPage, children }: Props): ReactNode {
   return (
-    <div className={styles.marquee} data-front-page={frontPage}>
+    <div className={styles.header} data-front-page={frontPage}>
       <div className={styles.words}>
         {eyebrow && (
           <p className={styles.eyebrow}>
@@ -27,7 +27,7 @@ export function Marquee({ title, eyebrow, frontPage, children }: Props): ReactNo
         </h1>
         {children}
       </div>
-      <svg className={styles.keystone} viewBox="0 0 240 22" width="240" height="22" aria-hidden="true">
+      <svg className={styles.ornament} viewBox="0 0 240 22" width="240" height="22" aria-hidden="true">
         <path d="M0 0v.5h40v7h32v7h32v7h32v-7h32v-7h32v-7h40V0z" />
         <path d="M0 .5h40.5v7h32v7h32v7h31v-7h32v-7h32v-7H240M120 1l6 7-6 7-6-7z" />
       </svg>
@@ -35,6 +35,6 @@ export function Marquee({ title, eyebrow, frontPage, children }: Props): ReactNo
   );
 }
 
-export function MarqueeLinks({ children }: { children: ReactNode }): ReactNode {
+export function HeaderLinks({ children }: { children: ReactNode }): ReactNode {
   return <p className={styles.links}>{children}</p>;
 }

@@ -6,20 +6,20 @@ import { counted } from '../../text/counts.ts';
 import { authorName, classificationOf, kindNameOf, watchOf } from '../../text/wording.ts';
 import { Day } from '../day.tsx';
 import { RichText } from '../rich-text.tsx';
-import styles from './plaque.module.css';
+import styles from './details.module.css';
 
 /** Past this many characters a model is set smaller. */
 const LONG_MODEL = 20;
 
-/** What hangs beside a post's pictures: what they show, the author's words, and where to go next. */
-export async function Plaque({ post }: { post: Post }): Promise<ReactNode> {
+/** What stands beside a post's pictures: what they show, the author's words, and where to go next. */
+export async function PostDetails({ post }: { post: Post }): Promise<ReactNode> {
   const watch = watchOf(post);
   const watchId = classificationOf(post) && watchIdOf(post);
   const history = watchId ? await collection().page({ watch: watchId }, { offset: 0, limit: 1 }) : undefined;
   const first = history?.items[0];
   const author = authorName(post.author);
   return (
-    <div className={styles.plaque}>
+    <div className={styles.details}>
       <p className={styles.kind}>{kindNameOf(post) ?? 'Posted'}</p>
       <h1 dir="auto" data-long={(watch?.model?.length ?? 0) > LONG_MODEL || undefined}>
         {watch?.brand && watch.model && <span className={styles.brand}>{watch.brand} </span>}
