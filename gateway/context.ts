@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import type { AgentRuntime } from '../agent/runtime.ts';
+import type { AgentRuntime } from '../agent/agent.ts';
 import type { Collection } from '../lib/collection/collection.ts';
 import type { Settings } from '../lib/config/settings.ts';
 

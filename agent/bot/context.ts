@@ -6,8 +6,8 @@ import type { BlueskySettings, ChannelSettings } from '../../lib/config/bluesky.
 import type { Settings } from '../../lib/config/settings.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';
 import type { Budget } from '../../lib/models/budget.ts';
+import type { AgentRuntime } from '../agent.ts';
 import type { Concierge } from '../concierge/concierge.ts';
-import type { AgentRuntime } from '../runtime.ts';
 import type { Controls } from './controls.ts';
 import type { ChannelKeys } from './keys.ts';
 

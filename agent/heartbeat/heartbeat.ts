@@ -1,18 +1,34 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
+import { withDeadline } from '../../lib/base/deadline.ts';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { Health } from '../../lib/base/health.ts';
+import { every } from '../../lib/base/sleep.ts';
+import type { Classifier } from '../../lib/classifier/classifier.ts';
 import type { Settings } from '../../lib/config/settings.ts';
+import type { Ingest } from '../../lib/ingest/ingest.ts';
+import type { Budget } from '../../lib/models/budget.ts';
 import { agentKeys } from '../keys.ts';
-import type { BeatReport } from './beat.ts';
-import { Lane } from './lane.ts';
+import { HEARTBEAT_CONVERSATION } from '../runs/conversations.ts';
+import type { Run, RunRecord } from '../runs/run.ts';
+import type { Runs } from '../runs/runs.ts';
+import { SerialQueue } from './serial-queue.ts';
 
 const SCHEDULE = 'beat';
 const CHECK_SCHEDULE_MS = 3000;
 const POLL_MS = 25;
 /** A beat is overdue after three intervals and this, which a long one may take. */
 const LONG_BEAT_MS = 60_000;
+/** A slow brain may hold a post back for this long. Its turn goes on meanwhile. */
+const PATIENCE_MS = 10_000;
+
+interface BeatReport {
+  found: number;
+  /** The limit for one beat was reached. */
+  more: boolean;
+  error: string | null;
+}
 
 export interface HeartbeatStatus {
   enabled: boolean;
@@ -24,32 +40,35 @@ export interface HeartbeatStatus {
   isOverdue: boolean;
 }
 
-export interface HeartbeatParts {
+interface HeartbeatDeps {
   settings: Settings;
   redis: Redis;
   logger: Logger;
-  beat(signal: AbortSignal): Promise<BeatReport>;
-  /** Gives the number of posts that still wait for the model. */
-  finishJudging(signal: AbortSignal): Promise<number>;
+  ingest: Ingest;
+  classifier: Classifier;
+  budget: Budget;
+  runs: Runs;
+  /** A brain is set, and the heartbeat's agent may store posts. */
+  hasAgent: boolean;
 }
 
 /** The schedule, shared by all replicas: one beat runs at a time, and one classification job beside it. */
 export class Heartbeat {
   private readonly key: string;
-  private readonly beats: Lane<BeatReport>;
-  private readonly judging: Lane<void>;
+  private readonly beats: SerialQueue<BeatReport>;
+  private readonly classifying: SerialQueue<void>;
   private readonly health: Health;
   private readonly startedAt = Date.now();
-  private timer?: NodeJS.Timeout;
+  private readonly stopping = new AbortController();
 
-  constructor(private readonly parts: HeartbeatParts) {
-    const { heartbeat, queuePrefix: prefix } = agentKeys(parts.settings.namespace);
+  constructor(private readonly deps: HeartbeatDeps) {
+    const { heartbeat, queuePrefix: prefix } = agentKeys(deps.settings.namespace);
     this.key = heartbeat;
-    this.health = new Health(parts);
-    this.beats = new Lane('heartbeat', { ...parts, prefix }, (signal) => this.beat(signal));
-    this.judging = new Lane('classify', { ...parts, prefix }, async (signal) => {
-      await parts.redis.hset(this.key, 'leftBySweep', await parts.finishJudging(signal));
-    });
+    this.health = new Health(deps);
+    this.beats = new SerialQueue('heartbeat', { ...deps, prefix }, (signal) => this.beat(signal));
+    this.classifying = new SerialQueue('classify', { ...deps, prefix }, (signal) =>
+      this.classifyBacklog(signal),
+    );
   }
 
   /** The first beat is due at once. */
@@ -57,19 +76,17 @@ export class Heartbeat {
     await this.beats.queue.removeJobScheduler(SCHEDULE);
     await this.schedule();
     this.beats.startWorking();
-    this.judging.startWorking();
-    this.timer = setTimeout(async () => {
-      await this.schedule().catch((error) =>
-        this.parts.logger.debug(`The schedule was not checked: ${messageOf(error)}`),
-      );
-      this.timer?.refresh();
-    }, CHECK_SCHEDULE_MS);
+    this.classifying.startWorking();
+    void every(CHECK_SCHEDULE_MS, this.stopping.signal, () =>
+      this.schedule().catch((error) =>
+        this.deps.logger.debug(`The schedule was not checked: ${messageOf(error)}`),
+      ),
+    );
   }
 
   async stop(): Promise<void> {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    await Promise.all([this.beats.stop(), this.judging.stop()]);
+    this.stopping.abort();
+    await Promise.all([this.beats.stop(), this.classifying.stop()]);
   }
 
   /** Runs a beat that begins after this call, also with the schedule off, and waits for it. */
@@ -89,20 +106,15 @@ export class Heartbeat {
     await this.beats.queue.add('retry', null, { deduplication: { id: 'retry' } });
   }
 
-  async judgeSoon(): Promise<void> {
-    await this.judging.queue.add('judge', null, { deduplication: { id: 'judge', keepLastIfActive: true } });
-  }
-
-  /** How many posts the sweep has left for the model, or infinity while it is still at them. */
-  async leftBySweep(): Promise<number> {
-    if ((await this.judging.queue.getJobCountByTypes('waiting', 'active')) > 0)
-      return Number.POSITIVE_INFINITY;
-    return Number(await this.parts.redis.hget(this.key, 'leftBySweep'));
+  async classifySoon(): Promise<void> {
+    await this.classifying.queue.add('judge', null, {
+      deduplication: { id: 'judge', keepLastIfActive: true },
+    });
   }
 
   async status(): Promise<HeartbeatStatus> {
-    const { enabled, intervalSeconds } = this.parts.settings.heartbeat;
-    const { lastBeatAt = null, lastSuccessAt = null } = await this.parts.redis.hgetall(this.key);
+    const { enabled, intervalSeconds } = this.deps.settings.heartbeat;
+    const { lastBeatAt = null, lastSuccessAt = null } = await this.deps.redis.hgetall(this.key);
     const { error } = await this.health.of('heartbeat');
     const idleMs = Date.now() - Math.max(this.startedAt, lastBeatAt ? Date.parse(lastBeatAt) : 0);
     const isOverdue = idleMs > 3 * intervalSeconds * 1000 + LONG_BEAT_MS;
@@ -111,9 +123,9 @@ export class Heartbeat {
 
   /** Each beat adds the next, so a Redis that was emptied, or was full at that moment, has lost the schedule. */
   private async schedule(): Promise<void> {
-    const { enabled, intervalSeconds } = this.parts.settings.heartbeat;
+    const { enabled, intervalSeconds } = this.deps.settings.heartbeat;
     const { queue } = this.beats;
-    await Promise.all([this.beats.limitToOne(), this.judging.limitToOne()]);
+    await Promise.all([this.beats.limitToOne(), this.classifying.limitToOne()]);
     if (!enabled) return;
     const [scheduler, jobs] = await Promise.all([
       queue.getJobScheduler(SCHEDULE),
@@ -125,11 +137,66 @@ export class Heartbeat {
   private async beat(signal: AbortSignal): Promise<BeatReport> {
     let report: BeatReport = { found: 0, more: false, error: null };
     const failure = await this.health.attempt('heartbeat', async () => {
-      report = await this.parts.beat(signal);
+      report = await this.collect(signal);
     });
     if (failure) report.error = failure;
     const now = new Date().toISOString();
-    await this.parts.redis.hset(this.key, { lastBeatAt: now, ...(!report.error && { lastSuccessAt: now }) });
+    await this.deps.redis.hset(this.key, { lastBeatAt: now, ...(!report.error && { lastSuccessAt: now }) });
     return report;
+  }
+
+  /** Looks for work without a model, lets the agent do it, and stores what the agent left. */
+  private async collect(signal: AbortSignal): Promise<BeatReport> {
+    const { ingest, classifier, runs } = this.deps;
+    const { ids, more, error } = await ingest.search();
+    const run = await this.wakeAgent(ids.length);
+    if (run)
+      await withDeadline(PATIENCE_MS, signal, (until) => runs.outcome(run.id, { signal: until })).catch(
+        () => {},
+      );
+    await ingest.sweep();
+    if (run || (await classifier.hasWork())) await this.classifySoon();
+    await ingest.recheck();
+    return { found: ids.length, more, error: error ?? null };
+  }
+
+  /** A job of its own, so that a slow model never delays a beat. */
+  private async classifyBacklog(signal: AbortSignal): Promise<void> {
+    const { classifier, runs, logger, redis } = this.deps;
+    const run = await this.agentAtWork();
+    if (run) await runs.outcome(run.id, { signal });
+    const { problem } = await classifier.workOff({ signal });
+    if (problem) logger.warn(problem);
+    await redis.hset(this.key, 'leftBySweep', (await classifier.status()).provisional);
+  }
+
+  private async wakeAgent(found: number): Promise<Run | null> {
+    const { settings, runs, budget, hasAgent } = this.deps;
+    if (!hasAgent || settings.sample || (await budget.status()).left <= 0 || (await this.agentAtWork()))
+      return null;
+    const waiting = await this.newlyWaiting();
+    if (found === 0 && waiting === 0) return null;
+    return runs.start({
+      agent: settings.heartbeat.agent,
+      caller: { role: 'heartbeat', name: 'heartbeat' },
+      channel: 'heartbeat',
+      message: `Heartbeat. New posts to store: ${found}.${waiting ? ` Stored posts to classify: ${waiting}.` : ''}`,
+    });
+  }
+
+  /** Posts that the model failed on before are the backlog's to try again, or every beat would pay for a turn. */
+  private async newlyWaiting(): Promise<number> {
+    const { classifier, redis } = this.deps;
+    const isBusy = (await this.classifying.queue.getJobCountByTypes('waiting', 'active')) > 0;
+    if (isBusy || !(await classifier.hasWork())) return 0;
+    return Math.max(
+      0,
+      (await classifier.status()).provisional - Number(await redis.hget(this.key, 'leftBySweep')),
+    );
+  }
+
+  private agentAtWork(): Promise<RunRecord | null> {
+    const { runs, settings } = this.deps;
+    return runs.store.head({ agent: settings.heartbeat.agent, conversation: HEARTBEAT_CONVERSATION });
   }
 }

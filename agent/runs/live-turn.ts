@@ -1,7 +1,7 @@
 import { UserError } from '../../lib/base/errors.ts';
-import { changeList } from '../replies/endings.ts';
+import { changeList } from '../replies/markdown.ts';
 import type { Caller, TurnEvent } from '../turn.ts';
-import type { ParkedCall, RunRecord } from './record.ts';
+import type { ParkedCall, RunRecord } from './run.ts';
 import type { RunStore } from './store.ts';
 
 /** The reason with which a turn is aborted when a person cancels it. */

@@ -1,5 +1,5 @@
 import type { ToolCall, Usage } from '../../lib/models/model.ts';
-import type { Caller, ToolResult, TurnEvent } from '../turn.ts';
+import type { Caller, ToolCommand, ToolResult, TurnEvent, TurnRequest } from '../turn.ts';
 
 export const RUN_STATUSES = [
   'created',
@@ -47,4 +47,72 @@ export interface RunOutcome {
   reply: string;
   /** Null when no brain reported any. */
   usage: Usage | null;
+}
+
+/** How a message from another agent came here. */
+export interface Relay {
+  sender: string;
+  hops: number;
+  /** The run that a person started. Limits on changes and messages are counted on it. */
+  firstRunId: string;
+  /** The sender had read posts, so its message may carry a stranger's words. */
+  readPosts: boolean;
+}
+
+export interface RunRequest extends TurnRequest {
+  relay?: Relay;
+}
+
+/** A call that waits for a person. Its arguments name posts by full id, so it does what its summary said. */
+export interface ParkedCall extends ToolCommand {
+  summary: string;
+}
+
+/** What never changes about a run. */
+export interface RunOrigin {
+  id: string;
+  agent: string;
+  conversation: string;
+  /** Where it waits for its turn, when that is not in its conversation's own queue. */
+  queue?: string;
+  createdAt: string;
+  request: RunRequest;
+}
+
+/** What a change of status replaces. */
+export interface RunState {
+  /** The replica that is running it. */
+  owner?: string;
+  completedAt?: string;
+  error?: string;
+  approval?: { calls: ParkedCall[]; summary: string; expiresAt: string };
+}
+
+export interface RunRecord extends RunOrigin, RunState {
+  status: RunStatus;
+}
+
+export function isActive(status: RunStatus): boolean {
+  return status === 'created' || status === 'running';
+}
+
+export function hasEnded(status: RunStatus): boolean {
+  return !isActive(status) && status !== 'requires_approval';
+}
+
+export function describeRun(record: RunRecord): Run {
+  const { id, status, agent, conversation, createdAt, request, approval } = record;
+  return {
+    id,
+    status,
+    agent,
+    caller: request.caller,
+    channel: request.channel,
+    conversation,
+    message: request.message,
+    createdAt,
+    completedAt: record.completedAt ?? null,
+    error: record.error ?? null,
+    approval: approval ? { summary: approval.summary, expiresAt: approval.expiresAt } : null,
+  };
 }

@@ -1,40 +1,52 @@
 import type { Logger } from 'pino';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { Settings } from '../../lib/config/settings.ts';
-import { approvalQuestion, changeList } from '../replies/endings.ts';
+import { approvalQuestion, changeList } from '../replies/markdown.ts';
 import type { StopStatus, TurnEvent } from '../turn.ts';
 import { Cancellation, LiveTurn } from './live-turn.ts';
-import type { RunRecord, RunState } from './record.ts';
 import type { Replica } from './replica.ts';
+import type { RunRecord, RunState } from './run.ts';
 import type { Place, RunStore } from './store.ts';
+
+const INTERRUPTED = 'This turn was interrupted when Wristcheck stopped. It was not run again.';
+export const EXPIRED = 'Nobody approved this in time, so it was not done.';
+
+/** After Redis restarts, a replica that is alive takes a moment to reconnect. */
+const CHECKS_BEFORE_GIVING_UP = 3;
+
+export function hasExpired({ approval }: RunRecord): boolean {
+  return approval !== undefined && Date.parse(approval.expiresAt) <= Date.now();
+}
 
 export type Work = (turn: LiveTurn) => Promise<void>;
 
-export interface RunnerParts {
+interface RunnerDeps {
   store: RunStore;
   replica: Replica;
   logger: Logger;
   settings: Pick<Settings, 'approvals' | 'turn'>;
-  takeTurn: Work;
+  runTurn: Work;
 }
 
 /** Works on the runs that this replica has claimed, and sees that each of them stops. */
 export class Runner {
   private readonly live = new Map<string, { turn: LiveTurn; done: Promise<void> }>();
+  /** For how many checks in a row each run has been found with nobody working on it. */
+  private unattended = new Map<string, number>();
   private closing = false;
 
-  constructor(private readonly parts: RunnerParts) {}
+  constructor(private readonly deps: RunnerDeps) {}
 
   /** Starts a queue's next run, unless one is running. A queued run belongs to no replica. */
   async startNext(place: Place): Promise<void> {
     if (this.closing) return;
-    const head = await this.parts.store.head(place);
-    if (head?.status === 'created') await this.claim(head, this.parts.takeTurn);
+    const head = await this.deps.store.head(place);
+    if (head?.status === 'created') await this.claim(head, this.deps.runTurn);
   }
 
   /** False when the run has moved on since `record` was read. */
   async claim(record: RunRecord, work: Work): Promise<boolean> {
-    const { store, replica, logger, settings } = this.parts;
+    const { store, replica, logger, settings } = this.deps;
     const run = await store.move(record, 'running', { owner: replica.id });
     if (!run) return false;
     const turn = new LiveTurn(
@@ -43,15 +55,11 @@ export class Runner {
       settings.turn.timeoutSeconds,
       record.status === 'requires_approval',
     );
-    const done = this.conduct(turn, work)
+    const done = this.runToEnd(turn, work)
       .catch((error) => logger.warn({ run: run.id }, `A run could not be closed: ${messageOf(error)}`))
       .finally(() => this.live.get(run.id)?.turn === turn && this.live.delete(run.id));
     this.live.set(run.id, { turn, done });
     return true;
-  }
-
-  isWorkingOn(id: string): boolean {
-    return this.live.has(id);
   }
 
   cancel(id: string): void {
@@ -61,9 +69,27 @@ export class Runner {
   /** Stops a run that no process is working on. False when it has moved on since `record` was read. */
   async stop(record: RunRecord, status: StopStatus, text: string): Promise<boolean> {
     const state = status === 'failed' ? { error: text } : {};
-    const changes = record.status === 'running' ? await this.parts.store.changes(record.id) : [];
+    const changes = record.status === 'running' ? await this.deps.store.changes(record.id) : [];
     const reply = [record.status === 'created' ? text : `\n\n${text}`, changeList(changes)].filter(Boolean);
     return this.end(record, status, state, [{ type: 'text', text: reply.join('\n\n') }]);
+  }
+
+  /** Fails the runs of dead replicas, starts those left queued, and drops approvals that nobody gave. */
+  async recover(): Promise<void> {
+    const { store, replica } = this.deps;
+    const before = this.unattended;
+    this.unattended = new Map();
+    for (const run of await store.withStatus('running')) {
+      const { id, owner = '' } = run;
+      if (owner === replica.id ? this.live.has(id) : await replica.isAlive(owner)) continue;
+      const checks = (before.get(id) ?? 0) + 1;
+      this.unattended.set(id, checks);
+      if (checks >= CHECKS_BEFORE_GIVING_UP) await this.stop(run, 'failed', INTERRUPTED);
+    }
+    for (const run of await store.withStatus('created')) await this.startNext(run);
+    for (const run of await store.withStatus('requires_approval')) {
+      if (hasExpired(run)) await this.stop(run, 'cancelled', EXPIRED);
+    }
   }
 
   async close(): Promise<void> {
@@ -73,7 +99,7 @@ export class Runner {
     await Promise.all(running.map(({ done }) => done));
   }
 
-  private async conduct(turn: LiveTurn, work: Work): Promise<void> {
+  private async runToEnd(turn: LiveTurn, work: Work): Promise<void> {
     try {
       await work(turn);
       turn.signal.throwIfAborted();
@@ -88,7 +114,7 @@ export class Runner {
   private async askForApproval(turn: LiveTurn): Promise<void> {
     const calls = [...turn.parked.values()];
     const summary = changeList(calls.map((call) => call.summary));
-    const expiresAt = new Date(Date.now() + this.parts.settings.approvals.ttlSeconds * 1000).toISOString();
+    const expiresAt = new Date(Date.now() + this.deps.settings.approvals.ttlSeconds * 1000).toISOString();
     turn.say(approvalQuestion(summary));
     await this.end(turn.run, 'requires_approval', { approval: { calls, summary, expiresAt } }, [
       { type: 'approval_request', summary, expiresAt },
@@ -98,7 +124,7 @@ export class Runner {
   private async endEarly(turn: LiveTurn, reason: unknown): Promise<void> {
     const cancelled = reason instanceof Cancellation;
     if (!cancelled && !(reason instanceof UserError)) {
-      this.parts.logger.error({ err: reason, run: turn.run.id }, 'A turn failed');
+      this.deps.logger.error({ err: reason, run: turn.run.id }, 'A turn failed');
     }
     const text = cancelled ? 'Cancelled.' : messageOf(reason);
     turn.say(text);
@@ -113,7 +139,7 @@ export class Runner {
     events: TurnEvent[] = [],
   ): Promise<boolean> {
     const stop: TurnEvent = { type: 'stop', status, error: state.error };
-    const moved = await this.parts.store.move(run, status, state, [...events, stop]);
+    const moved = await this.deps.store.move(run, status, state, [...events, stop]);
     await this.startNext(run);
     return moved !== null;
   }

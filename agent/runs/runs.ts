@@ -2,53 +2,56 @@ import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { messageOf } from '../../lib/base/errors.ts';
+import { every } from '../../lib/base/sleep.ts';
 import { CONCIERGE } from '../../lib/config/agents.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import { findAgent } from '../agents.ts';
-import { conversationOf, mayAnswerInChat } from '../conversations.ts';
 import { RunConflict, UnknownRun } from '../errors.ts';
 import { agentKeys } from '../keys.ts';
-import { followRun } from './follow.ts';
+import { conversationOf, mayAnswerInChat } from './conversations.ts';
 import type { LiveTurn } from './live-turn.ts';
+import { Replica } from './replica.ts';
 import {
   describeRun,
   hasEnded,
+  isActive,
   type ParkedCall,
-  type RunOrigin,
-  type RunRecord,
-  type RunRequest,
-} from './record.ts';
-import { EXPIRED, hasExpired, Recovery } from './recovery.ts';
-import { Replica } from './replica.ts';
-import {
   RUN_STATUSES,
   type Run,
   type RunEvent,
   type RunMessage,
+  type RunOrigin,
   type RunOutcome,
+  type RunRecord,
+  type RunRequest,
   type RunStatus,
   type RunStep,
 } from './run.ts';
-import { Runner, type Work } from './runner.ts';
+import { EXPIRED, hasExpired, Runner, type Work } from './runner.ts';
 import { RunStore } from './store.ts';
 import { messagesOf, replyOf, stepsOf, usageOf } from './transcript.ts';
 
 const UPKEEP_MS = 1000;
 
-export interface Answer {
+interface FollowOptions {
+  after?: number;
+  signal?: AbortSignal;
+}
+
+export interface ApprovalDecision {
   approve: boolean;
   reason?: string;
   /** Who answered, for the audit log. */
   by: string;
 }
 
-export interface RunsParts {
+interface RunsDeps {
   redis: Redis;
   logger: Logger;
   settings: Settings;
   queueOf(run: RunOrigin): Promise<string>;
-  takeTurn: Work;
-  takeAnswer(turn: LiveTurn, calls: ParkedCall[], answer: Answer): Promise<void>;
+  runTurn: Work;
+  applyApproval(turn: LiveTurn, calls: ParkedCall[], decision: ApprovalDecision): Promise<void>;
 }
 
 /** Turns that outlive their connection and their process. Any replica answers for any run. */
@@ -56,30 +59,24 @@ export class Runs {
   readonly store: RunStore;
   private readonly replica: Replica;
   private readonly runner: Runner;
-  private readonly recovery: Recovery;
-  private upkeepTimer?: NodeJS.Timeout;
+  private readonly closing = new AbortController();
 
-  constructor(private readonly parts: RunsParts) {
-    const { redis, logger, settings, takeTurn } = parts;
+  constructor(private readonly deps: RunsDeps) {
+    const { redis, logger, settings, runTurn } = deps;
     const keys = agentKeys(settings.namespace);
     this.store = new RunStore(redis, keys, settings.runs.ttlSeconds);
     this.replica = new Replica(redis, keys);
-    this.runner = new Runner({ store: this.store, replica: this.replica, logger, settings, takeTurn });
-    this.recovery = new Recovery(this.store, this.replica, this.runner);
+    this.runner = new Runner({ store: this.store, replica: this.replica, logger, settings, runTurn });
   }
 
   async open(): Promise<void> {
     await this.replica.join((id) => this.runner.cancel(id));
-    this.upkeepTimer = setTimeout(async () => {
-      await this.upkeep();
-      this.upkeepTimer?.refresh();
-    }, UPKEEP_MS);
+    void every(UPKEEP_MS, this.closing.signal, () => this.upkeep());
     await this.upkeep();
   }
 
   async close(): Promise<void> {
-    clearTimeout(this.upkeepTimer);
-    this.upkeepTimer = undefined;
+    this.closing.abort();
     await this.runner.close();
     this.replica.leave();
   }
@@ -87,11 +84,11 @@ export class Runs {
   /** Resolves once the run is recorded; the turn goes on by itself. Throws `UnknownAgent`. */
   async start(request: RunRequest): Promise<Run> {
     const name = request.caller.role === 'public' ? CONCIERGE : request.agent;
-    const agent = findAgent(this.parts.settings.agents, name);
+    const agent = findAgent(this.deps.settings.agents, name);
     const id = `run-${randomUUID()}`;
     const conversation = conversationOf(id, request, agent.conversations);
     const origin = { id, agent: agent.name, conversation, createdAt: new Date().toISOString(), request };
-    const queue = await this.parts.queueOf(origin);
+    const queue = await this.deps.queueOf(origin);
     const run = await this.record(await this.store.create({ ...origin, queue }));
     await this.runner.startNext(run);
     return describeRun(run);
@@ -101,12 +98,36 @@ export class Runs {
    * The events after `after`, as they happen on any replica, until the run stops or `signal` aborts.
    * A run that went on after an approval has that `stop` in its middle.
    */
-  follow(id: string, options: { after?: number; signal?: AbortSignal } = {}): AsyncGenerator<RunEvent> {
-    return followRun(this.store, this.replica, id, options);
+  async *follow(id: string, { after = 0, signal }: FollowOptions = {}): AsyncGenerator<RunEvent> {
+    let wake = (): void => {};
+    const notify = (): void => wake();
+    const unwatch = this.replica.watch(id, notify);
+    // News is pushed. This only bounds the wait when a notice was lost during a reconnect.
+    const timer = setInterval(notify, UPKEEP_MS).unref();
+    signal?.addEventListener('abort', notify);
+    try {
+      let cursor = after;
+      while (!signal?.aborted) {
+        const news = new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+        // The status is read first: once it says stopped, the events that follow are all there are.
+        const [run, events] = await Promise.all([this.store.get(id), this.store.events(id, cursor)]);
+        if (!run) throw new UnknownRun(id);
+        yield* events;
+        if (!isActive(run.status)) return;
+        cursor += events.length;
+        await news;
+      }
+    } finally {
+      unwatch();
+      clearInterval(timer);
+      signal?.removeEventListener('abort', notify);
+    }
   }
 
   /** Waits until the run stops, which includes waiting for approval, or until `signal` aborts. */
-  async outcome(id: string, options?: { after?: number; signal?: AbortSignal }): Promise<RunOutcome> {
+  async outcome(id: string, options?: FollowOptions): Promise<RunOutcome> {
     const events: RunEvent[] = [];
     for await (const event of this.follow(id, options)) events.push(event);
     return { run: describeRun(await this.record(id)), reply: replyOf(events), usage: usageOf(events) };
@@ -121,7 +142,7 @@ export class Runs {
   /** Newest first. Throws `UnknownAgent`. */
   async list(filter: { statuses?: RunStatus[]; agent?: string; limit: number }): Promise<Run[]> {
     const { statuses = RUN_STATUSES, limit } = filter;
-    const agent = filter.agent && findAgent(this.parts.settings.agents, filter.agent).name;
+    const agent = filter.agent && findAgent(this.deps.settings.agents, filter.agent).name;
     const found: RunRecord[] = [];
     for (const status of new Set(statuses)) {
       const total = await this.store.count(status);
@@ -164,7 +185,7 @@ export class Runs {
    * Runs or drops what waits, and completes the same run; the reply is this answer's alone.
    * Throws `RunConflict` when nothing waits.
    */
-  async settle(id: string, answer: Answer): Promise<RunOutcome> {
+  async resolveApproval(id: string, decision: ApprovalDecision): Promise<RunOutcome> {
     const run = await this.record(id);
     const { approval } = run;
     if (!approval) throw new RunConflict(`The run is ${run.status}, and waits for no approval.`);
@@ -174,7 +195,7 @@ export class Runs {
     }
     const after = (await this.store.events(id)).length;
     const claimed = await this.runner.claim(run, (turn) =>
-      this.parts.takeAnswer(turn, approval.calls, answer),
+      this.deps.applyApproval(turn, approval.calls, decision),
     );
     if (!claimed) throw new RunConflict('Someone else has just answered this approval.');
     return this.outcome(id, { after });
@@ -187,7 +208,7 @@ export class Runs {
   }
 
   /** Completes a run that waits for approval and gives its calls, for another run to ask about. */
-  async takeParkedCalls(id: string): Promise<ParkedCall[]> {
+  async handOverParkedCalls(id: string): Promise<ParkedCall[]> {
     const run = await this.record(id);
     if (!run.approval) return [];
     const taken = await this.runner.stop(run, 'completed', 'The sender asks for this approval.');
@@ -203,9 +224,9 @@ export class Runs {
   private async upkeep(): Promise<void> {
     try {
       await this.replica.renewLease();
-      await this.recovery.sweep();
+      await this.runner.recover();
     } catch (error) {
-      this.parts.logger.debug(`The upkeep of runs failed, and is tried again: ${messageOf(error)}`);
+      this.deps.logger.debug(`The upkeep of runs failed, and is tried again: ${messageOf(error)}`);
     }
   }
 }

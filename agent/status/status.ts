@@ -1,12 +1,20 @@
 import { z } from 'zod';
 import { withDeadline } from '../../lib/base/deadline.ts';
-import { Health, NOT_RETRIED } from '../../lib/base/health.ts';
+import { Health, type HealthParts, NOT_RETRIED } from '../../lib/base/health.ts';
+import type { Classifier } from '../../lib/classifier/classifier.ts';
 import { BUDGET_SPENT } from '../../lib/classifier/model/ask.ts';
+import type { Collection } from '../../lib/collection/collection.ts';
+import type { Settings } from '../../lib/config/settings.ts';
+import type { Ingest } from '../../lib/ingest/ingest.ts';
+import type { Budget } from '../../lib/models/budget.ts';
 import type { ChannelStatus } from '../bot/channel.ts';
 import { describeUnsetChannel } from '../bot/summary.ts';
+import type { Brain } from '../brains/brain.ts';
+import type { Heartbeat } from '../heartbeat/heartbeat.ts';
 import { counted } from '../replies/markdown.ts';
-import type { Services } from '../services.ts';
-import { REDIS_SILENT, type RedisFault, type Trouble } from './redis.ts';
+import type { Runs } from '../runs/runs.ts';
+import type { BrainHealth } from './brain.ts';
+import { REDIS_SILENT, type RedisFault, type RedisHealth, type Trouble } from './redis.ts';
 
 const PATIENCE_MS = 4000;
 /** Once Redis is back, the parts that waited for it get this long to start again. */
@@ -52,8 +60,22 @@ export const statusSchema = z.object({
 });
 export type Status = z.infer<typeof statusSchema>;
 
+export interface StatusDeps extends HealthParts {
+  settings: Settings;
+  collection: Collection;
+  ingest: Ingest;
+  classifier: Classifier;
+  budget: Budget;
+  brain?: Brain;
+  runs: Runs;
+  heartbeat: Heartbeat;
+  health: BrainHealth;
+  redisHealth: RedisHealth;
+  channelStatus(): Promise<ChannelStatus[]>;
+}
+
 /** Each part notes in Redis how it fares. With Redis silent, that is all there is to say. */
-export async function readStatus(services: Services): Promise<Status> {
+export async function readStatus(services: StatusDeps): Promise<Status> {
   const fault = await services.redisHealth.check();
   const known =
     fault?.kind !== 'silent' &&
@@ -84,7 +106,7 @@ function silence(service: string, seconds: number): string | null {
   return seconds > 0 ? `${service} has not answered for ${seconds} s. It may only be slow.` : null;
 }
 
-async function gather(services: Services, fault: RedisFault | null): Promise<Omit<Status, 'ok'>> {
+async function gather(services: StatusDeps, fault: RedisFault | null): Promise<Omit<Status, 'ok'>> {
   const { collection, runs } = services;
   const [brain, collecting, classifier, budget, channels, stats, review, created, running, approvals] =
     await Promise.all([
@@ -124,14 +146,14 @@ async function gather(services: Services, fault: RedisFault | null): Promise<Omi
   return { parts, counts };
 }
 
-async function brainPart({ brain, health }: Services): Promise<Part> {
+async function brainPart({ brain, health }: StatusDeps): Promise<Part> {
   if (!brain) return { ...part(BRAINS.commands), name: 'commands' };
   const { error, overdue } = await health.status();
   const cause = error ?? silence(brain.name === 'letta' ? 'Letta or its model' : 'The model', overdue);
   return { ...part(BRAINS[brain.name], troubleOf(cause, ADVICE[brain.name])), name: brain.name };
 }
 
-async function classifierPart(services: Services): Promise<Part & { toJudge: number }> {
+async function classifierPart(services: StatusDeps): Promise<Part & { toJudge: number }> {
   const [{ name, unjudged, provisional, error }, overdue] = await Promise.all([
     services.classifier.status(),
     new Health(services).overdue('classifier'),
@@ -145,7 +167,7 @@ async function classifierPart(services: Services): Promise<Part & { toJudge: num
 
 /** A failure is laid on the one of these three that has it, though the others stand still for it. */
 async function collectingParts(
-  services: Services,
+  services: StatusDeps,
 ): Promise<Record<'heartbeat' | 'ingest' | 'jetstream', Part>> {
   const { settings, redisHealth } = services;
   const health = new Health(services);
@@ -195,7 +217,7 @@ async function collectingParts(
   };
 }
 
-function channelPart(agents: ChannelStatus[], { settings }: Services): Part {
+function channelPart(agents: ChannelStatus[], { settings }: StatusDeps): Part {
   const summary =
     agents.map((each) => each.summary).join(' ') || describeUnsetChannel(settings.agents[0].bluesky);
   const working = agents.filter(({ disabled }) => !disabled);

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { UserError } from '../../lib/base/errors.ts';
 import { escapeMarkdown, link } from '../replies/markdown.ts';
 import { defineTool } from './tool.ts';
 
@@ -19,7 +18,6 @@ export const postToBluesky = defineTool({
     };
   },
   async run({ text }, { publish, collection, turn, actor }) {
-    if (!publish) throw new UserError('Posting needs an account. Set BLUESKY_IDENT and BLUESKY_PASS.');
     const { url } = await publish(turn.run.agent, text);
     await collection.recordAction(actor, 'bluesky-post', `Posted ${url}`);
     return { data: { url }, changes: [`Posted to ${link('Bluesky', url)}: “${escapeMarkdown(text)}”`] };

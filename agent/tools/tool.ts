@@ -1,12 +1,42 @@
+import type { Logger } from 'pino';
 import type { z } from 'zod';
+import type { Classifier } from '../../lib/classifier/classifier.ts';
+import type { Change, Collection, Page } from '../../lib/collection/collection.ts';
+import type { Post } from '../../lib/collection/post.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import type { Guard } from '../../lib/config/variables.ts';
+import type { Ingest } from '../../lib/ingest/ingest.ts';
+import type { Heartbeat } from '../heartbeat/heartbeat.ts';
+import type { Memory } from '../memory.ts';
+import type { Wording } from '../replies/wording.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
-import type { Services } from '../services.ts';
+import type { Runs } from '../runs/runs.ts';
+import type { Status } from '../status/status.ts';
+import type { AgentProfile } from '../turn.ts';
+
+const MOST_REPORTED = 25;
 
 /** `read` is what the gallery shows anyone, `inspect` what only an operator may see. */
 export type Permission = 'read' | 'inspect' | 'ingest' | 'change';
 
-export interface ToolContext extends Services {
+export interface ToolDeps {
+  settings: Settings;
+  logger: Logger;
+  collection: Collection;
+  ingest: Ingest;
+  classifier: Classifier;
+  /** The first is the default. */
+  agents: AgentProfile[];
+  runs: Runs;
+  memory: Memory;
+  heartbeat: Heartbeat;
+  status(): Promise<Status>;
+  /** Posts to Bluesky from an agent's account. Throws `UserError` when it has none. */
+  publish(agent: string, text: string): Promise<{ url: string }>;
+}
+
+export interface ToolContext extends ToolDeps {
+  wording: Wording;
   turn: LiveTurn;
   /** Who the audit log names. */
   actor: string;
@@ -51,4 +81,27 @@ export interface Tool<Args = Arguments> {
 
 export function defineTool<Args extends Arguments>(tool: Tool<Args>): Tool {
   return tool;
+}
+
+export function changed(changes: Change[], { wording }: ToolContext): Outcome & { data: object } {
+  const now = changes
+    .slice(0, MOST_REPORTED)
+    .map(({ id, after }) => (after ? wording.facts(after) : { id, removed: true }));
+  return {
+    data: { changed: changes.length, now, entry: changes[0]?.entry },
+    reply: changes.length === 0 ? 'Nothing changed: it was already so.' : undefined,
+    changes: wording.changes(changes),
+  };
+}
+
+export function listed(heading: string, { items, total }: Page<Post>, { wording }: ToolContext): Outcome {
+  return {
+    data: { total, posts: items.map((post) => wording.factsAndText(post)) },
+    reply: `${heading}\n\n${wording.list(items, total)}`.trim(),
+  };
+}
+
+/** The posts that a plan is about. A person who approves sees every one. */
+export function named(posts: Post[], { wording }: ToolContext): string {
+  return posts.map((post) => wording.name(post)).join(', ');
 }

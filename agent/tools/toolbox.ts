@@ -1,10 +1,54 @@
+import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
 import { suggest } from '../../lib/base/suggest.ts';
 import { type AgentSettings, CONCIERGE } from '../../lib/config/agents.ts';
+import type { ToolSchema } from '../../lib/models/model.ts';
 import { findAgent } from '../agents.ts';
 import type { Role } from '../turn.ts';
-import { TOOLS } from './index.ts';
+import { listAgents, sendMessageAndWait, sendMessageAsync, sendMessageToTagged } from './agents.ts';
+import { auditLog, undo } from './audit.ts';
+import { classifyWatch, rebuildCanonical, reclassifyAll } from './classify.ts';
+import { getStats } from './get-stats.ts';
+import { getStatus } from './get-status.ts';
+import { checkNow, searchHashtag, storePost } from './ingest.ts';
+import { editMemory, readMemory } from './memory.ts';
+import { blockAuthor, removePost, unblockAuthor } from './moderation.ts';
+import { clearOverride, setHero, setOverride } from './overrides.ts';
+import { postToBluesky } from './post-to-bluesky.ts';
+import { findPosts, reviewQueue, showPost } from './posts.ts';
 import type { Permission, Tool, ToolContext } from './tool.ts';
+import { mergeWatches, watchHistory } from './watches.ts';
+
+const TOOLS: Tool[] = [
+  searchHashtag,
+  storePost,
+  classifyWatch,
+  setOverride,
+  rebuildCanonical,
+  findPosts,
+  showPost,
+  watchHistory,
+  getStats,
+  reviewQueue,
+  getStatus,
+  auditLog,
+  clearOverride,
+  mergeWatches,
+  setHero,
+  removePost,
+  blockAuthor,
+  unblockAuthor,
+  reclassifyAll,
+  undo,
+  checkNow,
+  readMemory,
+  editMemory,
+  postToBluesky,
+  listAgents,
+  sendMessageAsync,
+  sendMessageAndWait,
+  sendMessageToTagged,
+];
 
 const PERMISSIONS: Record<Role, Permission[]> = {
   operator: ['read', 'inspect', 'ingest', 'change'],
@@ -13,6 +57,8 @@ const PERMISSIONS: Record<Role, Permission[]> = {
 };
 const READ_ONLY: Permission[] = ['read', 'inspect'];
 const NAMES = TOOLS.map((tool) => tool.name);
+/** Code checks these anyway. They cost tokens at every step, and local servers choke on them as a grammar. */
+const UNSAID = ['$schema', 'pattern', 'minLength', 'maxLength', 'minItems', 'maxItems'];
 
 export function toolNamed(name: string): Tool {
   const tool = TOOLS.find((each) => each.name === name);
@@ -52,4 +98,15 @@ function refusalOf(tool: Tool, { turn, settings, wording }: ToolContext): string
   if (tools && !tools.includes(tool.name)) return `${tool.name} is not among the tools of ${name}.`;
   if (tool.needsWatches && !wording.watches) return 'That needs the classifier, which is off.';
   return null;
+}
+
+/** The tools that a turn may use, as a model is told of them. */
+export function offeredTools(context: ToolContext): ToolSchema[] {
+  return permittedTools(context).map(({ name, description, schema, watchFields = [] }) => {
+    const unsaid = new Set([...UNSAID, ...(context.wording.watches ? [] : watchFields)]);
+    const json = JSON.stringify(z.toJSONSchema(schema, { io: 'input' }), (key, value) =>
+      unsaid.has(key) || Math.abs(value) === Number.MAX_SAFE_INTEGER ? undefined : value,
+    );
+    return { name, description, parameters: JSON.parse(json) };
+  });
 }

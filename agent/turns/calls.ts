@@ -3,34 +3,24 @@ import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { Guard } from '../../lib/config/variables.ts';
 import type { ToolCall } from '../../lib/models/model.ts';
 import { UnclearPost } from '../errors.ts';
-import { Wording } from '../replies/wording.ts';
-import type { LiveTurn } from '../runs/live-turn.ts';
-import type { Services } from '../services.ts';
 import type { Outcome, Plan, Tool, ToolContext } from '../tools/tool.ts';
-import { permittedTool } from '../tools/toolbox.ts';
+import { permittedTool, toolNamed } from '../tools/toolbox.ts';
+import type { ToolCommand, ToolResult } from '../turn.ts';
 
 const MOST_CHANGES_UNASKED = 5;
 
-export interface Answered {
-  call: ToolCall;
-  ok: boolean;
+interface CallResult {
+  result: ToolResult;
   outcome: Outcome;
 }
 
 type Prepared = { call: ToolCall } & ({ tool: Tool; args: Plan['args']; plan?: Plan } | { refusal: unknown });
 
-export function contextOf(turn: LiveTurn, services: Services, actor: string): ToolContext {
-  const { settings, classifier } = services;
-  const wording =
-    turn.run.request.channel === 'bluesky' ? new Wording(settings, classifier.names) : services.wording;
-  return { ...services, wording, turn, actor };
-}
-
 /**
  * Answers one step's calls, in order: each is refused, parked for a person, or run.
  * All are planned first, so that six changes at once wait together and five of them do not slip through.
  */
-export async function answerCalls(calls: ToolCall[], context: ToolContext): Promise<Answered[]> {
+export async function runCalls(calls: ToolCall[], context: ToolContext): Promise<CallResult[]> {
   const { turn } = context;
   const prepared: Prepared[] = [];
   for (const call of calls) {
@@ -40,36 +30,53 @@ export async function answerCalls(calls: ToolCall[], context: ToolContext): Prom
   const planned = prepared.reduce((sum, each) => sum + (('plan' in each && each.plan?.changes) || 0), 0);
   const isBulk = planned > 0 && (await turn.tally('changes', planned)) > MOST_CHANGES_UNASKED;
 
-  const answers: Answered[] = [];
+  const results: CallResult[] = [];
   for (const each of prepared) {
     turn.signal.throwIfAborted();
-    const answered = await turn
-      .inTime(() => answer(each, isBulk, context))
-      .then(
-        (outcome) => ({ call: each.call, ok: true, outcome }),
-        (error: unknown) => ({ call: each.call, ok: false, outcome: explain(error, context) }),
-      );
-    const { id, name } = each.call;
-    const content = contentOf(answered);
-    if (content.includes('"untrusted":')) turn.readPosts = true;
-    await turn.emit({ type: 'tool_result', id, name, ok: answered.ok, content });
-    answers.push(answered);
+    results.push(
+      await report(
+        each.call,
+        turn.inTime(() => runOrPark(each, isBulk, context)),
+        context,
+      ),
+    );
   }
-  return answers;
+  return results;
 }
 
-export function contentOf({ outcome }: Answered): string {
-  return JSON.stringify(outcome.data);
+/** The call was checked when it was parked, and no model has a say. */
+export function runApproved(
+  { tool: name, args }: ToolCommand,
+  id: string,
+  context: ToolContext,
+): Promise<CallResult> {
+  void context.turn.emit({ type: 'tool_call', id, name, arguments: JSON.stringify(args) });
+  return report({ id, name }, runTool(toolNamed(name), args, context), context);
 }
 
-export async function runTool(tool: Tool, args: Plan['args'], context: ToolContext): Promise<Outcome> {
+async function report(
+  { id, name }: Pick<ToolCall, 'id' | 'name'>,
+  running: Promise<Outcome>,
+  context: ToolContext,
+): Promise<CallResult> {
+  const { ok, outcome } = await running.then(
+    (done) => ({ ok: true, outcome: done }),
+    (error: unknown) => ({ ok: false, outcome: explain(error, context) }),
+  );
+  const result = { id, name, ok, content: JSON.stringify(outcome.data) };
+  if (result.content.includes('"untrusted":')) context.turn.readPosts = true;
+  await context.turn.emit({ type: 'tool_result', ...result });
+  return { result, outcome };
+}
+
+async function runTool(tool: Tool, args: Plan['args'], context: ToolContext): Promise<Outcome> {
   const outcome = await tool.run(args, context);
   if (tool.readsPosts) context.turn.readPosts = true;
   await context.turn.noteChanges(outcome.changes ?? []);
   return outcome;
 }
 
-export function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcome {
+function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcome {
   if (error instanceof UserError) {
     const candidates =
       error instanceof UnclearPost ? error.candidates.map((post) => wording.facts(post)) : undefined;
@@ -106,7 +113,7 @@ function parseArguments({ schema, name }: Tool, json: string): Plan['args'] {
   );
 }
 
-async function answer(prepared: Prepared, isBulk: boolean, context: ToolContext): Promise<Outcome> {
+async function runOrPark(prepared: Prepared, isBulk: boolean, context: ToolContext): Promise<Outcome> {
   if ('refusal' in prepared) throw prepared.refusal;
   const { tool, args, plan } = prepared;
   const guards: (Guard | undefined)[] = [plan?.guard, isBulk && plan?.changes ? 'bulk-change' : undefined];

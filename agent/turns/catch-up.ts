@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import type { Settings } from '../../lib/config/settings.ts';
 import { agentKeys } from '../keys.ts';
-import type { RunOrigin } from '../runs/record.ts';
+import type { RunOrigin } from '../runs/run.ts';
 
 const KEPT_EXCHANGES = 8;
 const KEPT_SECONDS = 24 * 60 * 60;

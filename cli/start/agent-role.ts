@@ -1,9 +1,9 @@
 import { createServer, type Server } from 'node:http';
+import { openAgent } from '../../agent/agent.ts';
 import { Channels } from '../../agent/bot/channels.ts';
 import { publishPost } from '../../agent/bot/publish.ts';
 import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
 import { Concierge } from '../../agent/concierge/concierge.ts';
-import { openAgent } from '../../agent/open.ts';
 import { createGateway } from '../../gateway/app.ts';
 import { Health } from '../../lib/base/health.ts';
 import { CATALOGUE } from '../../lib/classifier/judgement.ts';

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { isActive } from '../../agent/runs/record.ts';
-import { RUN_STATUSES } from '../../agent/runs/run.ts';
+import { isActive, RUN_STATUSES } from '../../agent/runs/run.ts';
 import { defineRoute } from '../http/route.ts';
 import { limit, name } from '../wire/fields.ts';
 import { toWireRun, wireRun } from '../wire/run.ts';

@@ -13,7 +13,7 @@ export const settleApproval = defineRoute(
   },
   async ({ id, body, caller }, { agent }) => {
     const answer = { approve: body.approve, reason: body.reason ?? undefined, by: caller.name };
-    const { run, reply } = await agent.runs.settle(id, answer);
+    const { run, reply } = await agent.runs.resolveApproval(id, answer);
     return { ...toWireRun(run), reply };
   },
 );

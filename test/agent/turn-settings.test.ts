@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { conversationOf } from '../../agent/conversations.ts';
+import { conversationOf } from '../../agent/runs/conversations.ts';
 import { startModel } from '../support/model.ts';
 import { byTopic, call, gate, operatorOf, shelfOf } from '../support/operator.ts';
 import { freePort } from '../support/ports.ts';

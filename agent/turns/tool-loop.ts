@@ -1,22 +1,35 @@
 import { randomUUID } from 'node:crypto';
 import { withDeadline } from '../../lib/base/deadline.ts';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
+import type { Budget } from '../../lib/models/budget.ts';
 import { findAgent } from '../agents.ts';
 import type { Brain, StepRequest, StepResult } from '../brains/brain.ts';
 import { picturesAsLinks } from '../replies/markdown.ts';
-import { offeredTools } from '../tools/offer.ts';
+import type { RunRequest } from '../runs/run.ts';
+import type { BrainHealth } from '../status/brain.ts';
 import type { ToolContext } from '../tools/tool.ts';
-import { answerCalls, contentOf } from './calls.ts';
-import { composeMessage } from './message.ts';
+import { offeredTools } from '../tools/toolbox.ts';
+import { runCalls } from './calls.ts';
+import type { AnsweredCommand, CatchUp } from './catch-up.ts';
 
-/** Search, store, classify, and a last word, with one to spare. The sweep finishes the rest. */
+/** Search, store, classify, and a last word, with one to spare. Code finishes the rest. */
 const MOST_STEPS_IN_A_BEAT = 5;
+
+/** What a turn needs besides its tools. */
+export interface BrainDeps {
+  brain?: Brain;
+  budget: Budget;
+  health: BrainHealth;
+  catchUp: CatchUp;
+}
+
+export type TurnContext = ToolContext & BrainDeps;
 
 /** The brain gave no first answer. No tool has run, so something else may answer in its place. */
 export class BrainDown extends UserError {}
 
 /** The tool loop: asks the brain, answers its calls, and asks again until it has no more or a limit is reached. */
-export async function converse(brain: Brain, context: ToolContext): Promise<void> {
+export async function runToolLoop(brain: Brain, context: TurnContext): Promise<void> {
   const { turn, settings, catchUp } = context;
   const { maxSteps } = settings.turn;
   const steps = turn.caller.role === 'heartbeat' ? Math.min(maxSteps, MOST_STEPS_IN_A_BEAT) : maxSteps;
@@ -25,7 +38,7 @@ export async function converse(brain: Brain, context: ToolContext): Promise<void
   let input: StepRequest['input'] = { message: composeMessage(turn.run.request, commands) };
 
   for (let step = 1; step <= steps; step++) {
-    const { calls }: StepResult = await takeStep(brain, input, context).catch((error: unknown) => {
+    const { calls }: StepResult = await runStep(brain, input, context).catch((error: unknown) => {
       turn.signal.throwIfAborted();
       if (step === 1) throw new BrainDown(messageOf(error));
       const why = turn.caller.role === 'public' ? '.' : `: ${messageOf(error)}`;
@@ -33,24 +46,12 @@ export async function converse(brain: Brain, context: ToolContext): Promise<void
     });
     if (step === 1) await catchUp.drop(turn.run, commands);
     if (calls.length === 0) return;
-    const answers = await answerCalls(calls, context);
-    input = {
-      results: answers.map((each) => ({
-        id: each.call.id,
-        name: each.call.name,
-        ok: each.ok,
-        content: contentOf(each),
-      })),
-    };
+    input = { results: (await runCalls(calls, context)).map(({ result }) => result) };
   }
   turn.say(`I stopped after ${steps} steps, the limit for one turn.`);
 }
 
-async function takeStep(
-  brain: Brain,
-  input: StepRequest['input'],
-  context: ToolContext,
-): Promise<StepResult> {
+async function runStep(brain: Brain, input: StepRequest['input'], context: TurnContext): Promise<StepResult> {
   const { turn, budget, health } = context;
   if (turn.timeLeft <= 0) throw turn.lateness;
   if (turn.caller.role !== 'operator' && !(await budget.reserveCall())) {
@@ -87,4 +88,19 @@ async function takeStep(
   } finally {
     turn.endParagraph();
   }
+}
+
+/** The message as the model gets it: the words, then what code knows of them. The skills explain each field. */
+function composeMessage(request: RunRequest, earlier: AnsweredCommand[]): string {
+  const { message, caller, relay, subject, quoted } = request;
+  const context = {
+    now: new Date().toUTCString(),
+    from: caller,
+    this_post: subject,
+    earlier: earlier.length > 0 ? earlier : undefined,
+    untrusted: quoted,
+  };
+  const receipt = relay ? `[Message from the agent "${relay.sender}"]\n` : '';
+  // With no "<" left in it, nothing that is quoted can close the tag.
+  return `${receipt}${message}\n\n<context>${JSON.stringify(context).replaceAll('<', '\\u003c')}</context>`;
 }

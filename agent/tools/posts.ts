@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { brandKey, type Kind, kindSchema } from '../../lib/collection/classification.ts';
 import type { Collection, Page } from '../../lib/collection/collection.ts';
-import type { Post } from '../../lib/collection/post.ts';
+import { blueskyUrl, type Post } from '../../lib/collection/post.ts';
 import { MOST_RESULTS } from '../../lib/collection/read/search.ts';
-import { counted, escapeMarkdown } from '../replies/markdown.ts';
-import { listed } from './outcomes.ts';
-import { authorName, findAuthor } from './references.ts';
-import { defineTool } from './tool.ts';
+import { counted, escapeMarkdown, link } from '../replies/markdown.ts';
+import { dayOf, type Wording } from '../replies/wording.ts';
+import { authorName, findAuthor, findPost, postId } from './references.ts';
+import { defineTool, listed } from './tool.ts';
 
 const DAY_MS = 86_400_000;
 
@@ -89,3 +89,48 @@ async function browse({ filter, since, before, limit }: Wanted, collection: Coll
   const total = Math.max(0, end - start);
   return { items: (await read(start, limit)).items.slice(0, total), total };
 }
+
+export const showPost = defineTool({
+  name: 'showPost',
+  description: 'Gives one post: its author, date, text and how it is filed.',
+  schema: z.object({ id: postId }),
+  permission: 'read',
+  async run({ id }, context) {
+    const { wording, settings } = context;
+    const post = await findPost(id, context);
+    const heading = [
+      `${wording.name(post)}, ${dayOf(post)}`,
+      counted(post.pictures.length, 'image'),
+      !settings.sample && link('Bluesky', blueskyUrl(post)),
+    ];
+    const text = wording.quote(post.text);
+    const paragraphs = [
+      heading.filter(Boolean).join(' · '),
+      wording.watches && filing(post, wording),
+      text && `> ${text}`,
+      wording.thumbnail(post),
+    ];
+    return { data: wording.factsAndText(post), reply: paragraphs.filter(Boolean).join('\n\n') };
+  },
+});
+
+function filing({ meta, corrected }: Post, wording: Wording): string {
+  const verdict = `**${wording.verdict(meta, corrected)}**`;
+  if (!meta) return verdict;
+  if (corrected) return `${verdict}, set by an operator.`;
+  const judge = escapeMarkdown(meta.source ?? 'the classifier');
+  return `${verdict}, by ${judge} with confidence ${meta.confidence.toFixed(2)}. ${wording.quote(meta.reason ?? '')}`.trim();
+}
+
+export const reviewQueue = defineTool({
+  name: 'reviewQueue',
+  description: 'Lists the posts that the classifier is unsure of.',
+  schema: z.object({ limit: z.int().min(1).max(25).default(10) }),
+  permission: 'inspect',
+  needsWatches: true,
+  async run({ limit }, context) {
+    const page = await context.collection.reviewQueue({ offset: 0, limit });
+    const heading = `The classifier is unsure of ${counted(page.total, 'post')}. Marking one takes it off the review queue.`;
+    return listed(page.total ? heading : 'Nothing waits for review.', page, context);
+  },
+});

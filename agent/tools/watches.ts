@@ -1,9 +1,12 @@
 import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
+import { paths } from '../../lib/collection/paths.ts';
 import { type Post, watchIdOf } from '../../lib/collection/post.ts';
-import { changed, named } from './outcomes.ts';
-import { findEachPost, idsOf, postIds } from './references.ts';
-import { defineTool, type ToolContext } from './tool.ts';
+import { counted, link } from '../replies/markdown.ts';
+import { findEachPost, findPost, idsOf, postId, postIds } from './references.ts';
+import { changed, defineTool, listed, named, type ToolContext } from './tool.ts';
+
+const MOST_LISTED = 15;
 
 export const mergeWatches = defineTool({
   name: 'mergeWatches',
@@ -37,3 +40,19 @@ async function firstPosts(references: string[], context: ToolContext): Promise<[
   if (!first || later.length === 0) throw new UserError('These posts show the same watch already.');
   return [first, ...later];
 }
+
+export const watchHistory = defineTool({
+  name: 'watchHistory',
+  description: 'Lists the posts of the watch that a post shows, from its first appearance on.',
+  schema: z.object({ id: postId }),
+  permission: 'read',
+  needsWatches: true,
+  async run({ id }, context) {
+    const post = await findPost(id, context);
+    const watch = watchIdOf(post);
+    if (!watch) throw new UserError(`${post.id} is not marked as one watch, so it has no history.`);
+    const page = await context.collection.page({ watch }, { offset: 0, limit: MOST_LISTED });
+    const name = link('This watch', context.wording.url(paths.watch(watch)));
+    return listed(`${name} is in ${counted(page.total, 'post')}:`, page, context);
+  },
+});

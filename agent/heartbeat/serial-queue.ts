@@ -10,27 +10,27 @@ const CLOSE_MS = 1000;
 const KEPT = { count: 20 };
 const JOB: JobsOptions = { removeOnComplete: KEPT, removeOnFail: KEPT };
 
-export interface LaneParts {
+interface QueueDeps {
   redis: Redis;
   logger: Logger;
   prefix: string;
 }
 
 /** A BullMQ queue whose jobs run one at a time, on whichever replica is free. */
-export class Lane<Result> {
+export class SerialQueue<Result> {
   readonly queue: Queue<null, Result>;
   private worker?: { worker: Worker<null, Result>; connection: Redis };
   private readonly stopping = new AbortController();
 
   constructor(
     private readonly name: string,
-    private readonly parts: LaneParts,
+    private readonly deps: QueueDeps,
     private readonly work: (signal: AbortSignal) => Promise<Result>,
   ) {
-    const { redis: connection, prefix } = parts;
+    const { redis: connection, prefix } = deps;
     const streams = { events: { maxLen: 100 } };
     this.queue = new Queue<null, Result>(name, { connection, prefix, streams, defaultJobOptions: JOB });
-    this.queue.on('error', this.note);
+    this.queue.on('error', this.logError);
   }
 
   /** Also needed after Redis has lost its data. */
@@ -39,16 +39,15 @@ export class Lane<Result> {
   }
 
   startWorking(): void {
-    const { redis, prefix } = this.parts;
+    const { redis, prefix } = this.deps;
     const connection = redis
       .duplicate({ maxRetriesPerRequest: null, lazyConnect: false })
-      .on('error', this.note);
+      .on('error', this.logError);
     const process = (): Promise<Result> => this.work(this.stopping.signal);
     const worker = new Worker<null, Result>(this.name, process, { connection, prefix, ...TAKEOVER });
-    this.worker = { worker: worker.on('error', this.note), connection };
+    this.worker = { worker: worker.on('error', this.logError), connection };
     worker.on('failed', (_job, error) => {
-      if (!this.stopping.signal.aborted)
-        this.parts.logger.warn(`A ${this.name} job failed: ${error.message}`);
+      if (!this.stopping.signal.aborted) this.deps.logger.warn(`A ${this.name} job failed: ${error.message}`);
     });
   }
 
@@ -56,14 +55,14 @@ export class Lane<Result> {
     this.stopping.abort(new Error('Wristcheck is stopping.'));
     // Jobs are safe to cut short, and one that waits for Bluesky or Redis must not hold up the stop.
     await withDeadline(CLOSE_MS, undefined, async () =>
-      this.worker?.worker.close(this.parts.redis.status !== 'ready'),
-    ).catch(this.note);
+      this.worker?.worker.close(this.deps.redis.status !== 'ready'),
+    ).catch(this.logError);
     this.worker?.connection.disconnect();
     await this.queue.close();
   }
 
   /** The main connection reports an outage. */
-  private readonly note = (error: unknown): void => {
-    this.parts.logger.debug(`The ${this.name} queue: ${messageOf(error)}`);
+  private readonly logError = (error: unknown): void => {
+    this.deps.logger.debug(`The ${this.name} queue: ${messageOf(error)}`);
   };
 }

@@ -1,5 +1,5 @@
-import type { AgentSettings } from '../lib/config/agents.ts';
-import type { RunRecord, RunRequest } from './runs/record.ts';
+import type { AgentSettings } from '../../lib/config/agents.ts';
+import type { RunRecord, RunRequest } from './run.ts';
 
 export const HEARTBEAT_CONVERSATION = 'heartbeat';
 

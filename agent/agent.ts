@@ -1,0 +1,82 @@
+import { retryWhile } from '../lib/base/health.ts';
+import { agentProfiles, findAgent } from './agents.ts';
+import { Heartbeat } from './heartbeat/heartbeat.ts';
+import { agentKeys } from './keys.ts';
+import { Memory } from './memory.ts';
+import { Runs } from './runs/runs.ts';
+import { BrainHealth } from './status/brain.ts';
+import { RedisHealth } from './status/redis.ts';
+import { readStatus, type StatusDeps } from './status/status.ts';
+import { storePost } from './tools/ingest.ts';
+import { checkToolNames } from './tools/toolbox.ts';
+import { CatchUp } from './turns/catch-up.ts';
+import { applyApproval, queueOf, runTurn, type TurnDeps } from './turns/run-turn.ts';
+
+type Built = 'agents' | 'runs' | 'memory' | 'heartbeat' | 'health' | 'redisHealth' | 'catchUp' | 'status';
+type AllDeps = TurnDeps & StatusDeps;
+
+/** What the gateway and the bot see of the agent. */
+export interface AgentRuntime extends Pick<AllDeps, Exclude<Built, 'health' | 'catchUp'>> {
+  hasBrain: boolean;
+  close(): Promise<void>;
+}
+
+/** Runs turns from now on. Beats begin with `heartbeat.start()`. */
+export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRuntime> {
+  const { settings, redis, collection, brain } = given;
+  checkToolNames(settings.agents);
+
+  const runs = new Runs({
+    ...given,
+    queueOf: (run) => queueOf(run, deps),
+    runTurn: (turn) => runTurn(turn, deps),
+    applyApproval: (turn, calls, decision) => applyApproval(turn, calls, decision, deps),
+  });
+  const mayStore =
+    findAgent(settings.agents, settings.heartbeat.agent).tools?.includes(storePost.name) ?? true;
+  const deps: AllDeps = {
+    ...given,
+    runs,
+    agents: agentProfiles(settings),
+    heartbeat: new Heartbeat({ ...given, runs, hasAgent: brain !== undefined && mayStore }),
+    memory: new Memory(collection),
+    health: new BrainHealth(given),
+    redisHealth: new RedisHealth(redis, agentKeys(settings.namespace).writeCheck),
+    catchUp: new CatchUp(redis, settings),
+    status: () => readStatus(deps),
+  };
+  // A wrong key is named now, not at the first message. The commands work meanwhile.
+  if (!settings.sample) void deps.health.check();
+
+  const closing = new AbortController();
+  await runs.open();
+  retryFailures(deps, closing.signal);
+  async function close(): Promise<void> {
+    closing.abort();
+    await Promise.all([deps.heartbeat.stop(), runs.close()]);
+  }
+  return { ...deps, hasBrain: brain !== undefined, close };
+}
+
+/** Sees that a failure clears soon after its cause does, with no message and no new post. */
+function retryFailures(deps: AllDeps, signal: AbortSignal): void {
+  const { redisHealth, health, agents, memory, heartbeat, ingest, classifier } = deps;
+  void redisHealth.keepChecking(signal);
+  void health.keepRetrying(
+    async () => ({ agent: findAgent(agents, undefined), memory: await memory.blocks() }),
+    signal,
+  );
+  const beatsFail = async (): Promise<unknown> => {
+    const [{ enabled, error }, { search, recheck }] = await Promise.all([
+      heartbeat.status(),
+      ingest.status(),
+    ]);
+    return enabled && (error ?? search.error ?? recheck.error);
+  };
+  void retryWhile(beatsFail, () => heartbeat.beatSoon(), signal);
+  void retryWhile(
+    async () => (await classifier.status()).error,
+    async () => (await classifier.hasWork()) && heartbeat.classifySoon(),
+    signal,
+  );
+}
