@@ -2,9 +2,8 @@ import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startBluesky } from '#test/support/bluesky.ts';
 import { scratchFolder, startProduct } from '#test/support/product.ts';
-import { atMost } from './goals.ts';
-import { msUntil } from './ms-until.ts';
-import type { Goal } from './tables.ts';
+import { msUntil } from './measure.ts';
+import { atMost, type Goal } from './report.ts';
 
 const POSTS = 20;
 /** Each post reaches the AppView this much later after its event than the last, to meet every phase of the retries. */

@@ -1,4 +1,4 @@
-// The Bluesky stand-in, run by ingest-rig.ts in a process of its own so that its CPU time is not counted.
+// The Bluesky stand-in, run by ingest.ts in a process of its own so that its CPU time is not counted.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { didOf, nextTid } from '#test/support/bluesky/ids.ts';
 import { blobOf, POSTS, postRecord } from '#test/support/bluesky/world.ts';

@@ -2,9 +2,8 @@ import { Command, InvalidArgumentError } from 'commander';
 import { FAULTS } from '#test/chaos/faults.ts';
 import { drawFaults, runChaos } from '#test/chaos/run.ts';
 import { messageOf } from '../lib/base/errors.ts';
-import { median } from './latency.ts';
-import { wholeNumber } from './options.ts';
-import { figure } from './tables.ts';
+import { median, wholeNumber } from './measure.ts';
+import { figure } from './report.ts';
 
 function faultName(text: string): string {
   if (Object.hasOwn(FAULTS, text)) return text;

@@ -1,18 +1,14 @@
 import { readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
+// The built code, since tsx adds a call to every closure made, and the classifier makes many.
+import { loadCatalogue } from '#dist/lib/classifier/catalogue/load.js';
+import { Timeline } from '#dist/lib/classifier/timeline.js';
 import { packagePath } from '../lib/base/package-root.ts';
-import { atLeast } from './goals.ts';
-import { figure, type Goal } from './tables.ts';
+import { atLeast, figure, type Goal } from './report.ts';
 
 const HISTORIES = [1000, 10_000, 100_000];
 const TIMED_POSTS = 3000;
 /** Until about here, most of the time goes to compiling. */
 const WARM_UP_POSTS = 10_000;
-
-/** The built code, since tsx adds a call to every closure made, and the classifier makes many. */
-function built<Module>(path: string): Promise<Module> {
-  return import(pathToFileURL(packagePath('dist', 'agent', 'classifier', path)).href);
-}
 
 /** The catalogue's speed by CPU time on one author, a third of whose posts bring a new watch of one of four brands. */
 export async function measureClassifier(): Promise<Goal[]> {
@@ -23,9 +19,6 @@ export async function measureClassifier(): Promise<Goal[]> {
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line));
-  const { loadCatalogue } =
-    await built<typeof import('../lib/classifier/catalogue/load.ts')>('catalogue/load.js');
-  const { Timeline } = await built<typeof import('../lib/classifier/timeline.ts')>('timeline.js');
   const timeline = new Timeline(loadCatalogue());
   let made = 0;
   async function postUpTo(count: number, author: string): Promise<void> {

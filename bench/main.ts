@@ -5,15 +5,13 @@ import { Command, Option } from 'commander';
 import { startRedis } from '#test/support/redis.ts';
 import { measureArrival } from './arrival.ts';
 import { measureClassifier } from './classifier.ts';
-import { servingGoals } from './goals.ts';
-import { measureIngest } from './ingest.ts';
-import { measureJetstream } from './jetstream.ts';
-import { wholeNumber } from './options.ts';
+import { measureIngest, measureJetstream } from './ingest.ts';
+import { wholeNumber } from './measure.ts';
+import { figure, type Goal, goalTable, routeTable, servingGoals, upkeepTable } from './report.ts';
 import { measureServing, type Serving } from './serving.ts';
-import { figure, type Goal, goalTable, routeTable, upkeepTable } from './tables.ts';
 
 const runs: Serving[] = [];
-const PARTS: Record<string, () => Promise<Goal[]>> = {
+const BENCHMARKS: Record<string, () => Promise<Goal[]>> = {
   serving: measureSizes,
   ingest: measureIngest,
   jetstream: measureJetstream,
@@ -23,7 +21,7 @@ const PARTS: Record<string, () => Promise<Goal[]>> = {
 
 const program = new Command('npm run bench --')
   .description('Measures Wristcheck on invented posts, and prints Markdown tables')
-  .addOption(new Option('--only <parts...>', 'measure only these').choices(Object.keys(PARTS)))
+  .addOption(new Option('--only <parts...>', 'measure only these').choices(Object.keys(BENCHMARKS)))
   .option('--sizes <posts>', 'comma-separated sizes of the collection', (text) =>
     text.split(',').map(wholeNumber),
   )
@@ -63,7 +61,7 @@ async function measureSizes(): Promise<Goal[]> {
 }
 
 const goals: Goal[] = [];
-for (const [name, measure] of Object.entries(PARTS)) {
+for (const [name, measure] of Object.entries(BENCHMARKS)) {
   if (options.only && !options.only.includes(name)) continue;
   console.error(`Measuring ${name}…`);
   goals.push(...(await measure()));

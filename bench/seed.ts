@@ -5,20 +5,8 @@ import { pick, seeded } from './random.ts';
 export const HASHTAG = 'WristLog';
 export const BUSIEST = { handle: 'collector0.example', brand: 'Seiko', word: 'dial' };
 
-const BRANDS = [
-  BUSIEST.brand,
-  'Casio',
-  'Omega',
-  'Tudor',
-  'Rolex',
-  'Citizen',
-  'Hamilton',
-  'Longines',
-  'Oris',
-  'Sinn',
-  'Nomos',
-  'Orient',
-];
+const BRANDS =
+  `${BUSIEST.brand} Casio Omega Tudor Rolex Citizen Hamilton Longines Oris Sinn Nomos Orient`.split(' ');
 const COMMON = `${BUSIEST.word} the on a my today with strap and this new blue wrist for in light`.split(' ');
 const SYLLABLES = 'ba co di fu ga he ki lo mu na po ri sa tu ve wo'.split(' ');
 const AUTHORS = 200;

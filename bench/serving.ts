@@ -1,11 +1,9 @@
 import { execFile } from 'node:child_process';
-import { Writable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { Redis } from 'ioredis';
 import { startProduct } from '#test/support/product.ts';
-import { type Effort, latency, median, request, timed } from './latency.ts';
+import { type Effort, latency, median, request, timed } from './measure.ts';
 import { BUSIEST, HASHTAG, seed } from './seed.ts';
 
 const OURS: Effort = { requests: 600, ms: 3000 };
@@ -64,13 +62,7 @@ async function peakMb(pid: number): Promise<number> {
 
 async function download(url: string): Promise<number> {
   let bytes = 0;
-  const count = new Writable({
-    write(chunk: Uint8Array, _encoding, done) {
-      bytes += chunk.length;
-      done();
-    },
-  });
-  await pipeline((await fetch(url)).body ?? [], count);
+  for await (const chunk of (await fetch(url)).body ?? []) bytes += chunk.length;
   return bytes / 2 ** 20;
 }
 

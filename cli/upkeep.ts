@@ -1,16 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { messageOf } from '../lib/base/errors.ts';
+import { sleepUnlessAborted } from '../lib/base/sleep.ts';
 import type { Collection } from '../lib/collection/collection.ts';
 import type { Settings } from '../lib/config/settings.ts';
 
-interface Parts {
-  collection: Collection;
-  logger: Logger;
-  redis: Redis;
-  settings: Settings;
-}
+type Deps = { collection: Collection; logger: Logger; redis: Redis; settings: Settings };
 
 const PROGRESS_MS = 2000;
 const POLL_MS = 1000;
@@ -22,12 +17,12 @@ export function isAmong(hashtag: string, hashtags: string[]): boolean {
   return hashtags.some((tag) => tag.localeCompare(hashtag, 'en', { sensitivity: 'accent' }) === 0);
 }
 
-export function withSigns(hashtags: string[]): string {
+export function formatHashtags(hashtags: string[]): string {
   return hashtags.map((tag) => `#${tag}`).join(', ');
 }
 
 /** Signs that this is not the collection that the operator takes it for. */
-export async function collectionWarnings({ collection, settings }: Parts): Promise<string[]> {
+export async function collectionWarnings({ collection, settings }: Deps): Promise<string[]> {
   // In this order: a first start writes the format before any post.
   const [empty, opened, recorded] = await Promise.all([
     collection.isEmpty(),
@@ -38,16 +33,16 @@ export async function collectionWarnings({ collection, settings }: Parts): Promi
   const { hashtag, sample } = settings;
   if (!sample && recorded.length > 0 && !isAmong(hashtag, recorded)) {
     warnings.push(
-      `This collection is of ${withSigns(recorded)}, but the hashtag is set to #${hashtag}, so their posts will be mixed. Set HASHTAG_TO_WATCH back, or give #${hashtag} its own DATA_DIR or Redis database, such as redis://HOST:6379/1. If you mean to mix them, run: redis-cli SADD wristcheck:hashtags ${hashtag}`,
+      `This collection is of ${formatHashtags(recorded)}, but the hashtag is set to #${hashtag}, so their posts will be mixed. Set HASHTAG_TO_WATCH back, or give #${hashtag} its own DATA_DIR or Redis database, such as redis://HOST:6379/1. If you mean to mix them, run: redis-cli SADD wristcheck:hashtags ${hashtag}`,
     );
   }
   return warnings;
 }
 
 /** Opens an rpj/watches database in place, and picks up what its listener has added since. */
-export async function upgradeCollection(parts: Parts): Promise<void> {
-  const { collection, logger, settings } = parts;
-  for (const warning of await collectionWarnings(parts)) logger.warn(warning);
+export async function upgradeCollection(deps: Deps): Promise<void> {
+  const { collection, logger, settings } = deps;
+  for (const warning of await collectionWarnings(deps)) logger.warn(warning);
   let reportedAt = Date.now();
   const { imported, unreadable } = await collection.upgrade({
     onProblem: (problem) => logger.warn(problem),
@@ -66,7 +61,7 @@ export async function upgradeCollection(parts: Parts): Promise<void> {
 }
 
 /** Applies edits made with `redis-cli` and warns of a loss of data, until the function that it returns is called. */
-export function followEdits({ collection, logger, redis }: Parts): () => Promise<void> {
+export function followEdits({ collection, logger, redis }: Deps): () => Promise<void> {
   const stopping = new AbortController();
   let reported = new Set<string>();
 
@@ -82,10 +77,8 @@ export function followEdits({ collection, logger, redis }: Parts): () => Promise
   }
 
   const polling = (async () => {
-    while (!stopping.signal.aborted) {
-      if (redis.status === 'ready') await poll();
-      await sleep(POLL_MS, undefined, stopping).catch(() => undefined);
-    }
+    do if (redis.status === 'ready') await poll();
+    while (await sleepUnlessAborted(POLL_MS, stopping.signal));
   })();
   return () => {
     stopping.abort();

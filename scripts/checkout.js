@@ -11,24 +11,9 @@ export const root = join(fileURLToPath(import.meta.url), '../..');
 /** An installed package comes built, and without its sources. */
 export const isCheckout = existsSync(join(root, 'cli/main.ts'));
 
-const GALLERY_INPUTS = [
-  'lib/base',
-  'lib/collection',
-  'lib/config',
-  'web',
-  'package.json',
-  'package-lock.json',
-];
-const SERVER_INPUTS = [
-  'agent',
-  'cli',
-  'gateway',
-  'lib',
-  'scripts',
-  'web',
-  'package-lock.json',
-  'tsconfig.json',
-];
+const BUILD_FILES = ['package.json', 'package-lock.json', 'tsconfig.json'];
+const GALLERY_INPUTS = ['lib/base', 'lib/collection', 'lib/config', 'lib/sample', 'web', ...BUILD_FILES];
+const SERVER_INPUTS = ['agent', 'cli', 'gateway', 'lib', 'scripts', 'web', ...BUILD_FILES];
 const GENERATED = /^(\..*|node_modules|next-env\.d\.ts|.*\.tsbuildinfo)$/;
 
 /**

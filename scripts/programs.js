@@ -3,12 +3,9 @@ import { execFile } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
-import { STOP_SIGNALS } from './step.js';
-
-const atTerminal = isatty(0) && isatty(2);
+import { ask } from './step.js';
 
 /** Where programs are kept that no system package manager holds. */
 export const cacheFolder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'wristcheck');
@@ -47,16 +44,16 @@ export function findProgram({ names, conda }) {
 }
 
 /**
- * Tries each package manager that the machine has, the one that changes least first.
+ * Finds it, or else tries each package manager that the machine has, the one that changes least first.
  * @param {Program} program
  * @param {(message: string) => void} say
- * @param {{ sudoUnasked?: boolean }} [options] Whether to try sudo when there is no terminal to ask at.
- * @returns {Promise<string | undefined>} Its path, if one of them could install it.
+ * @returns {Promise<string | undefined>} Its path, unless it is still missing.
  */
-export async function installProgram(program, say, { sudoUnasked = false } = {}) {
+export async function ensureProgram(program, say) {
   for (const { manager, commands } of installers(program)) {
+    if (findProgram(program)) break;
     if (!findProgram({ names: [manager] })) continue;
-    if (commands[0]?.[0] === 'sudo' && !(atTerminal ? await allowsSudo(program) : sudoUnasked)) continue;
+    if (commands[0]?.[0] === 'sudo' && !(await allowsSudo(program))) continue;
     say(`${program.names[0]} is not on PATH. Getting it with ${manager}.`);
     try {
       for (const [command = '', ...args] of commands) {
@@ -67,10 +64,8 @@ export async function installProgram(program, say, { sudoUnasked = false } = {})
     } catch (error) {
       say(`${manager} could not install it: ${String(error).trim().split('\n').at(-1)}`);
     }
-    const path = findProgram(program);
-    if (path) return path;
   }
-  return undefined;
+  return findProgram(program);
 }
 
 /**
@@ -84,22 +79,13 @@ export function installCommand({ apt, brew }) {
 
 /** @param {Program} program */
 async function allowsSudo(program) {
-  process.stderr.write(`${program.names[0]} is not on PATH. Run \`${installCommand(program)}\` now? [y/N] `);
-  // Not as a terminal, so that Ctrl-C stays a signal.
-  const lines = createInterface({ input: process.stdin, terminal: false });
-  const close = () => lines.close();
-  for (const signal of STOP_SIGNALS) process.once(signal, close);
-  const { value: answer = '' } = await lines[Symbol.asyncIterator]().next();
-  for (const signal of STOP_SIGNALS) process.off(signal, close);
-  close();
-  return /^y(es)?$/i.test(answer.trim());
+  const question = `${program.names[0]} is not on PATH. Run \`${installCommand(program)}\` now? [y/N] `;
+  return isatty(0) && isatty(2) && /^y(es)?$/i.test((await ask(question)) ?? '');
 }
 
 /** @param {Program} program */
 function installers({ apt, brew, conda }) {
-  // With nobody there to type a password, -n makes sudo fail at once.
-  const sudo = atTerminal ? ['sudo'] : ['sudo', '-n'];
-  const aptGet = [...(process.getuid?.() === 0 ? [] : sudo), 'apt-get', '-qq', '-y'];
+  const aptGet = [...(process.getuid?.() === 0 ? [] : ['sudo']), 'apt-get', '-qq', '-y'];
   const micromamba = ['micromamba', 'create', '-qy', '-c', 'conda-forge', '-p'];
   return [
     ...(conda

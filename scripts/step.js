@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
+import { createInterface } from 'node:readline';
 
 export const STOP_SIGNALS = /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP']);
 
@@ -44,4 +45,22 @@ export function handOver(args, options) {
   const child = spawn(process.execPath, args, { ...options, stdio: 'inherit' });
   for (const signal of STOP_SIGNALS) process.on(signal, () => child.kill(signal));
   child.on('exit', (code) => process.exit(code ?? 1));
+}
+
+/**
+ * Asks on standard error, and gives the line typed: none if the input ends, `signal` aborts or we are stopped.
+ * @param {string} question
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<string | undefined>}
+ */
+export async function ask(question, signal) {
+  process.stderr.write(question);
+  // Not as a terminal, so that Ctrl-C stays a signal.
+  const lines = createInterface({ input: process.stdin, terminal: false, signal });
+  const close = () => lines.close();
+  for (const name of STOP_SIGNALS) process.once(name, close);
+  const { value } = await lines[Symbol.asyncIterator]().next();
+  for (const name of STOP_SIGNALS) process.off(name, close);
+  close();
+  return value?.trim();
 }

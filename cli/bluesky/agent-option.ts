@@ -1,14 +1,9 @@
-import { Option } from 'commander';
 import { UserError } from '../../lib/base/errors.ts';
 import type { AgentSettings } from '../../lib/config/agents.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 
 export interface AgentChoice {
   agent?: string;
-}
-
-export function agentOption(): Option {
-  return new Option('--agent <name>', 'whose account and channel; needed when several agents have one');
 }
 
 export function chooseAgent({ agents }: Settings, { agent: wanted }: AgentChoice): AgentSettings {

@@ -6,7 +6,7 @@ import { apiKeyFile, readApiKey } from '../../lib/config/api-key.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 
 type RunEvent = z.infer<typeof wireRunMessage>;
-export type Stop = Extract<RunEvent, { message_type: 'stop_reason' }>;
+type Stop = Extract<RunEvent, { message_type: 'stop_reason' }>;
 
 /** The running gateway, found as the settings say. */
 export class GatewayClient {

@@ -1,12 +1,8 @@
 import { styleText } from 'node:util';
+import { withoutControls } from '../output.ts';
 
 const MARKUP =
   /\\(?<escaped>[!-/:-@[-`{-~])|`(?<code>[^`]+)`|\*\*(?<bold>.+?)\*\*|\[!\[(?:\\.|[^[\]\\])*\]\([^()]*\)\]\([^()]*\)|!\[(?:\\.|[^[\]\\])*\]\([^()]*\)|\[(?<label>(?:\\.|[^[\]\\])*)\]\((?<url>[^()]*)\)/g;
-
-/** A reply may quote a stranger's post, which must not steer the terminal. */
-export function withoutControls(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, '');
-}
 
 /** A line of Markdown for a person at a terminal: styled, with links spelled out and no pictures. */
 export function styled(line: string): string {

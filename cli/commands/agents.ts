@@ -9,7 +9,7 @@ import { counted } from '../../agent/replies/markdown.ts';
 import type { MemoryBlock } from '../../agent/turn.ts';
 import { UserError } from '../../lib/base/errors.ts';
 import { readTextFile } from '../../lib/config/text-file.ts';
-import { type Context, withContext } from '../context.ts';
+import { type Deps, withDeps } from '../deps.ts';
 
 interface Options {
   conversation: string;
@@ -26,10 +26,10 @@ command
   .argument('[name]', 'the agent; the first by default')
   .addOption(conversationOption())
   .action((name: string | undefined, { conversation }: Options) =>
-    withContext(async (context) => {
-      const thread = await threadOf(context, name, conversation);
+    withDeps(async (deps) => {
+      const thread = await threadOf(deps, name, conversation);
       const file =
-        (await chooseBrain(context)?.exportAgent(thread)) ??
+        (await chooseBrain(deps)?.exportAgent(thread)) ??
         writeAgentFile(thread.agent, { blocks: thread.memory, messages: [] });
       console.log(JSON.stringify(file, null, 2));
     }),
@@ -46,8 +46,8 @@ command
     if (json === undefined) throw new UserError(`${file} does not exist.`);
     const { name, blocks, messages } = readAgentFile(json, file);
 
-    await withContext(async (context) => {
-      const thread = await threadOf(context, as ?? name, conversation).catch((error: unknown) => {
+    await withDeps(async (deps) => {
+      const thread = await threadOf(deps, as ?? name, conversation).catch((error: unknown) => {
         if (!(error instanceof UnknownAgent)) throw error;
         throw new UserError(`${error.message} Choose one with --as, or add it to lettabot.yaml.`);
       });
@@ -56,10 +56,9 @@ command
       const changed = blocks.filter(({ label, value }) => current.has(label) && current.get(label) !== value);
       for (const { label, value } of changed) checkBlock(label, value);
 
-      const brain = chooseBrain(context);
+      const brain = chooseBrain(deps);
       await brain?.importAgent(thread, { blocks: own, messages });
-      for (const { label, value } of changed)
-        await new Memory(context.collection).write(label, value, 'import');
+      for (const { label, value } of changed) await new Memory(deps.collection).write(label, value, 'import');
 
       const labels = (list: MemoryBlock[]): string => list.map(({ label }) => label).join(', ');
       const what = counted(messages.length, 'message');
@@ -74,7 +73,7 @@ command
   });
 
 async function threadOf(
-  { settings, collection }: Context,
+  { settings, collection }: Deps,
   name: string | undefined,
   conversation: string,
 ): Promise<AgentConversation> {

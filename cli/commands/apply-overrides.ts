@@ -1,9 +1,9 @@
 import { Command } from 'commander';
 import { inShort } from '../../lib/collection/classification.ts';
-import { type Context, withContext } from '../context.ts';
-import { type Report, report } from '../report.ts';
+import { type Deps, withDeps } from '../deps.ts';
+import { type Report, report } from '../output.ts';
 
-async function preview({ collection }: Context): Promise<Report> {
+async function preview({ collection }: Deps): Promise<Report> {
   const { waiting, problems } = await collection.previewEdits();
   const lines = waiting.map(({ id, override }) => {
     if (!override) return `${id}: back to the classifier's verdict`;
@@ -16,7 +16,7 @@ async function preview({ collection }: Context): Promise<Report> {
   };
 }
 
-async function apply({ collection }: Context): Promise<Report> {
+async function apply({ collection }: Deps): Promise<Report> {
   const { changed, problems } = await collection.applyEdits({ again: true });
   const canonical = await collection.rebuildCanonical();
   const posts = await collection.posts(changed);
@@ -35,5 +35,5 @@ export const command = new Command('apply-overrides')
   .option('--dry-run', 'list what would change, and write nothing')
   .option('--json', 'print the result as JSON')
   .action(async ({ dryRun = false, json }: { dryRun?: boolean; json?: boolean }) => {
-    report(await withContext(dryRun ? preview : apply, { dryRun }), json);
+    report(await withDeps(dryRun ? preview : apply, { dryRun }), json);
   });

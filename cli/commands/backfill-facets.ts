@@ -1,9 +1,8 @@
 import { Command } from 'commander';
 import { backfillFacets, type FacetsReport } from '../../lib/ingest/backfill/facets.ts';
-import { withContext } from '../context.ts';
-import { importParts } from '../ingest/parts.ts';
-import { progressLine } from '../progress.ts';
-import { report } from '../report.ts';
+import { ingestDeps } from '../bluesky-clients.ts';
+import { withDeps } from '../deps.ts';
+import { progressLine, report } from '../output.ts';
 
 interface Options {
   dryRun?: boolean;
@@ -17,11 +16,11 @@ export const command = new Command('backfill-facets')
   .option('--force', 'fetch every post, also those that have their facets')
   .option('--json', 'print the result as JSON')
   .action(({ dryRun = false, force, json }: Options) =>
-    withContext(
-      async (context) => {
+    withDeps(
+      async (deps) => {
         const progress = progressLine();
         const onProgress = ({ fetched }: FacetsReport): void => progress.show(`Fetched ${fetched} posts.`);
-        const result = await backfillFacets(importParts(context), { dryRun, force, onProgress }).finally(
+        const result = await backfillFacets(ingestDeps(deps), { dryRun, force, onProgress }).finally(
           progress.end,
         );
         report({ json: { dryRun, ...result }, lines: summaryOf(result, dryRun) }, json);

@@ -4,10 +4,9 @@ import { type PostLink, parsePostLink, requireDid } from '../../lib/bluesky/post
 import { readLines } from '../../lib/config/text-file.ts';
 import { type BackfillReport, backfill } from '../../lib/ingest/backfill/backfill.ts';
 import { authorPosts, hashtagPosts, linkedPosts } from '../../lib/ingest/backfill/sources.ts';
-import { withContext } from '../context.ts';
-import { importParts } from '../ingest/parts.ts';
-import { progressLine } from '../progress.ts';
-import { type Report, report } from '../report.ts';
+import { ingestDeps } from '../bluesky-clients.ts';
+import { withDeps } from '../deps.ts';
+import { progressLine, type Report, report } from '../output.ts';
 
 interface Options {
   file?: string;
@@ -42,8 +41,8 @@ export const command: Command = new Command('backfill')
     );
     const { links, unreadable } = file ? await readLinks(file) : { links: [], unreadable: [] };
 
-    await withContext(async (context) => {
-      const parts = importParts(context);
+    await withDeps(async (deps) => {
+      const parts = ingestDeps(deps);
       const { source: bluesky, settings, classifier, logger } = parts;
       const source = author
         ? authorPosts(bluesky, await requireDid(bluesky, author), settings.hashtag, since ?? 0)

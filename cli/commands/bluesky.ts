@@ -1,22 +1,11 @@
 import { Command } from 'commander';
-import { disable, enable, refreshLists } from '../bluesky/controls.ts';
-import { like, post, repost } from '../bluesky/posting.ts';
-import { publishFeed } from '../bluesky/publish-feed.ts';
-import { addDid, addList, setDefault } from '../bluesky/subscriptions.ts';
+import { addDid, addList, disable, enable, refreshLists, setDefault } from '../bluesky/channel.ts';
+import { like, post, publishFeed, repost } from '../bluesky/posting.ts';
 
 export const command = new Command('bluesky').description('post, steer the channel, and publish the feeds');
 
-for (const subcommand of [
-  post,
-  like,
-  repost,
-  disable,
-  enable,
-  refreshLists,
-  addDid,
-  addList,
-  setDefault,
-  publishFeed,
-]) {
+const channel = [disable, enable, refreshLists, addDid, addList, setDefault];
+for (const subcommand of [post, like, repost, ...channel, publishFeed]) {
+  subcommand.option('--agent <name>', 'whose account and channel; needed when several agents have one');
   command.addCommand(subcommand);
 }

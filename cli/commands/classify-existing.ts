@@ -1,15 +1,11 @@
 import { Command, Option } from 'commander';
-import { classifierModel } from '../../agent/brains/choose.ts';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
 import { CATALOGUE } from '../../lib/classifier/judgement.ts';
-import { openClassifier } from '../../lib/classifier/open.ts';
 import { countModelVerdicts } from '../../lib/classifier/stored/revision.ts';
-import type { Judged } from '../../lib/collection/classification.ts';
-import { inShort } from '../../lib/collection/classification.ts';
-import { Budget } from '../../lib/models/budget.ts';
-import { refuseIfOff } from '../classifier/timeline.ts';
-import { type Context, withContext } from '../context.ts';
-import { type Report, report } from '../report.ts';
+import { inShort, type Judged } from '../../lib/collection/classification.ts';
+import { refuseIfOff, storedClassifier } from '../classifier/open.ts';
+import { type Deps, withDeps } from '../deps.ts';
+import { type Report, report } from '../output.ts';
 
 interface Options {
   dryRun?: boolean;
@@ -23,7 +19,7 @@ const PROGRESS_MS = 2000;
 async function preview(
   classifier: Classifier,
   { force, replaceModelVerdicts }: Options,
-  { collection }: Context,
+  { collection }: Deps,
 ): Promise<Report> {
   // The catalogue reads only a database that is open, and opening one writes.
   const unopened = await collection.previewUnopened({
@@ -46,7 +42,7 @@ async function preview(
 async function classify(
   classifier: Classifier,
   { force, replaceModelVerdicts }: Options,
-  { collection, logger }: Context,
+  { collection, logger }: Deps,
 ): Promise<Report> {
   let [judged, reportedAt] = [0, Date.now()];
   const options = {
@@ -87,12 +83,10 @@ export const command = new Command('classify-existing')
   .option('--json', 'print the result as JSON')
   .action(async (options: Options) => {
     const { dryRun = false, json } = options;
-    const work = (context: Context): Promise<Report> => {
-      const { settings, redis } = context;
-      refuseIfOff(settings);
-      const budget = new Budget(redis, settings.namespace, settings.dailyModelCalls);
-      const classifier = openClassifier({ ...context, budget, model: classifierModel(context) });
-      return dryRun ? preview(classifier, options, context) : classify(classifier, options, context);
+    const work = (deps: Deps): Promise<Report> => {
+      refuseIfOff(deps.settings);
+      const classifier = storedClassifier(deps);
+      return dryRun ? preview(classifier, options, deps) : classify(classifier, options, deps);
     };
-    report(await withContext(work, { dryRun }), json);
+    report(await withDeps(work, { dryRun }), json);
   });

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { stringify } from 'lossless-json';
+import { fallbackWarner, openTimeline } from '../classifier/open.ts';
 import { inTimeOrder, postSchema, readPostFile } from '../classifier/post-file.ts';
-import { fallbackWarner, openTimeline } from '../classifier/timeline.ts';
-import { openSettings } from '../context.ts';
+import { openSettings } from '../deps.ts';
 
 export const command = new Command('classify')
   .description('classify the posts in a file, and touch no stored data')

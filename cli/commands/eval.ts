@@ -3,11 +3,10 @@ import { UserError } from '../../lib/base/errors.ts';
 import { CATALOGUE, SURE_FROM } from '../../lib/classifier/judgement.ts';
 import { type Case, isWhollyRight, type Score, type Share, score } from '../../lib/classifier/score.ts';
 import { inShort, KINDS } from '../../lib/collection/classification.ts';
+import { fallbackWarner, openTimeline } from '../classifier/open.ts';
 import { inTimeOrder, labelledPostSchema, readPostFile } from '../classifier/post-file.ts';
-import { fallbackWarner, openTimeline } from '../classifier/timeline.ts';
-import { openSettings } from '../context.ts';
-import { progressLine } from '../progress.ts';
-import { report } from '../report.ts';
+import { openSettings } from '../deps.ts';
+import { progressLine, report } from '../output.ts';
 
 const COLUMN = 14;
 

@@ -3,8 +3,8 @@ import { realpath, rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
-import { type Context, withContext } from '../context.ts';
-import { report } from '../report.ts';
+import { type Deps, withDeps } from '../deps.ts';
+import { report } from '../output.ts';
 
 /** Through a file beside it, so that a failure leaves the last export as it was. */
 async function writeWhole(path: string, lines: AsyncIterable<string>): Promise<void> {
@@ -23,7 +23,7 @@ async function writeWhole(path: string, lines: AsyncIterable<string>): Promise<v
 }
 
 /** Why this export would be no backup, if it would not. */
-async function doubtAbout({ settings, collection }: Context): Promise<string | undefined> {
+async function doubtAbout({ settings, collection }: Deps): Promise<string | undefined> {
   if (settings.sample)
     return 'No hashtag is set, so this is the sample. Set HASHTAG_TO_WATCH, or run this beside your .env.';
   if (await collection.isEmpty()) return 'The collection is empty. Check REDIS_URL and DATA_DIR.';
@@ -35,10 +35,10 @@ export const command = new Command('export')
   .argument('[file]', 'where to write; standard output without one')
   .option('--json', 'with a file, print the result as JSON')
   .action((file: string | undefined, { json }: { json?: boolean }) =>
-    withContext(async (context) => {
-      const { collection, logger } = context;
+    withDeps(async (deps) => {
+      const { collection, logger } = deps;
       const toOutput = file === undefined || file === '-';
-      const doubt = await doubtAbout(context);
+      const doubt = await doubtAbout(deps);
       const existing = toOutput ? undefined : await stat(file).catch(() => undefined);
       if (doubt && existing?.isFile() && existing.size > 0)
         throw new UserError(`${file} was not replaced. ${doubt}`);

@@ -1,22 +1,22 @@
 import { Command } from 'commander';
 import { readLines } from '../../lib/config/text-file.ts';
-import { withContext } from '../context.ts';
-import { report } from '../report.ts';
-import { isAmong, withSigns } from '../upkeep.ts';
+import { withDeps } from '../deps.ts';
+import { report } from '../output.ts';
+import { formatHashtags, isAmong } from '../upkeep.ts';
 
 export const command = new Command('import')
   .description('add an export to the collection, with its corrections and removals')
   .argument('[file]', 'a file that `export` wrote; - for standard input', '-')
   .option('--json', 'print the result as JSON')
   .action((file: string, { json }: { json?: boolean }) =>
-    withContext(async ({ collection, settings, logger }) => {
+    withDeps(async ({ collection, settings, logger }) => {
       const result = await collection.importLines(readLines(file));
       const { added, kept, restored, notTaken, hashtags, problems } = result;
       if (hashtags.length > 0 && (settings.sample || !isAmong(settings.hashtag, hashtags))) {
         const target = settings.sample
           ? 'the sample. Set HASHTAG_TO_WATCH, and import it again'
           : `a collection of #${settings.hashtag}`;
-        logger.warn(`The file is a collection of ${withSigns(hashtags)}, and went into ${target}.`);
+        logger.warn(`The file is a collection of ${formatHashtags(hashtags)}, and went into ${target}.`);
       }
       const lines = [`Posts added: ${added}. Here already: ${kept}.`];
       if (restored > 0) lines.push(`Posts that got their corrections or removal back: ${restored}.`);

@@ -3,9 +3,9 @@ import { inShort } from '../../lib/collection/classification.ts';
 import type { Inspection } from '../../lib/collection/collection.ts';
 import { pictureNamedIn } from '../../lib/collection/paths.ts';
 import { blueskyUrl } from '../../lib/collection/post.ts';
-import { withContext } from '../context.ts';
+import { withDeps } from '../deps.ts';
 import { findPost } from '../find-post.ts';
-import { report } from '../report.ts';
+import { report } from '../output.ts';
 
 interface Options {
   delete?: boolean;
@@ -48,7 +48,7 @@ export const command: Command = new Command('moderation')
       );
     }
 
-    return withContext(async ({ collection }) => {
+    return withDeps(async ({ collection }) => {
       const found = await findPost(collection, form);
       if (!options.delete) return report({ json: found, lines: describe(found) }, options.json);
       const { id } = found;

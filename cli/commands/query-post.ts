@@ -9,9 +9,9 @@ import { admit, REFUSALS } from '../../lib/ingest/admit.ts';
 import { ingestKeys } from '../../lib/ingest/keys.ts';
 import { openBluesky } from '../../lib/ingest/open-bluesky.ts';
 import { Watched } from '../../lib/ingest/watched.ts';
-import { askCodeIfAttended } from '../ask-code.ts';
-import { withoutControls } from '../chat/terminal-text.ts';
-import { type Context, withContext } from '../context.ts';
+import { askCodeIfAttended } from '../bluesky-clients.ts';
+import { type Deps, withDeps } from '../deps.ts';
+import { withoutControls } from '../output.ts';
 
 export const command: Command = new Command('query-post')
   .description('show a post as Bluesky has it, say whether it belongs, and save it to post-ID.json')
@@ -23,8 +23,8 @@ export const command: Command = new Command('query-post')
       parsePostLink(id ? `at://${profile}/app.bsky.feed.post/${id}` : profile) ??
       command.error('error: give a handle and a post’s id, or the post’s link.');
 
-    await withContext(async (context) => {
-      const bluesky = openBluesky({ ...context, askCode: askCodeIfAttended });
+    await withDeps(async (deps) => {
+      const bluesky = openBluesky({ ...deps, askCode: askCodeIfAttended });
       const uri = postUri({ did: await requireDid(bluesky, link.actor), rkey: link.rkey });
       const raw = await bluesky.rawPost(uri);
       if (!raw) throw new UserError(`Bluesky does not show ${uri}. It is deleted, hidden or mistyped.`);
@@ -33,7 +33,7 @@ export const command: Command = new Command('query-post')
 
       const view = postViewSchema.safeParse(raw).data;
       const lines = view
-        ? [...describe(view), await standingOf(view, context, bluesky)]
+        ? [...describe(view), await statusOf(view, deps, bluesky)]
         : ['The post is not valid.'];
       console.log(withoutControls([uri, ...lines].join('\n')));
       const file = `post-${link.rkey}.json`;
@@ -53,15 +53,15 @@ function describe({ author, createdAt, text, pictures, labels }: PostView): stri
   ];
 }
 
-async function standingOf(view: PostView, context: Context, source: Bluesky): Promise<string> {
-  const { settings, collection } = context;
+async function statusOf(view: PostView, deps: Deps, source: Bluesky): Promise<string> {
+  const { settings, collection } = deps;
   const known = (await collection.standing([view.uri])).get(view.uri);
   if (known?.state === 'shown') return `The post is in the collection, as ${known.id}.`;
   if (known?.erased && known.erased !== 'expired') return `The post was ${known.erased}, and stays out.`;
   if ((await collection.excluded([view.author.did])).length > 0)
     return 'The author is blocked, or has opted out.';
 
-  const watched = new Watched({ ...context, source, keys: ingestKeys(settings.namespace) });
+  const watched = new Watched({ ...deps, source, keys: ingestKeys(settings.namespace) });
   await watched.resolve();
   const hashtag = settings.sample ? undefined : settings.hashtag;
   const { refusal } = admit(view, { hashtag, isWatched: (author) => watched.includes(author) }, Date.now());

@@ -1,9 +1,8 @@
 import { Command } from 'commander';
-import { type Context, withContext } from '../context.ts';
-import { progressLine } from '../progress.ts';
-import { type Report, report } from '../report.ts';
+import { type Deps, withDeps } from '../deps.ts';
+import { progressLine, type Report, report } from '../output.ts';
 
-async function reindex({ collection }: Context, dryRun: boolean): Promise<Report> {
+async function reindex({ collection }: Deps, dryRun: boolean): Promise<Report> {
   const progress = progressLine();
   const onProgress = (faults: number): void => progress.show(`Comparing. Wrong entries so far: ${faults}.`);
   const { records, faults } = await collection.reindex({ dryRun, onProgress }).finally(progress.end);
@@ -21,5 +20,5 @@ export const command = new Command('reindex')
   .option('--dry-run', 'count what is wrong, and change nothing')
   .option('--json', 'print the result as JSON')
   .action(async ({ dryRun = false, json }: { dryRun?: boolean; json?: boolean }) => {
-    report(await withContext((context) => reindex(context, dryRun), { dryRun }), json);
+    report(await withDeps((deps) => reindex(deps, dryRun), { dryRun }), json);
   });

@@ -1,8 +1,8 @@
 import { Argument, Command } from 'commander';
 import { CARD_FIELDS, type CardField } from '../../lib/collection/classification.ts';
-import { withContext } from '../context.ts';
+import { withDeps } from '../deps.ts';
 import { findPost } from '../find-post.ts';
-import { report } from '../report.ts';
+import { report } from '../output.ts';
 
 export const command = new Command('set-override')
   .description("set a card field in a post's override. To change its kind, use `chat`")
@@ -11,7 +11,7 @@ export const command = new Command('set-override')
   .argument('<value...>', 'the new value; "" clears the field')
   .option('--json', 'print the result as JSON')
   .action((form: string, field: CardField, words: string[], { json }: { json?: boolean }) =>
-    withContext(async ({ collection }) => {
+    withDeps(async ({ collection }) => {
       const { id } = await findPost(collection, form);
       const value = words.join(' ').trim();
       await collection.setCardField(id, field, value, 'cli');

@@ -2,8 +2,8 @@ import { Command } from 'commander';
 import { inShort, REVIEW_BELOW } from '../../lib/collection/classification.ts';
 import type { Page, Range } from '../../lib/collection/collection.ts';
 import type { Post } from '../../lib/collection/post.ts';
-import { withContext } from '../context.ts';
-import { report } from '../report.ts';
+import { withDeps } from '../deps.ts';
+import { report } from '../output.ts';
 
 interface Options {
   lowConfidence?: boolean;
@@ -41,7 +41,7 @@ export const command = new Command('watch-stats')
   .option('--list-other', 'list the posts of kind "other"')
   .option('--json', 'print the result as JSON')
   .action((options: Options) =>
-    withContext(async ({ collection }) => {
+    withDeps(async ({ collection }) => {
       const stats = await collection.stats();
       const lowConfidence = options.lowConfidence ? await everyPost(collection.reviewQueue) : undefined;
       const other = options.listOther

@@ -3,7 +3,7 @@ import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { SignInRefused } from '../../lib/bluesky/session.ts';
 import { ModelError } from '../../lib/models/model.ts';
 
-const PATIENCE_SECONDS = 20;
+const TIMEOUT_SECONDS = 20;
 
 export interface Finding {
   name: string;
@@ -20,15 +20,15 @@ export const failed = (name: string, error: unknown): Finding => ({
   detail: messageOf(error),
 });
 
-/** `look` says what it found, or throws. An outage cannot know which setting led to it, so `suspect` does. */
+/** `check` says what it found, or throws. An outage cannot know which setting led to it, so `suspect` does. */
 export async function probe(
   name: string,
-  look: (signal: AbortSignal) => Promise<string>,
+  check: (signal: AbortSignal) => Promise<string>,
   suspect?: string,
 ): Promise<Finding> {
-  const silence = new UserError(`No answer in ${PATIENCE_SECONDS} s.`);
+  const timeout = new UserError(`No answer in ${TIMEOUT_SECONDS} s.`);
   try {
-    return ok(name, await withDeadline(PATIENCE_SECONDS * 1000, undefined, look, silence));
+    return ok(name, await withDeadline(TIMEOUT_SECONDS * 1000, undefined, check, timeout));
   } catch (error) {
     if (!suspect || isRefusal(error)) return failed(name, error);
     return failed(name, `${messageOf(error).replace(/\.?$/, '.')} Check the network and ${suspect}.`);

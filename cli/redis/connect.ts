@@ -1,12 +1,15 @@
 import { Redis } from 'ioredis';
+import type { Logger } from 'pino';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
+import type { Settings } from '../../lib/config/settings.ts';
 import { redisInfo } from './info.ts';
+import { joinPrivateRedis } from './private.ts';
 
 const OLDEST_VERSION = '6.2';
 const CONNECT_TIMEOUT_MS = 5000;
 
 /** A connection that fails at once if Redis cannot be reached now, and that reconnects for ever afterwards. */
-export async function connectRedis(url: string): Promise<Redis> {
+async function connectRedis(url: string): Promise<Redis> {
   let connected = false;
   const redis = new Redis(url, {
     lazyConnect: true,
@@ -51,4 +54,42 @@ function unreachable(url: string, error: unknown): UserError {
       ? `Redis at ${redisAddress(url)} refused the password. Put the right one in REDIS_URL: redis://:PASSWORD@HOST:PORT, with any % / # ? @ in it percent-encoded.`
       : `Cannot use Redis at ${redisAddress(url)} (${cause}). Start it, correct REDIS_URL, or unset REDIS_URL to run a private one.`,
   );
+}
+
+export interface OpenRedis {
+  redis: Redis;
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Connects to `REDIS_URL`, or else to the private Redis, which is started if need be. */
+export async function openRedis(settings: Settings, logger: Logger): Promise<OpenRedis> {
+  const { url, leave } = settings.redisUrl
+    ? { url: settings.redisUrl, leave: undefined }
+    : await joinPrivateRedis(settings.dataDir, logger);
+  const redis = await connectRedis(url).catch(async (error: unknown) => {
+    await leave?.();
+    throw error;
+  });
+  logOutages(redis, redisAddress(url), logger);
+  return {
+    redis,
+    url,
+    async close() {
+      redis.disconnect();
+      await leave?.();
+    },
+  };
+}
+
+function logOutages(redis: Redis, address: string, logger: Logger): void {
+  let down = false;
+  redis.on('reconnecting', () => {
+    if (!down) logger.warn(`Lost Redis at ${address}. Trying again until it is back.`);
+    down = true;
+  });
+  redis.on('ready', () => {
+    if (down) logger.info('Redis is back.');
+    down = false;
+  });
 }

@@ -1,16 +1,16 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Redis } from 'ioredis';
+import { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { readTextFile } from '../../lib/config/text-file.ts';
 import { withLock } from '../../scripts/lock.js';
-import { freePort } from '../ports.ts';
+import { ensureProgram, installCommand, REDIS } from '../../scripts/programs.js';
 import { redisInfo } from './info.ts';
-import { ensureRedisServer } from './install.ts';
-import { giveUp, HOST, takeLease } from './lease.ts';
 
 /** Redis removes it when it stops cleanly. */
 const PID_FILE = 'redis.pid';
@@ -68,7 +68,7 @@ export async function joinPrivateRedis(dataDir: string, logger: Logger): Promise
           `The private Redis cannot write to ${folder}, so the latest changes are lost if it stops. Free some space there.`,
         );
       }
-      await locked(() => giveUp(lease));
+      await locked(() => releaseLease(lease));
     },
   };
 }
@@ -84,7 +84,7 @@ function makeFolder(path: string): string {
 
 /** Two servers on one folder would ruin its files, so none is started while ours may only be busy. */
 async function attach(folder: string, port: number): Promise<Redis | undefined> {
-  const lease = await takeLease(folder, port);
+  const lease = await acquireLease(folder, port);
   if (typeof lease === 'object') return lease;
   const pid = lease === 'silent' && readTextFile(join(folder, PID_FILE))?.trim();
   if (!pid) return undefined;
@@ -127,7 +127,7 @@ async function startServer(folder: string, port: number, logger: Logger): Promis
   server.unref();
   while (failure === undefined) {
     await sleep(20);
-    const lease = await takeLease(folder, port);
+    const lease = await acquireLease(folder, port);
     if (typeof lease !== 'object') continue;
     if ((await redisInfo(lease)).loading !== '0') {
       lease.disconnect();
@@ -143,4 +143,74 @@ async function startServer(folder: string, port: number, logger: Logger): Promis
   throw new UserError(
     `The private Redis did not start (${failure}). See ${logFile}, or set REDIS_URL to another.`,
   );
+}
+
+const HOST = '127.0.0.1';
+
+/** The name of the one connection that each process holds while it needs the private server. */
+const LEASE = 'wristcheck-lease';
+
+/**
+ * A lease on the server at `port`, if it is the one that keeps its data in `folder`.
+ * `silent` means that something holds the port and will not say what it is.
+ */
+async function acquireLease(folder: string, port: number): Promise<Redis | 'silent' | 'absent'> {
+  const lease = new Redis(port, HOST, {
+    connectionName: LEASE,
+    lazyConnect: true,
+    enableReadyCheck: false,
+    retryStrategy: null,
+    commandTimeout: 5000,
+  });
+  let silent = false;
+  const notice = (error: unknown): void => {
+    silent ||= /timed out|^BUSY/.test(messageOf(error));
+  };
+  lease.on('error', notice);
+  try {
+    await lease.connect();
+    const answer = await lease.config('GET', 'dir');
+    if (Object.values(answer as object).includes(folder)) return lease;
+  } catch (error) {
+    notice(error);
+  }
+  lease.disconnect();
+  return silent ? 'silent' : 'absent';
+}
+
+/** Stops the server too, if this was its last lease. */
+async function releaseLease(lease: Redis): Promise<void> {
+  try {
+    const clients = String(await lease.client('LIST'));
+    const others = clients.split(` name=${LEASE} `).length - 2;
+    // SHUTDOWN never answers: the connection closes once the data is on disk.
+    await (others > 0 ? lease.quit() : lease.shutdown());
+  } catch {
+    // The server has gone, which is what we wanted.
+  } finally {
+    lease.disconnect();
+  }
+}
+
+/** The path of `redis-server` or `valkey-server`, installed now if the machine has neither. */
+export async function ensureRedisServer(logger: Logger): Promise<string> {
+  const path = await ensureProgram(REDIS, (message) => logger.info(message));
+  if (path) return path;
+  throw new UserError(
+    `Wristcheck needs Redis. Run \`${installCommand(REDIS)}\`, or set REDIS_URL to a running one.`,
+  );
+}
+
+/** A port that is free on loopback: `preferred` if it is. */
+async function freePort(preferred = 0): Promise<number> {
+  const server = createServer().listen(preferred, '127.0.0.1');
+  try {
+    await once(server, 'listening');
+  } catch (error) {
+    if (preferred === 0) throw error;
+    return freePort();
+  }
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
 }

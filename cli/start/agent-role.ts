@@ -13,9 +13,8 @@ import type { Settings } from '../../lib/config/settings.ts';
 import { Ingest } from '../../lib/ingest/ingest.ts';
 import { Budget } from '../../lib/models/budget.ts';
 import { sampleSource } from '../../lib/sample/source.ts';
-import { askCodeIfAttended } from '../ask-code.ts';
-import { blueskyClients } from '../bluesky-clients.ts';
-import type { Context } from '../context.ts';
+import { askCodeIfAttended, blueskyClients } from '../bluesky-clients.ts';
+import type { Deps } from '../deps.ts';
 import { brainFact, type Facts } from './banner.ts';
 import type { Shutdown } from './shutdown.ts';
 
@@ -26,31 +25,31 @@ export interface AgentRole {
 }
 
 /** Builds the agent and all that it works with, and sets them going. */
-export async function startAgentRole(context: Context, shutdown: Shutdown): Promise<AgentRole> {
-  const { settings, redis, collection } = context;
+export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<AgentRole> {
+  const { settings, redis, collection } = deps;
   const apiKey = loadApiKey(settings);
-  const connect = blueskyClients({ ...context, askCode: askCodeIfAttended });
+  const connect = blueskyClients({ ...deps, askCode: askCodeIfAttended });
   const budget = new Budget(redis, settings.namespace, settings.dailyModelCalls);
   const model = classifierModel({ redis, settings: withFreeSample(settings) });
-  const classifier = openClassifier({ ...context, budget, model });
+  const classifier = openClassifier({ ...deps, budget, model });
   const ingest = new Ingest({
-    ...context,
+    ...deps,
     source: settings.sample
       ? sampleSource(settings.hashtag)
-      : new Health(context).timing('bluesky', connect(settings.bluesky)),
+      : new Health(deps).timing('bluesky', connect(settings.bluesky)),
     storeJudged: classifier.store,
   });
-  const concierge = new Concierge({ ...context, classifier });
-  const parts = { ...context, budget, classifier, ingest, connect };
+  const concierge = new Concierge({ ...deps, classifier });
+  const agentDeps = { ...deps, budget, classifier, ingest, connect };
 
-  const brain = chooseBrain(context);
+  const brain = chooseBrain(deps);
   let channels: Channels | undefined;
   const agent = await openAgent({
-    ...parts,
+    ...agentDeps,
     brain,
     channelStatus: async () => channels?.status() ?? [],
     concierge: (request) => concierge.answer(request),
-    publish: (name, text) => publishPost(parts, name, text),
+    publish: (name, text) => publishPost(agentDeps, name, text),
   });
   shutdown.add(() => agent.close());
   await agent.heartbeat.start();
@@ -60,12 +59,12 @@ export async function startAgentRole(context: Context, shutdown: Shutdown): Prom
   const following = ingest.follow();
   shutdown.add(() => following.stop());
 
-  channels = new Channels({ ...parts, agent, concierge });
+  channels = new Channels({ ...agentDeps, agent, concierge });
   channels.start();
   shutdown.add(() => channels.stop());
 
   return {
-    gateway: createServer(createGateway({ ...context, apiKey, agent })),
+    gateway: createServer(createGateway({ ...deps, apiKey, agent })),
     facts: {
       Brain: brainFact(settings, brain?.name),
       Classifier: classifier.name,

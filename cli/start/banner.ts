@@ -4,7 +4,7 @@ import { packagePath } from '../../lib/base/package-root.ts';
 import { apiKeyFile } from '../../lib/config/api-key.ts';
 import { localUrl, type Settings } from '../../lib/config/settings.ts';
 import { findProgram, REDIS } from '../../scripts/programs.js';
-import type { Context } from '../context.ts';
+import type { Deps } from '../deps.ts';
 import { redisAddress } from '../redis/connect.ts';
 
 /** A label and what it says, in the order shown. */
@@ -33,12 +33,12 @@ export function brainFact({ letta, agentModel }: Settings, name: Brain['name'] |
 }
 
 /** What a person needs once everything serves. */
-export function banner(context: Context, facts: Facts, { chats }: { chats: boolean }): string {
-  const { sample, hashtag, bluesky } = context.settings;
+export function banner(deps: Deps, facts: Facts, { chats }: { chats: boolean }): string {
+  const { sample, hashtag, bluesky } = deps.settings;
   const jetstream = chats &&
     !sample &&
     bluesky.whyNoJetstream && { Jetstream: `off, ${bluesky.whyNoJetstream}` };
-  const rows = Object.entries({ ...facts, ...jetstream, Redis: redisFact(context) });
+  const rows = Object.entries({ ...facts, ...jetstream, Redis: redisFact(deps) });
   const width = Math.max(...rows.map(([label]) => label.length));
   const paragraphs = [
     sample ? 'Wristcheck is running its sample.' : `Wristcheck is running for #${hashtag}.`,
@@ -49,7 +49,7 @@ export function banner(context: Context, facts: Facts, { chats }: { chats: boole
   return `\n${paragraphs.join('\n\n')}\n`;
 }
 
-function redisFact({ settings, redisUrl }: Context): string {
+function redisFact({ settings, redisUrl }: Deps): string {
   if (settings.redisUrl) return redisAddress(redisUrl);
   const names = ['redis-cli', 'valkey-cli'];
   const onPath = names.find((name) => findProgram({ names: [name] }));

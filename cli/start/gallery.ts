@@ -10,27 +10,26 @@ import { CLIENT_HEADER, ORIGIN_HEADER, SITE_VARIABLE, type Site } from '../../li
 import { serveData } from '../../web/endpoints/serve.ts';
 import { compressed, type Handler } from '../../web/http/handler.ts';
 import { withoutRuntime } from '../../web/http/without-runtime.ts';
-import type { Context } from '../context.ts';
-import { bodyFits, MOST_BODY_BYTES } from './request-body.ts';
-import { clientOf, originOf } from './visitor.ts';
+import type { Deps } from '../deps.ts';
+import { bodyFits, clientOf, MAX_BODY_BYTES, originOf } from './request.ts';
 
 /** For a request's headers and body to arrive. */
 const REQUEST_TIMEOUT_MS = 30_000;
 
 /** The gallery's HTTP server, not yet listening: Next in this process, behind a limit per client. */
-export async function createGallery(context: Context, dev: boolean): Promise<Server> {
-  const { gallery, http } = context.settings;
-  const next = await loadNext(context, dev);
+export async function createGallery(deps: Deps, dev: boolean): Promise<Server> {
+  const { gallery, http } = deps.settings;
+  const next = await loadNext(deps, dev);
   // While developing, Next's runtime stays: it reloads the page after an edit.
-  const handle = serveData(dev ? next : readOnly(compressed(withoutRuntime(next))), context.logger);
-  const allowance = http.rateLimitPerMinute > 0 && new RateLimiter(http.rateLimitPerMinute, 'requests');
+  const handle = serveData(dev ? next : readOnly(compressed(withoutRuntime(next))), deps.logger);
+  const limiter = http.rateLimitPerMinute > 0 && new RateLimiter(http.rateLimitPerMinute, 'requests');
 
   return createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, async (request, response) => {
     const fits = bodyFits(request);
     const client = clientOf(request, http.trustedProxies);
-    if (allowance && !request.url?.startsWith('/_next/static/')) {
+    if (limiter && !request.url?.startsWith('/_next/static/')) {
       try {
-        await allowance.take(client);
+        await limiter.take(client);
       } catch (refusal) {
         const { status, message, details } = refusal as Refusal;
         return refuse(response, status, `Too many requests. ${message}`, {
@@ -40,7 +39,7 @@ export async function createGallery(context: Context, dev: boolean): Promise<Ser
     }
     // In the shape of the gateway's errors, which the console shows.
     if (!(await fits))
-      return refuse(response, 413, { message: `The body is over the limit of ${MOST_BODY_BYTES} bytes.` });
+      return refuse(response, 413, { message: `The body is over the limit of ${MAX_BODY_BYTES} bytes.` });
     request.headers[CLIENT_HEADER] = client;
     request.headers[ORIGIN_HEADER] =
       originOf(request, http.trustedProxies) ?? localUrl(gallery.host, gallery.port);
@@ -57,23 +56,23 @@ function readOnly(pages: Handler): Handler {
   };
 }
 
-async function loadNext(context: Context, dev: boolean): Promise<RequestHandler> {
+async function loadNext(deps: Deps, dev: boolean): Promise<RequestHandler> {
   // Next and React read these as they load, so they are loaded after.
   Object.assign(process.env, {
     NODE_ENV: dev ? 'development' : 'production',
     NEXT_TELEMETRY_DISABLED: '1',
-    [SITE_VARIABLE]: JSON.stringify(siteOf(context)),
+    [SITE_VARIABLE]: JSON.stringify(siteOf(deps)),
   });
   const next: typeof createNext.default = createRequire(import.meta.url)('next');
   // Next takes over a server's `Upgrade` requests, for its reload socket, and hangs up on all others.
   // Outside development it gets an idle server for that, and clients that offer HTTP/2 are answered.
   const httpServer = dev ? undefined : createServer();
-  const app = next({ dir: packagePath('web'), dev, port: context.settings.gallery.port, httpServer });
+  const app = next({ dir: packagePath('web'), dev, port: deps.settings.gallery.port, httpServer });
   await app.prepare();
   return app.getRequestHandler();
 }
 
-function siteOf({ settings, redisUrl }: Context): Site {
+function siteOf({ settings, redisUrl }: Deps): Site {
   return {
     redisUrl,
     namespace: settings.namespace,

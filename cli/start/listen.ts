@@ -42,9 +42,9 @@ export async function checkFree(addresses: Address[]): Promise<void> {
 
 /** Lets requests in progress finish, but does not wait long for open streams. */
 export async function close(server: Server): Promise<void> {
-  const impatience = setTimeout(() => server.closeAllConnections(), 1000);
+  const timeout = setTimeout(() => server.closeAllConnections(), 1000);
   await new Promise((resolve) => server.close(resolve));
-  clearTimeout(impatience);
+  clearTimeout(timeout);
 }
 
 function cannotListen({ host, port, hostSetting, portSetting }: Address, error: unknown): UserError {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 
 /** A part that hangs, say on a Redis that has gone, must not keep the others running. */
-const PATIENCE_MS = 3000;
+const STOP_TIMEOUT_MS = 3000;
 
 /** Stops what was started, last first. */
 export class Shutdown {
@@ -17,7 +17,7 @@ export class Shutdown {
   async run(): Promise<void> {
     for (let stop = this.steps.pop(); stop; stop = this.steps.pop()) {
       try {
-        await Promise.race([stop(), sleep(PATIENCE_MS)]);
+        await Promise.race([stop(), sleep(STOP_TIMEOUT_MS)]);
       } catch (err) {
         this.logger.warn({ err }, 'A part did not stop cleanly.');
       }

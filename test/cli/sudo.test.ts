@@ -17,7 +17,7 @@ function install({ uid, typed }) {
       process.getuid = () => ${uid};
       tty.isatty = () => ${typed !== undefined};
       syncBuiltinESMExports();
-      const { ensureRedisServer } = await import(${JSON.stringify(packagePath('dist/cli/redis/install.js'))});
+      const { ensureRedisServer } = await import(${JSON.stringify(packagePath('dist/cli/redis/private.js'))});
       await ensureRedisServer({ info() {} }).catch(({ message }) => console.error(message));`,
   });
   for (const name of PROGRAMS) chmodSync(join(folder, name), 0o755);

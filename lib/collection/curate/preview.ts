@@ -1,6 +1,6 @@
 import { CARD_FIELDS } from '../classification.ts';
-import { unopenedPosts } from '../legacy/preview.ts';
-import { metaSchema, readVerdict } from '../legacy/verdict.ts';
+import { metaSchema, readVerdict } from '../legacy/entry.ts';
+import { unopenedPosts } from '../legacy/upgrade.ts';
 import { type Override, parseOverride, readRow } from '../override.ts';
 import { parsePostUri } from '../post.ts';
 import { batches, readFields, type Store } from '../store.ts';

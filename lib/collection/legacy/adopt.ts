@@ -6,8 +6,7 @@ import { authorDid, isShown, type PostRecord, possibleIdsOf } from '../record.ts
 import { readFields } from '../store.ts';
 import { noteAuthors } from '../write/authors.ts';
 import type { Transaction } from '../write/transaction.ts';
-import type { Entry } from './entry.ts';
-import { readVerdict } from './verdict.ts';
+import { type Entry, readVerdict } from './entry.ts';
 
 export interface DatedEntry extends Entry {
   sortAt: number;
@@ -70,8 +69,8 @@ function merged(known: PostRecord, { content: entry }: Entry, prefix: string): P
   const fields: Partial<PostRecord> = prefixes.includes(prefix) ? {} : { prefixes: [...prefixes, prefix] };
   // A picture that the main list lacks was moderated there, whatever the other lists hold.
   if (!content?.imported || prefix !== prefixes[0]) return fields;
-  const settled = [...content.pictures.map(({ index }) => index), ...removedPictures];
-  const more = entry.pictures.filter(({ index }) => !settled.includes(index));
+  const seen = [...content.pictures.map(({ index }) => index), ...removedPictures];
+  const more = entry.pictures.filter(({ index }) => !seen.includes(index));
   if (more.length === 0) return fields;
   return {
     ...fields,

@@ -2,13 +2,14 @@ import { createHash } from 'node:crypto';
 import { UserError } from '../../base/errors.ts';
 import { applyEdits } from '../curate/edits.ts';
 import { MAIN_PREFIX } from '../keys.ts';
-import { possibleIdsOf } from '../record.ts';
-import type { Store } from '../store.ts';
+import { entryUri, type IncomingPost } from '../post.ts';
+import type { KnownAuthor } from '../read/authors.ts';
+import { isShown, possibleIdsOf } from '../record.ts';
+import { type Store, scanHash } from '../store.ts';
 import { fingerprint } from '../write/commit.ts';
 import { transact } from '../write/transact.ts';
 import { adopt, type DatedEntry, type Unreadable } from './adopt.ts';
-import { readEntry } from './entry.ts';
-import { mendHandleLists } from './handle-lists.ts';
+import { readEntry, writeEntry } from './entry.ts';
 
 /** The format of the `wristcheck:` keys. */
 export const FORMAT = 1;
@@ -144,5 +145,56 @@ async function addToMainList(store: Store, prefix: string, length: number): Prom
         if (!prefixes.includes(MAIN_PREFIX)) tx.update(id, { prefixes: [...prefixes, MAIN_PREFIX] });
       }
     });
+  }
+}
+
+/**
+ * Older data lists an author's posts by their positions in the main list, which every new post shifts, and the
+ * README's layout has no such lists. Both get lists of URIs, and the entries that those name.
+ */
+async function mendHandleLists(store: Store): Promise<void> {
+  const { redis, keys } = store;
+  for await (const rows of scanHash(store, keys.authors)) {
+    const authors = rows.map(([, row]) => (JSON.parse(row) as KnownAuthor).author);
+    const oldest = await Promise.all(
+      authors.map(({ handle }) => redis.lindex(keys.legacy.handlePosts(handle), -1)),
+    );
+    for (const { did } of authors.filter((_, at) => !oldest[at]?.startsWith('at://')))
+      await rewrite(store, did);
+  }
+}
+
+function rewrite(store: Store, did: string): Promise<void> {
+  const { legacy } = store.keys;
+  return transact(store, async (tx) => {
+    const begun = new Set<string>();
+    for (const record of (
+      await tx.load(await store.redis.zrevrange(store.keys.posts({ did }), 0, -1))
+    ).filter(isShown)) {
+      const { handle } = record.content.author;
+      if (!begun.has(handle)) {
+        begun.add(handle);
+        tx.run('DEL', legacy.handlePosts(handle));
+        tx.run('SADD', legacy.handles, handle);
+      }
+      for (const picture of record.content.pictures.toReversed()) {
+        const uri = entryUri(record.uri, picture.index);
+        tx.run('RPUSH', legacy.handlePosts(handle), uri);
+        tx.run('SETNX', legacy.entry(uri), writeEntry(record, picture));
+      }
+    }
+  });
+}
+
+/** For a dry run, which may not open an rpj/watches database: its posts, or none once it is open. */
+export async function unopenedPosts(store: Store): Promise<Pick<IncomingPost, 'uri' | 'facets'>[]> {
+  if (await checkFormat(store)) return [];
+  const key = store.keys.legacy.posts(MAIN_PREFIX);
+  const facetsByUri = new Map<string, IncomingPost['facets']>();
+  for (let read = 0; ; read += ROWS_AT_ONCE) {
+    const rows = await store.redis.lrange(key, read, read + ROWS_AT_ONCE - 1);
+    if (rows.length === 0) return Array.from(facetsByUri, ([uri, facets]) => ({ uri, facets }));
+    for (const entry of rows.map(readEntry))
+      if ('uri' in entry) facetsByUri.set(entry.uri, entry.content.facets);
   }
 }

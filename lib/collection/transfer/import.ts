@@ -148,7 +148,7 @@ async function addField(
   const key = plainKeys(tx.store.keys).hashes[hash];
   const isCorrection = hash === 'overrides' || hash === 'heroes';
   const name = ((isCorrection || hash === 'prices') && newIds.get(field)) || field;
-  // A post's own line has settled its corrections, and an erased post has no price.
+  // A post's own line has merged its corrections, and an erased post has no price.
   if (keptIds.has(field) && (isCorrection || (hash === 'prices' && (await tx.load([name]))[0]?.erased)))
     return [];
   tx.run('HSETNX', key, name, value);

@@ -1,11 +1,12 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { UserError } from '../../lib/base/errors.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { apiKeyFile, readApiKey } from '../../lib/config/api-key.ts';
 import type { Settings } from '../../lib/config/settings.ts';
-import type { Context } from '../context.ts';
+import type { Deps } from '../deps.ts';
 import { redisAddress } from '../redis/connect.ts';
 import { redisInfo } from '../redis/info.ts';
+import { addressesOf, checkFree } from '../start/listen.ts';
 import { collectionWarnings } from '../upkeep.ts';
 import { type Finding, failed, ok, probe, warning } from './finding.ts';
 
@@ -26,7 +27,7 @@ export function checkApiKey(settings: Settings): Promise<Finding> {
   });
 }
 
-export async function checkRedis({ settings, redis, redisUrl }: Context): Promise<Finding[]> {
+export async function checkRedis({ settings, redis, redisUrl }: Deps): Promise<Finding[]> {
   const info = await redisInfo(redis);
   const version = info.valkey_version
     ? `Valkey ${info.valkey_version}`
@@ -53,13 +54,57 @@ export async function checkRedis({ settings, redis, redisUrl }: Context): Promis
   ];
 }
 
-export async function checkCollection(context: Context): Promise<Finding> {
-  const { collection, settings } = context;
+export async function checkCollection(deps: Deps): Promise<Finding> {
+  const { collection, settings } = deps;
   let warnings: string[] = [];
   const finding = await probe('Collection', async () => {
-    warnings = await collectionWarnings(context);
+    warnings = await collectionWarnings(deps);
     if (!(await collection.checkFormat())) return 'not opened yet: the first start does that';
     return `${(await collection.stats()).shown} ${settings.sample ? 'sample posts' : 'posts'}`;
   });
   return finding.state === 'ok' && warnings.length > 0 ? warning('Collection', warnings.join(' ')) : finding;
+}
+
+/** The ports must be free, unless it is Wristcheck that holds them. */
+export function checkPorts(settings: Settings): Promise<Finding> {
+  const { gallery, gateway } = settings;
+  return probe('Ports', async (signal) => {
+    if (await isRunning(gateway.url)) {
+      const headers = { authorization: `Bearer ${readApiKey(settings)}` };
+      if ((await fetch(`${gateway.url}/v1/models`, { headers, signal })).status === 401) {
+        throw new UserError(
+          `What runs at ${gateway.url} has another API key. Set LETTABOT_API_KEY or DATA_DIR as it has them, or API_PORT to another port.`,
+        );
+      }
+      return `Wristcheck is running at ${gateway.url}`;
+    }
+    await checkFree(Object.values(addressesOf(settings)));
+    return `${gallery.port} and ${gateway.port} are free`;
+  });
+}
+
+function isRunning(url: string): Promise<boolean> {
+  return fetch(`${url}/health`, { signal: AbortSignal.timeout(5000) })
+    .then(async (response) => (await response.text()) === 'ok')
+    .catch(() => false);
+}
+
+/** Comparing reads every record, which above this takes longer than a quick check should. */
+const MAX_RECORDS = 20_000;
+const ADVICE = 'Pages, search or counts may be wrong. Run `wristcheck reindex`.';
+
+export async function checkIndexes({ collection }: Deps): Promise<Finding[]> {
+  try {
+    const { records, agree } = await collection.indexSizes();
+    if (records === 0 && agree) return [];
+    if (records > MAX_RECORDS) {
+      if (!agree) return [warning('Indexes', `Their sizes do not agree. ${ADVICE}`)];
+      return [ok('Indexes', 'their sizes agree; `wristcheck reindex --dry-run` compares every entry')];
+    }
+    const { faults } = await collection.reindex({ dryRun: true });
+    if (faults === 0) return [ok('Indexes', 'they agree with the stored posts')];
+    return [warning('Indexes', `Entries that do not agree with the stored posts: ${faults}. ${ADVICE}`)];
+  } catch (error) {
+    return [warning('Indexes', `They could not be compared with the stored posts: ${messageOf(error)}`)];
+  }
 }

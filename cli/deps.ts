@@ -5,14 +5,14 @@ import { messageOf } from '../lib/base/errors.ts';
 import { type Collection, openCollection } from '../lib/collection/collection.ts';
 import { collectionKeys, MAIN_PREFIX } from '../lib/collection/keys.ts';
 import { loadSettings, type Settings } from '../lib/config/settings.ts';
+import { STOP_SIGNALS } from '../scripts/step.js';
 import { createLogger } from './log.ts';
-import { openRedis } from './redis/open.ts';
-import { checkPermissions } from './redis/permissions.ts';
-import { onStopSignal } from './signals.ts';
+import { openRedis } from './redis/connect.ts';
+import { checkPermissions } from './redis/info.ts';
 import { upgradeCollection } from './upkeep.ts';
 
 /** What a command works with. */
-export interface Context {
+export interface Deps {
   settings: Settings;
   logger: Logger;
   redis: Redis;
@@ -22,7 +22,7 @@ export interface Context {
 }
 
 /** For a command that touches no stored data. */
-export function openSettings(): Pick<Context, 'settings' | 'logger'> {
+export function openSettings(): Pick<Deps, 'settings' | 'logger'> {
   const settings = loadSettings();
   const logger = createLogger(settings);
   for (const warning of settings.warnings) logger.warn(warning);
@@ -30,10 +30,10 @@ export function openSettings(): Pick<Context, 'settings' | 'logger'> {
 }
 
 /** The agent needs every permission in Redis. The gallery and the commands may get by with fewer. */
-export async function openContext(
+export async function openDeps(
   { settings, logger } = openSettings(),
   { forAgent = true } = {},
-): Promise<Context & AsyncCloseable> {
+): Promise<Deps & { close(): Promise<void> }> {
   const { redis, url, close } = await openRedis(settings, logger);
   if (forAgent) {
     await checkPermissions(redis, settings.namespace).catch(async (error: unknown) => {
@@ -45,43 +45,50 @@ export async function openContext(
   if (settings.sample && (await redis.exists(collectionKeys('').legacy.posts(MAIN_PREFIX)).catch(() => 0))) {
     logger.warn('This Redis holds a collection, but the sample is used in its place. Set HASHTAG_TO_WATCH.');
   }
-  return {
-    settings,
-    logger,
-    redis,
-    redisUrl: url,
-    collection: openCollection(redis, settings.namespace),
-    close,
-  };
-}
-
-export interface AsyncCloseable {
-  close(): Promise<void>;
+  const collection = openCollection(redis, settings.namespace);
+  return { settings, logger, redis, redisUrl: url, collection, close };
 }
 
 /**
  * Runs a command's work, and lets go of Redis however that ends, Ctrl-C included.
  * An rpj/watches database is opened first, unless this is a dry run, which must write nothing.
  */
-export async function withContext<Result>(
-  work: (context: Context) => Promise<Result>,
+export async function withDeps<Result>(
+  work: (deps: Deps) => Promise<Result>,
   { dryRun = false }: { dryRun?: boolean } = {},
 ): Promise<Result> {
-  const opening = openContext(openSettings(), { forAgent: false });
+  const opening = openDeps(openSettings(), { forAgent: false });
   const stopListening = onStopSignal(async (signal) => {
     await (await opening).close();
     process.exit(128 + constants.signals[signal]);
   });
-  const context = await opening;
+  const deps = await opening;
   try {
-    if (!dryRun) await upgradeCollection(context);
-    return await work(context);
+    if (!dryRun) await upgradeCollection(deps);
+    return await work(deps);
   } catch (error) {
     if (/NOPERM|executing the script|ACL failure/.test(messageOf(error)))
-      await checkPermissions(context.redis, context.settings.namespace);
+      await checkPermissions(deps.redis, deps.settings.namespace);
     throw error;
   } finally {
-    await context.close();
+    await deps.close();
     stopListening();
   }
+}
+
+/**
+ * Calls `stop` for the first signal to stop, and ignores later ones: under npm, one Ctrl-C arrives twice.
+ * Returns a function that stops listening.
+ */
+export function onStopSignal(stop: (signal: NodeJS.Signals) => void): () => void {
+  let stopping = false;
+  const listener = (signal: NodeJS.Signals): void => {
+    if (stopping) return;
+    stopping = true;
+    stop(signal);
+  };
+  for (const signal of STOP_SIGNALS) process.on(signal, listener);
+  return () => {
+    for (const signal of STOP_SIGNALS) process.off(signal, listener);
+  };
 }

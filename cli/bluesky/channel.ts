@@ -1,12 +1,57 @@
 import { basename } from 'node:path';
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import type { Document } from 'yaml';
+import { Controls } from '../../agent/bot/controls.ts';
+import { RuntimeFile } from '../../agent/bot/runtime-file.ts';
+import { describeChannel } from '../../agent/bot/summary.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { ChannelSettings } from '../../lib/config/bluesky.ts';
 import { addAt, editYaml, setAt } from '../../lib/config/edit-yaml.ts';
 import { MODES, type Mode } from '../../lib/config/lettabot-file.ts';
+import { loadSettings } from '../../lib/config/settings.ts';
 import { did } from '../../lib/config/values.ts';
-import { openSettings } from '../context.ts';
-import { type AgentChoice, agentOption, chooseAgent } from './agent-option.ts';
+import { openSettings, withDeps } from '../deps.ts';
+import { type AgentChoice, chooseAgent } from './agent-option.ts';
+
+export const disable = new Command('disable')
+  .description('the kill switch: stop listening and replying, and drop the replies that are queued')
+  .action(async (choice: AgentChoice) => {
+    // The file goes first, so that the switch works on this machine even while Redis is away.
+    const settings = loadSettings();
+    const { name } = chooseAgent(settings, choice);
+    new RuntimeFile(settings.dataDir, name).write({ disabled: true });
+    await withDeps((deps) => new Controls(deps, name).setDisabled(true)).catch((error) => {
+      throw new UserError(
+        `The switch is set in bluesky-runtime.json only, so other machines have not heard. ${messageOf(error)}`,
+      );
+    });
+    console.log(`Bluesky is disabled for ${name}. "wristcheck bluesky enable" ends that.`);
+  });
+
+export const enable = new Command('enable')
+  .description('release the kill switch')
+  .action((choice: AgentChoice) =>
+    withDeps(async (deps) => {
+      const { name, bluesky } = chooseAgent(deps.settings, choice);
+      await new Controls(deps, name).setDisabled(false);
+      console.log(`The kill switch is off for ${name}. ${describeChannel(bluesky, deps.settings, false)}`);
+    }),
+  );
+
+export const refreshLists = new Command('refresh-lists')
+  .description("have the running channel read its lists' members again")
+  .action((choice: AgentChoice) =>
+    withDeps(async (deps) => {
+      const { name, bluesky } = chooseAgent(deps.settings, choice);
+      await new Controls(deps, name).refreshLists();
+      const hasLists = Object.keys(bluesky.lists).length > 0;
+      console.log(
+        hasLists
+          ? `The lists of ${name} will be read again.`
+          : `${name} has no lists. Add one with add-list.`,
+      );
+    }),
+  );
 
 type Options = AgentChoice & { mode?: Mode };
 
@@ -19,7 +64,6 @@ export const addDid = new Command('add-did')
   .description("follow an account's events")
   .argument('<did>', 'such as did:plc:abc123', parseDid)
   .addOption(modeOption('its own mode, in place of the default'))
-  .addOption(agentOption())
   .action((account: string, { mode, ...choice }: Options) =>
     editChannel(choice, (document, { yamlPath, wantedDids }) => {
       addAt(document, [...yamlPath, 'wantedDids'], wantedDids, account);
@@ -32,7 +76,6 @@ export const addList = new Command('add-list')
   .description("follow the events of a list's members")
   .argument('<list>', 'its AT URI, or its link on bsky.app', parseList)
   .addOption(modeOption("the members' mode; listen for a new list"))
-  .addOption(agentOption())
   .action((list: string, { mode, ...choice }: Options) =>
     editChannel(choice, (document, { yamlPath, lists }) => {
       const chosen = mode ?? lists[list] ?? 'listen';
@@ -44,7 +87,6 @@ export const addList = new Command('add-list')
 export const setDefault = new Command('set-default')
   .description('set the mode of every account that has none of its own')
   .addArgument(new Argument('<mode>').choices(MODES))
-  .addOption(agentOption())
   .action((mode: Mode, choice: AgentChoice) =>
     editChannel(choice, (document, { yamlPath }) => {
       setAt(document, [...yamlPath, 'groups', '*', 'mode'], mode);

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Agent, get, type IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { InvalidArgumentError } from 'commander';
 
 const agent = new Agent({ keepAlive: true, maxSockets: 1 });
 
@@ -50,4 +51,18 @@ export async function latency(
     spent += ms;
   }
   return median(samples.slice(Math.floor(samples.length / 3)));
+}
+
+export async function msUntil(condition: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  while (!(await condition())) {
+    if (performance.now() - started > 60_000) throw new Error(`Waited a minute for ${condition}`);
+    await sleep(20);
+  }
+  return performance.now() - started;
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above 0.');
+  return Number(text);
 }

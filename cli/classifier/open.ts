@@ -2,8 +2,12 @@ import type { Logger } from 'pino';
 import { classifierModel } from '../../agent/brains/choose.ts';
 import { UserError } from '../../lib/base/errors.ts';
 import { loadCatalogue } from '../../lib/classifier/catalogue/load.ts';
+import type { Classifier } from '../../lib/classifier/classifier.ts';
+import { openClassifier } from '../../lib/classifier/open.ts';
 import { Timeline, type TimelineVerdict } from '../../lib/classifier/timeline.ts';
 import type { Settings } from '../../lib/config/settings.ts';
+import { Budget } from '../../lib/models/budget.ts';
+import type { Deps } from '../deps.ts';
 
 export function refuseIfOff({ classifier }: Settings): void {
   if (classifier.model !== 'off') return;
@@ -28,4 +32,11 @@ export function fallbackWarner(logger: Logger): (verdict: TimelineVerdict) => vo
     told.add(problem);
     logger.warn(`${problem} The catalogue answers in its place.`);
   };
+}
+
+/** The classifier of stored posts, within the day's budget of model calls. */
+export function storedClassifier(deps: Deps): Classifier {
+  const { settings, redis } = deps;
+  const budget = new Budget(redis, settings.namespace, settings.dailyModelCalls);
+  return openClassifier({ ...deps, budget, model: classifierModel(deps) });
 }
