@@ -1,11 +1,11 @@
 import { retryWhile } from '../lib/base/health.ts';
+import { RedisHealth } from '../lib/base/redis-health.ts';
 import { agentProfiles, findAgent } from './agents.ts';
 import { Heartbeat } from './heartbeat/heartbeat.ts';
 import { agentKeys } from './keys.ts';
 import { Memory } from './memory.ts';
 import { Runs } from './runs/runs.ts';
 import { BrainHealth } from './status/brain.ts';
-import { RedisHealth } from './status/redis.ts';
 import { readStatus, type StatusDeps } from './status/status.ts';
 import { storePost } from './tools/ingest.ts';
 import { checkToolNames } from './tools/toolbox.ts';

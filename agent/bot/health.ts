@@ -1,4 +1,4 @@
-import { Health, type HealthParts } from '../../lib/base/health.ts';
+import { Health, type HealthDeps } from '../../lib/base/health.ts';
 import type { ChannelContext } from './context.ts';
 
 export const DUTIES = ['sign-in', 'lists', 'notifications', 'inbox', 'replies', 'listening'] as const;
@@ -16,10 +16,10 @@ export interface ChannelHealth {
   overdueSeconds: number;
 }
 
-type Parts = HealthParts & Pick<ChannelContext, 'keys' | 'agentName'>;
+type Parts = HealthDeps & Pick<ChannelContext, 'keys' | 'agentName'>;
 
 export function healthOf(parts: Parts): Health {
-  return new Health(parts, `channel:${parts.agentName}:`);
+  return new Health(parts, {}, `channel:${parts.agentName}:`);
 }
 
 export async function readHealth(parts: Parts): Promise<ChannelHealth> {

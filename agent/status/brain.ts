@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withDeadline } from '../../lib/base/deadline.ts';
-import { Health, type HealthParts, retryWhile } from '../../lib/base/health.ts';
+import { Health, type HealthDeps, retryWhile } from '../../lib/base/health.ts';
 import type { Budget } from '../../lib/models/budget.ts';
 import { MODEL_TIMEOUT_MS } from '../../lib/models/model.ts';
 import type { Brain, StepRequest, StepResult } from '../brains/brain.ts';
@@ -29,10 +29,10 @@ export class BrainHealth {
   /** Agents may differ in their models. */
   #lastToFail: Speaker | undefined;
 
-  constructor(parts: HealthParts & { brain?: Brain; budget: Budget }) {
-    this.#brain = parts.brain;
-    this.#budget = parts.budget;
-    this.#health = new Health(parts);
+  constructor(deps: HealthDeps & { brain?: Brain; budget: Budget }) {
+    this.#brain = deps.brain;
+    this.#budget = deps.budget;
+    this.#health = new Health(deps, { brain: 'Asking the brain', 'brain-check': 'Reaching the brain' });
   }
 
   /** Takes a step and notes how it went, unless `cancelled` aborts it. */

@@ -1,6 +1,12 @@
 import { z } from 'zod';
 import { withDeadline } from '../../lib/base/deadline.ts';
-import { Health, type HealthParts, NOT_RETRIED } from '../../lib/base/health.ts';
+import { Health, type HealthDeps, NOT_RETRIED } from '../../lib/base/health.ts';
+import {
+  REDIS_SILENT,
+  type RedisFault,
+  type RedisHealth,
+  type Trouble,
+} from '../../lib/base/redis-health.ts';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
 import { BUDGET_SPENT } from '../../lib/classifier/model/ask.ts';
 import type { Collection } from '../../lib/collection/collection.ts';
@@ -14,7 +20,6 @@ import type { Heartbeat } from '../heartbeat/heartbeat.ts';
 import { counted } from '../replies/markdown.ts';
 import type { Runs } from '../runs/runs.ts';
 import type { BrainHealth } from './brain.ts';
-import { REDIS_SILENT, type RedisFault, type RedisHealth, type Trouble } from './redis.ts';
 
 const PATIENCE_MS = 4000;
 /** Once Redis is back, the parts that waited for it get this long to start again. */
@@ -60,7 +65,7 @@ export const statusSchema = z.object({
 });
 export type Status = z.infer<typeof statusSchema>;
 
-export interface StatusDeps extends HealthParts {
+export interface StatusDeps extends HealthDeps {
   settings: Settings;
   collection: Collection;
   ingest: Ingest;

@@ -1,5 +1,5 @@
-import { REDIS_SILENT, type RedisFault } from '../../agent/status/redis.ts';
 import { UserError } from '../../lib/base/errors.ts';
+import { REDIS_SILENT, type RedisFault } from '../../lib/base/redis-health.ts';
 
 interface Details {
   /** The field at fault. */

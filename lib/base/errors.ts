@@ -3,6 +3,9 @@ export class UserError extends Error {
   override readonly name: string = 'UserError';
 }
 
+/** Trying again would fail the same way, so nothing does until a person acts. */
+export class PermanentError extends UserError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

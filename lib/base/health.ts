@@ -1,28 +1,8 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { redisFaultOf } from '../../agent/status/redis.ts';
-import { SignInRefused } from '../bluesky/session.ts';
-import { messageOf } from './errors.ts';
+import { messageOf, PermanentError } from './errors.ts';
+import { redisFaultOf } from './redis-health.ts';
 import { sleepUnlessAborted } from './sleep.ts';
-
-/** Each job, as the log names it. */
-const JOBS = {
-  bluesky: 'Reading from Bluesky',
-  search: 'Search',
-  recheck: 'The re-check of stored posts',
-  jetstream: 'Fetching live posts',
-  heartbeat: 'The heartbeat',
-  brain: 'Asking the brain',
-  'brain-check': 'Reaching the brain',
-  classifier: "Asking the classifier's model",
-  'sign-in': "The Bluesky channel's sign-in",
-  lists: "Reading the Bluesky channel's lists",
-  notifications: 'Reading Bluesky notifications',
-  inbox: "The Bluesky channel's inbox",
-  replies: 'Replying on Bluesky',
-  listening: 'Listening on Bluesky',
-};
-export type Job = keyof typeof JOBS;
 
 const TICK_MS = 1000;
 /** A call is overdue after this long, or after twice what recent ones took, if that is longer. */
@@ -40,7 +20,7 @@ export interface JobHealth {
   error: string | null;
 }
 
-export interface HealthParts {
+export interface HealthDeps {
   redis: Redis;
   logger: Logger;
   settings: { namespace: string };
@@ -48,35 +28,37 @@ export interface HealthParts {
 
 /** How each job last ended, and which calls are overdue, for every replica to read. */
 export class Health {
-  readonly #parts: HealthParts;
+  readonly #deps: HealthDeps;
   readonly #key: string;
   readonly #scope: string;
-  readonly #logged = new Map<Job, string>();
-  readonly #usualMs = new Map<Job, number>();
+  readonly #names: Record<string, string>;
+  readonly #logged = new Map<string, string>();
+  readonly #usualMs = new Map<string, number>();
 
-  /** `scope` keeps apart the jobs that each agent has for itself. */
-  constructor(parts: HealthParts, scope = '') {
-    this.#parts = parts;
-    // Format 1 named the key when only ingest used it.
-    this.#key = `${parts.settings.namespace}wristcheck:ingest-health`;
+  /** `names` words a job for the log, and `scope` keeps apart jobs that have the same id. */
+  constructor(deps: HealthDeps, names: Record<string, string> = {}, scope = '') {
+    this.#names = names;
+    this.#deps = deps;
+    this.#key = `${deps.settings.namespace}wristcheck:ingest-health`;
     this.#scope = scope;
   }
 
   /** Notes how a job ended: `failure` is null for a success. A lasting failure is logged once. Never rejects. */
-  async report(job: Job, failure: unknown): Promise<void> {
+  async report(job: string, failure: unknown): Promise<void> {
     // The job is only a victim then, and the status asks Redis itself.
     if (redisFaultOf(failure)) return;
-    const { logger } = this.#parts;
+    const { logger } = this.#deps;
+    const name = this.#names[job] ?? job.replace(/^./, (letter) => letter.toUpperCase());
     const message = failure ? messageOf(failure) : '';
-    const error = failure instanceof SignInRefused ? `${message} ${NOT_RETRIED}` : message;
-    if (error && error !== this.#logged.get(job)) logger.warn(`${JOBS[job]} failed. ${error}`);
-    if (!error && this.hasFailed(job)) logger.info(`${JOBS[job]} works again.`);
+    const error = failure instanceof PermanentError ? `${message} ${NOT_RETRIED}` : message;
+    if (error && error !== this.#logged.get(job)) logger.warn(`${name} failed. ${error}`);
+    if (!error && this.hasFailed(job)) logger.info(`${name} works again.`);
     this.#logged.set(job, error);
     await this.#write({ [`${job}-error`]: error, ...(!error && { [job]: new Date().toISOString() }) });
   }
 
   /** Runs and reports `work`, and gives the message of its failure, if it fails. */
-  attempt(job: Job, work: () => Promise<unknown>): Promise<string | undefined> {
+  attempt(job: string, work: () => Promise<unknown>): Promise<string | undefined> {
     return work().then(
       () => this.report(job, null).then(() => undefined),
       (failure: unknown) => this.report(job, failure).then(() => messageOf(failure)),
@@ -84,7 +66,7 @@ export class Health {
   }
 
   /** Makes one call to a service, and notes for as long as it is overdue. `heard` says that its answer is arriving. */
-  async timed<Answer>(job: Job, call: (heard: () => void) => Promise<Answer>): Promise<Answer> {
+  async timed<Answer>(job: string, call: (heard: () => void) => Promise<Answer>): Promise<Answer> {
     const usualMs = this.#usualMs.get(job) ?? 0;
     let since = Date.now();
     let longestSilence = 0;
@@ -112,7 +94,7 @@ export class Health {
   }
 
   /** `service`, with each call of its asynchronous methods timed. */
-  timing<Service extends object>(job: Job, service: Service): Service {
+  timing<Service extends object>(job: string, service: Service): Service {
     return new Proxy(service, {
       get: (target, name) => {
         const member: unknown = Reflect.get(target, name);
@@ -125,34 +107,34 @@ export class Health {
     });
   }
 
-  async of(job: Job): Promise<JobHealth> {
+  async of(job: string): Promise<JobHealth> {
     const [lastSuccessAt, error] = await this.#read(job, `${job}-error`);
     return { lastSuccessAt: lastSuccessAt || null, error: error || null };
   }
 
   /** For how many seconds an overdue call has had no answer. Zero when none is overdue. */
-  async overdue(job: Job): Promise<number> {
+  async overdue(job: string): Promise<number> {
     const [note] = await this.#read(`${job}-overdue`);
     const [since = 0, notedAt = 0] = (note ?? '').split(' ').map(Number);
     return Date.now() - notedAt < STALE_MS ? Math.round((Date.now() - since) / 1000) : 0;
   }
 
   /** Whether the last report from here was a failure. */
-  hasFailed(job: Job): boolean {
+  hasFailed(job: string): boolean {
     return Boolean(this.#logged.get(job));
   }
 
-  forgetFailures(jobs: readonly Job[]): Promise<void> {
+  forgetFailures(jobs: readonly string[]): Promise<void> {
     return this.#write(Object.fromEntries(jobs.map((job) => [`${job}-error`, ''])));
   }
 
   #read(...fields: string[]): Promise<(string | null)[]> {
-    return this.#parts.redis.hmget(this.#key, ...fields.map((field) => this.#scope + field));
+    return this.#deps.redis.hmget(this.#key, ...fields.map((field) => this.#scope + field));
   }
 
   async #write(fields: Record<string, string>): Promise<void> {
     const pairs = Object.entries(fields).flatMap(([field, value]) => [this.#scope + field, value]);
-    await this.#parts.redis.hset(this.#key, ...pairs).catch(() => {});
+    await this.#deps.redis.hset(this.#key, ...pairs).catch(() => {});
   }
 }
 

@@ -5,7 +5,7 @@ export function sleepUnlessAborted(ms: number, signal: AbortSignal): Promise<boo
   return sleep(ms, true, { signal }).catch(() => false);
 }
 
-/** Runs `work`, which must not reject, after each pause of `ms` until `signal` aborts. */
-export async function every(ms: number, signal: AbortSignal, work: () => Promise<unknown>): Promise<void> {
+/** Waits `ms`, then for `work`, over and over until `signal` aborts. A rejection of `work` ends the loop. */
+export async function every(ms: number, signal: AbortSignal, work: () => unknown): Promise<void> {
   while (await sleepUnlessAborted(ms, signal)) await work();
 }

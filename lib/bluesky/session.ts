@@ -1,7 +1,7 @@
 import { Agent, type AtpSessionData, type AtpSessionEvent, CredentialSession, XRPCError } from '@atproto/api';
 import type { Logger } from 'pino';
 import { z } from 'zod';
-import { messageOf, UserError } from '../base/errors.ts';
+import { messageOf, PermanentError } from '../base/errors.ts';
 import type { BlueskySettings } from '../config/bluesky.ts';
 import { BlueskyError } from './error.ts';
 
@@ -23,7 +23,7 @@ export interface SessionOptions extends Required<BlueskySettings> {
 }
 
 /** Signing in again would fail the same way, so it is not tried until a person acts. */
-export class SignInRefused extends UserError {}
+export class SignInRefused extends PermanentError {}
 
 const savedSchema = z.object({
   did: z.string(),

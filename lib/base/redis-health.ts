@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
-import { sleepUnlessAborted } from '../../lib/base/sleep.ts';
+import { every } from './sleep.ts';
 
 const PROBE_MS = 1000;
 const PATIENCE_MS = 3000;
@@ -80,7 +80,7 @@ export class RedisHealth {
   }
 
   async keepChecking(signal: AbortSignal): Promise<void> {
-    while (await sleepUnlessAborted(PROBE_MS, signal)) await this.check();
+    await every(PROBE_MS, signal, () => this.check());
   }
 
   /** One write is under way at a time, so a Redis that is known to hang holds nobody up. */
