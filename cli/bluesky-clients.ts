@@ -3,9 +3,8 @@ import type { Bluesky } from '../lib/bluesky/client.ts';
 import { SignInRefused } from '../lib/bluesky/session.ts';
 import type { Classifier } from '../lib/classifier/classifier.ts';
 import type { BlueskySettings } from '../lib/config/bluesky.ts';
-import { ingestKeys } from '../lib/ingest/keys.ts';
-import { openBluesky } from '../lib/ingest/open-bluesky.ts';
-import type { IngestParts } from '../lib/ingest/parts.ts';
+import type { IngestDeps } from '../lib/ingest/deps.ts';
+import { ingestKeys, openBluesky } from '../lib/ingest/deps.ts';
 import { ask } from '../scripts/step.js';
 import { storedClassifier } from './classifier/open.ts';
 import type { Deps } from './deps.ts';
@@ -43,7 +42,7 @@ export const askCodeIfAttended = process.stdin.isTTY ? askCode : undefined;
 const LONGEST_WAIT_MS = 3600_000;
 
 /** What a command that imports posts works with. */
-export function ingestDeps(deps: Deps): IngestParts & { source: Bluesky; classifier: Classifier } {
+export function ingestDeps(deps: Deps): IngestDeps & { source: Bluesky; classifier: Classifier } {
   const { settings } = deps;
   if (settings.sample) {
     throw new UserError('No hashtag is set, and the sample takes no real posts. Set HASHTAG_TO_WATCH.');
@@ -54,6 +53,6 @@ export function ingestDeps(deps: Deps): IngestParts & { source: Bluesky; classif
     keys: ingestKeys(settings.namespace),
     source: openBluesky({ ...deps, askCode: askCodeIfAttended, longestWaitMs: LONGEST_WAIT_MS }),
     classifier,
-    storeJudged: classifier.store,
+    storeClassified: classifier.store,
   };
 }

@@ -1,5 +1,4 @@
-import { writePostOnce } from '../../lib/bluesky/posting.ts';
-import { recordKeyFor } from '../../lib/bluesky/record-key.ts';
+import { recordKeyFor, writePostOnce } from '../../lib/bluesky/posting.ts';
 import { replyTo } from '../../lib/bluesky/thread-post.ts';
 import { parsePostUri } from '../../lib/collection/post.ts';
 import { Wording } from '../replies/wording.ts';

@@ -1,9 +1,8 @@
-import { summariseEmbed } from '../../lib/bluesky/embed-summary.ts';
 import type { JetstreamEvent } from '../../lib/bluesky/jetstream.ts';
-import type { Notification } from '../../lib/bluesky/notifications.ts';
+import type { Notification } from '../../lib/bluesky/listings.ts';
 import { fitsOnePost } from '../../lib/bluesky/post-text.ts';
 import { POST } from '../../lib/bluesky/post-view.ts';
-import { type ThreadRecord, threadRecordSchema } from '../../lib/bluesky/thread-post.ts';
+import { summariseEmbed, type ThreadRecord, threadRecordSchema } from '../../lib/bluesky/thread-post.ts';
 import { parsePostUri } from '../../lib/collection/post.ts';
 
 /** Something that an account did, from the stream or from a notification. */

@@ -1,5 +1,5 @@
 import { messageOf, UserError } from '../../lib/base/errors.ts';
-import { listMembers } from '../../lib/bluesky/lists.ts';
+import { listMembers } from '../../lib/bluesky/listings.ts';
 import type { ChannelContext } from './context.ts';
 
 /**

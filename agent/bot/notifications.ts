@@ -1,4 +1,4 @@
-import { type Notification, notificationPages } from '../../lib/bluesky/notifications.ts';
+import { type Notification, notificationPages } from '../../lib/bluesky/listings.ts';
 import type { ChannelContext } from './context.ts';
 import { type ChannelEvent, fromNotification } from './event.ts';
 import { MOST_REMEMBERED, Seen, type Sighting } from './seen.ts';

@@ -1,6 +1,10 @@
 import { messageOf } from '../../lib/base/errors.ts';
-import { summariseEmbed } from '../../lib/bluesky/embed-summary.ts';
-import { type ThreadPost, type ThreadRecord, threadPosts } from '../../lib/bluesky/thread-post.ts';
+import {
+  summariseEmbed,
+  type ThreadPost,
+  type ThreadRecord,
+  threadPosts,
+} from '../../lib/bluesky/thread-post.ts';
 import { parsePostUri } from '../../lib/collection/post.ts';
 import type { ChannelContext } from './context.ts';
 import { describeEvent, isBy, type Message } from './event.ts';

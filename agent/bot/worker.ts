@@ -1,5 +1,5 @@
 import { messageOf } from '../../lib/base/errors.ts';
-import { BlueskyError } from '../../lib/bluesky/error.ts';
+import { BlueskyError } from '../../lib/bluesky/xrpc.ts';
 import { authorDid } from '../../lib/collection/record.ts';
 import { answerLetter, type Desk } from './answer.ts';
 import type { Letter } from './inbox.ts';

@@ -154,7 +154,7 @@ export class Heartbeat {
       await withDeadline(PATIENCE_MS, signal, (until) => runs.outcome(run.id, { signal: until })).catch(
         () => {},
       );
-    await ingest.sweep();
+    await ingest.storeStaged();
     if (run || (await classifier.hasWork())) await this.classifySoon();
     await ingest.recheck();
     return { found: ids.length, more, error: error ?? null };

@@ -11,7 +11,7 @@ import {
   serviceDid,
 } from '../../lib/collection/bluesky-feeds.ts';
 import type { Settings } from '../../lib/config/settings.ts';
-import { openBluesky } from '../../lib/ingest/open-bluesky.ts';
+import { openBluesky } from '../../lib/ingest/deps.ts';
 import { type Deps, withDeps } from '../deps.ts';
 import { type AgentChoice, chooseAgent } from './agent-option.ts';
 

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { backfillFacets, type FacetsReport } from '../../lib/ingest/backfill/facets.ts';
+import { backfillFacets, type FacetsReport } from '../../lib/ingest/backfill-facets.ts';
 import { ingestDeps } from '../bluesky-clients.ts';
 import { withDeps } from '../deps.ts';
 import { progressLine, report } from '../output.ts';

@@ -2,8 +2,13 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
 import { type PostLink, parsePostLink, requireDid } from '../../lib/bluesky/post-link.ts';
 import { readLines } from '../../lib/config/text-file.ts';
-import { type BackfillReport, backfill } from '../../lib/ingest/backfill/backfill.ts';
-import { authorPosts, hashtagPosts, linkedPosts } from '../../lib/ingest/backfill/sources.ts';
+import {
+  authorPosts,
+  type BackfillReport,
+  backfill,
+  hashtagPosts,
+  linkedPosts,
+} from '../../lib/ingest/backfill.ts';
 import { ingestDeps } from '../bluesky-clients.ts';
 import { withDeps } from '../deps.ts';
 import { progressLine, type Report, report } from '../output.ts';

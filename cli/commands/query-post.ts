@@ -5,10 +5,9 @@ import type { Bluesky } from '../../lib/bluesky/client.ts';
 import { parsePostLink, requireDid } from '../../lib/bluesky/post-link.ts';
 import { type PostView, postViewSchema } from '../../lib/bluesky/post-view.ts';
 import { postUri } from '../../lib/collection/post.ts';
-import { admit, REFUSALS } from '../../lib/ingest/admit.ts';
-import { ingestKeys } from '../../lib/ingest/keys.ts';
-import { openBluesky } from '../../lib/ingest/open-bluesky.ts';
-import { Watched } from '../../lib/ingest/watched.ts';
+import { admit, REJECT_REASONS } from '../../lib/ingest/admit.ts';
+import { ingestKeys, openBluesky } from '../../lib/ingest/deps.ts';
+import { WatchedAccounts } from '../../lib/ingest/watched-accounts.ts';
 import { askCodeIfAttended } from '../bluesky-clients.ts';
 import { type Deps, withDeps } from '../deps.ts';
 import { withoutControls } from '../output.ts';
@@ -61,10 +60,10 @@ async function statusOf(view: PostView, deps: Deps, source: Bluesky): Promise<st
   if ((await collection.excluded([view.author.did])).length > 0)
     return 'The author is blocked, or has opted out.';
 
-  const watched = new Watched({ ...deps, source, keys: ingestKeys(settings.namespace) });
+  const watched = new WatchedAccounts({ ...deps, source, keys: ingestKeys(settings.namespace) });
   await watched.resolve();
   const hashtag = settings.sample ? undefined : settings.hashtag;
   const { refusal } = admit(view, { hashtag, isWatched: (author) => watched.includes(author) }, Date.now());
-  if (refusal) return `Kept out: the post ${REFUSALS[refusal]}.`;
+  if (refusal) return `Kept out: the post ${REJECT_REASONS[refusal]}.`;
   return `Not in the collection. To add it: wristcheck backfill ${view.uri}`;
 }

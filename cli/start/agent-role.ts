@@ -37,7 +37,7 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
     source: settings.sample
       ? sampleSource(settings.hashtag)
       : new Health(deps).timing('bluesky', connect(settings.bluesky)),
-    storeJudged: classifier.store,
+    storeClassified: classifier.store,
   });
   const concierge = new Concierge({ ...deps, classifier });
   const agentDeps = { ...deps, budget, classifier, ingest, connect };

@@ -3,18 +3,24 @@ import type { Logger } from 'pino';
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import type { BlueskySettings } from '../config/bluesky.ts';
-import { BlueskyError, isUnsupported, PageTooLarge } from './error.ts';
-import { cursorSchema, LARGEST_PAGE } from './pages.ts';
-import { type Patience, patientFetch } from './patient-fetch.ts';
+import { fetchWithBackoff, type Timeouts } from './fetch.ts';
 import { POST, type PostView, postViewSchema } from './post-view.ts';
-import { type Parameters, query } from './query.ts';
 import { Session, type SessionOptions, type SessionStore } from './session.ts';
-import { validItems } from './valid-items.ts';
+import {
+  BlueskyError,
+  cursorSchema,
+  isUnsupported,
+  LARGEST_PAGE,
+  PageTooLarge,
+  type Parameters,
+  query,
+  validItems,
+} from './xrpc.ts';
 
 /** The most URIs that `getPosts` takes. */
 export const POSTS_PER_CALL = 25;
 
-export interface BlueskyOptions extends Partial<Patience> {
+export interface BlueskyDeps extends Timeouts {
   settings: BlueskySettings;
   sessionStore: SessionStore;
   log: Logger;
@@ -48,17 +54,10 @@ export class Bluesky {
   readonly reader: Agent;
   readonly #session: Session | null;
 
-  constructor(options: BlueskyOptions) {
-    const {
-      settings,
-      sessionStore: store,
-      log,
-      askCode,
-      timeoutMs = 15_000,
-      longestWaitMs = 15_000,
-    } = options;
+  constructor(deps: BlueskyDeps) {
+    const { settings, sessionStore: store, log, askCode } = deps;
     const { login, appViewUrl } = settings;
-    const fetch = patientFetch({ timeoutMs, longestWaitMs }, log);
+    const fetch = fetchWithBackoff(deps, log);
     this.settings = settings;
     this.#session = login ? new Session({ ...settings, login, store, fetch, log, askCode }) : null;
     this.reader = publicReader(fetch, appViewUrl, appViewUrl === settings.serviceUrl ? this.#session : null);

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import WebSocket from 'ws';
+import { z } from 'zod';
 import { MIB } from '../base/limited-fetch.ts';
-import { type JetstreamEvent, parseEvent } from './jetstream-event.ts';
 
 const IDLE_MS = 15_000;
 const HANDSHAKE_MS = 10_000;
@@ -20,25 +20,64 @@ const MOST_FRAME_BYTES = 2 * MIB;
 const SKIP_PAUSE_MS = 100;
 const SMALLEST_SKIP_US = 1000;
 
+const envelope = { did: z.string(), time_us: z.number() };
+
+const eventSchema = z.discriminatedUnion('kind', [
+  z.object({
+    ...envelope,
+    kind: z.literal('commit'),
+    commit: z.object({
+      operation: z.enum(['create', 'update', 'delete']),
+      collection: z.string(),
+      rkey: z.string(),
+      cid: z.string().optional(),
+      record: z.unknown().optional(),
+    }),
+  }),
+  z.object({ ...envelope, kind: z.literal('identity') }),
+  z.object({
+    ...envelope,
+    kind: z.literal('account'),
+    account: z.object({ active: z.boolean(), status: z.string().nullish() }),
+  }),
+]);
+
+export type JetstreamEvent = z.infer<typeof eventSchema>;
+
+/** Null for a frame that is not an event we know. */
+export function parseEvent(frame: string): JetstreamEvent | null {
+  try {
+    return eventSchema.safeParse(JSON.parse(frame)).data ?? null;
+  } catch {
+    return null;
+  }
+}
+
 /** An empty list lets everything through. */
 export interface JetstreamFilter {
   wantedCollections: string[];
   wantedDids: string[];
 }
 
-interface SocketOptions {
+export interface SocketOptions {
+  /** Tried in turn, when one fails or goes silent. */
   urls: string[];
   filter: JetstreamFilter;
+  /** Microseconds: the last cursor that was saved. */
   cursor?: number;
+  /** Microseconds: where a stream with no cursor starts. Without this too, it starts now. */
   since?: number;
   log: Logger;
+  /** How long a busy stream may be silent before the next host is tried. */
   idleMs?: number;
 }
 
 /** Keeps one connection open to one of several hosts, and knows where to resume. */
 export class JetstreamSocket {
   cursor: number | undefined;
+  /** The host in use, or null between connections. */
   host: string | null = null;
+  /** What went wrong last, until an event comes again. */
   failure: string | null = null;
   readonly #options: SocketOptions;
   readonly #onEvent: (event: JetstreamEvent) => void;
@@ -69,15 +108,12 @@ export class JetstreamSocket {
     this.#connect();
   }
 
-  pause(): void {
-    this.#socket?.pause();
+  /** Stops reading, or goes on. */
+  protected setPaused(paused: boolean): void {
+    this.#socket?.[paused ? 'pause' : 'resume']();
   }
 
-  resume(): void {
-    this.#socket?.resume();
-  }
-
-  close(): void {
+  protected close(): void {
     clearTimeout(this.#timer);
     const socket = this.#socket;
     this.#socket = this.host = null;

@@ -1,3 +1,4 @@
+import { isValidDid } from '@atproto/syntax';
 import { UserError } from '../base/errors.ts';
 import type { Bluesky } from './client.ts';
 
@@ -18,7 +19,7 @@ export function parsePostLink(text: string): PostLink | null {
 
 /** The DID of a handle or a DID, or null when no account has that handle. */
 export async function didOf(source: Pick<Bluesky, 'resolveHandle'>, actor: string): Promise<string | null> {
-  if (/^did:[a-z]+:[\w.:%-]*[\w.-]$/.test(actor)) return actor;
+  if (isValidDid(actor)) return actor;
   return source.resolveHandle(actor.replace(/^@/, '').toLowerCase());
 }
 

@@ -1,12 +1,27 @@
+import { TAG_REGEX, TRAILING_PUNCTUATION_REGEX } from '@atproto/api';
 import { z } from 'zod';
-import { labelsInForce, selfLabelsSchema } from './labels.ts';
-import { validItems } from './valid-items.ts';
+import { validItems } from './xrpc.ts';
 
 export const POST = 'app.bsky.feed.post';
 
 const text = z.string().transform((value) => value.toWellFormed());
 const webUrl = z.string().regex(/^https?:\/\/\S+$/);
 const side = z.number().int().min(1);
+
+/** The labels that an author put on their own post or profile. */
+export const selfLabelsSchema = z
+  .object({ values: validItems(z.object({ val: z.string() })) })
+  .transform(({ values }) => values.map(({ val }) => val))
+  .catch([]);
+
+/** The values of a view's labels, without those that were taken back or have expired. */
+export const labelsInForce = validItems(
+  z.object({ val: z.string(), neg: z.boolean().nullish(), exp: z.string().nullish() }),
+)
+  .transform((labels) =>
+    labels.filter(({ neg, exp }) => !neg && !(exp && Date.parse(exp) <= Date.now())).map(({ val }) => val),
+  )
+  .catch([]);
 
 const facetSchema = z.object({
   index: z.object({ byteStart: z.number(), byteEnd: z.number() }),
@@ -93,3 +108,26 @@ export const postViewSchema: z.ZodType<PostView> = z
     sortAt: Math.min(Date.parse(record.createdAt), Date.parse(indexedAt) || Number.POSITIVE_INFINITY),
   }))
   .refine(({ uri, author, sortAt }) => uri.startsWith(`at://${author.did}/`) && Number.isFinite(sortAt));
+
+/** The form in which tags are compared: no `#`, and no difference of case or Unicode composition. */
+export function foldTag(tag: string): string {
+  return tag
+    .replace(/^[#＃]/, '')
+    .normalize('NFC')
+    .toLowerCase();
+}
+
+/** A post's tags, folded: its facets, its `tags` field, and what Bluesky's app would detect in its text. */
+export function hashtagsOf({
+  text,
+  facets = [],
+  tags = [],
+}: Pick<PostRecord, 'text' | 'facets' | 'tags'>): string[] {
+  const faceted = facets
+    .flatMap((facet) => facet.features)
+    .map((feature) => (feature.$type === 'app.bsky.richtext.facet#tag' ? feature.tag : undefined));
+  const written = Array.from(text.matchAll(TAG_REGEX), (match) =>
+    match[2]?.replace(TRAILING_PUNCTUATION_REGEX, ''),
+  );
+  return [...faceted, ...tags, ...written].flatMap((tag) => (tag ? [foldTag(tag)] : []));
+}

@@ -1,10 +1,12 @@
+import { createHash } from 'node:crypto';
 import { type AppBskyFeedPost, XRPCError } from '@atproto/api';
+import { TID } from '@atproto/common-web';
 import { UserError } from '../base/errors.ts';
 import type { Bluesky } from './client.ts';
-import { BlueskyError, isUnsupported } from './error.ts';
 import { detectFacets, fitsOnePost, graphemeCount, MOST_GRAPHEMES, splitIntoPosts } from './post-text.ts';
 import { POST } from './post-view.ts';
 import { type RecordRef, replyTo, type ThreadPost } from './thread-post.ts';
+import { BlueskyError, isUnsupported } from './xrpc.ts';
 
 export interface Draft {
   text: string;
@@ -72,4 +74,15 @@ export function explainWrite(error: unknown): never {
   if (!(error instanceof XRPCError)) throw error;
   if (error.cause instanceof UserError) throw error.cause;
   throw new BlueskyError(`Bluesky did not take the record (${error.message}).`, error.status, error.error);
+}
+
+/**
+ * A TID, as a post's key must be, that is always the same for the same arguments:
+ * the second of `date`, with the microseconds and the clock id taken from `seed`.
+ */
+export function recordKeyFor(seed: string, date: string): string {
+  // A TID has its 13 characters only for a time between these.
+  const second = Math.min(Math.max(Math.floor(Date.parse(date) / 1000) || 0, 1.2e9), 9e9);
+  const noise = Number(createHash('sha256').update(seed).digest().readBigUInt64BE() % 1_024_000_000n);
+  return TID.fromTime(second * 1e6 + Math.floor(noise / 1024), noise % 1024).toString();
 }

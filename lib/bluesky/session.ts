@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { z } from 'zod';
 import { messageOf, PermanentError } from '../base/errors.ts';
 import type { BlueskySettings } from '../config/bluesky.ts';
-import { BlueskyError } from './error.ts';
+import { BlueskyError } from './xrpc.ts';
 
 const LONGEST_BACKOFF_MS = 15 * 60_000;
 

@@ -3,18 +3,16 @@ import type { Agent } from '@atproto/api';
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import type { Bluesky } from './client.ts';
-import { isUnsupported } from './error.ts';
-import { labelsInForce } from './labels.ts';
 import { parsePostLink, requireDid } from './post-link.ts';
-import { POST, postRecordSchema } from './post-view.ts';
-import { query } from './query.ts';
-import { validItems } from './valid-items.ts';
+import { labelsInForce, POST, postRecordSchema } from './post-view.ts';
+import { isUnsupported, query, validItems } from './xrpc.ts';
 
 /** A post that was just written takes the AppView a moment. */
 const INDEXING_MS = 1500;
 
 const refSchema = z.object({ uri: z.string(), cid: z.string() });
 export type RecordRef = z.infer<typeof refSchema>;
+type Reply = Record<'root' | 'parent', RecordRef>;
 
 const pictures = validItems(z.object({ alt: z.string().catch('') }));
 const mediaSchema = z.discriminatedUnion('$type', [
@@ -26,7 +24,7 @@ const mediaSchema = z.discriminatedUnion('$type', [
     external: z.object({ uri: z.string(), title: z.string().catch('') }),
   }),
 ]);
-export type Media = z.infer<typeof mediaSchema>;
+type Media = z.infer<typeof mediaSchema>;
 
 const quoteSchema = z.object({ record: z.object({ uri: z.string() }) }).transform(({ record }) => record.uri);
 const embedSchema: z.ZodType<{ quote?: string; media?: Media }> = z.union([
@@ -78,9 +76,37 @@ export async function findThreadPost(bluesky: Bluesky, address: string): Promise
 }
 
 /** The `reply` of a post that answers `parent`. */
-export function replyTo({ uri, cid, record }: RecordRef & { record: ThreadRecord }): {
-  root: RecordRef;
-  parent: RecordRef;
-} {
+export function replyTo({ uri, cid, record }: RecordRef & { record: ThreadRecord }): Reply {
   return { root: record.reply?.root ?? { uri, cid }, parent: { uri, cid } };
+}
+
+const LONGEST_DETAIL = 200;
+
+/** One line for a post's media and one for the post that it quotes, in LettaBot's form. */
+export function summariseEmbed({ media, quote }: ThreadRecord['embed']): string[] {
+  const parts = [media && describe(media), quote && `record ${brief(quote)}`];
+  return parts.flatMap((part) => (part ? [`Embed: ${part}`] : []));
+}
+
+function describe(media: Media): string {
+  switch (media.$type) {
+    case 'app.bsky.embed.images':
+      return `${media.images.length} image(s)${altOf(media.images)}`;
+    case 'app.bsky.embed.gallery':
+      return `${media.items.length} image(s)${altOf(media.items)}`;
+    case 'app.bsky.embed.video':
+      return `video${altOf([media])}`;
+    case 'app.bsky.embed.external':
+      return `link "${brief(media.external.title)}" ${brief(media.external.uri)}`;
+  }
+}
+
+function altOf(items: { alt: string }[]): string {
+  const alts = items.map(({ alt }) => alt.trim()).filter(Boolean);
+  return alts.length > 0 ? ` (alt: ${brief(alts.join('; '))})` : '';
+}
+
+function brief(text: string): string {
+  const line = text.replace(/\s+/g, ' ');
+  return line.length > LONGEST_DETAIL ? `${line.slice(0, LONGEST_DETAIL).toWellFormed()}…` : line;
 }

@@ -1,5 +1,5 @@
-import { foldTag, hashtagsOf } from '../bluesky/hashtags.ts';
 import type { PostRecord, PostView } from '../bluesky/post-view.ts';
+import { foldTag, hashtagsOf } from '../bluesky/post-view.ts';
 import { type IncomingPost, parsePostUri } from '../collection/post.ts';
 
 const HIDING_TAGS = new Set(['nsfw', 'noindex', 'no-index']);
@@ -17,7 +17,7 @@ const HIDING_LABELS = new Set([
 const LOGGED_IN_ONLY = '!no-unauthenticated';
 
 /** Why a post is kept out. Each completes "The post …". */
-export const REFUSALS = {
+export const REJECT_REASONS = {
   'hiding-tag': 'carries #nsfw or #noindex',
   label: 'or its author has an adult or hiding label',
   'logged-in-only': 'is by an author who asks not to be shown to logged-out readers',
@@ -26,18 +26,18 @@ export const REFUSALS = {
   untagged: 'lacks the hashtag',
   'no-pictures': 'has no pictures of its own',
 };
-export type Refusal = keyof typeof REFUSALS;
+export type RejectReason = keyof typeof REJECT_REASONS;
 
 /** What the collection is of. A rule that is left out lets every post through. */
-export interface Rules {
+export interface AdmissionRules {
   hashtag?: string;
   isWatched?(author: PostView['author']): boolean;
 }
 
-export type Admission = { post: IncomingPost; refusal?: never } | { refusal: Refusal; post?: never };
+export type Admission = { post: IncomingPost; refusal?: never } | { refusal: RejectReason; post?: never };
 
 /** The one way in: the post as the collection takes it, or the reason why it stays out. */
-export function admit(view: PostView, rules: Rules, now: number): Admission {
+export function admit(view: PostView, rules: AdmissionRules, now: number): Admission {
   const refusal = withheldFor(view) ?? outsideFor(view, rules);
   if (refusal) return { refusal };
   const { uri, cid, author, text, facets = [], createdAt } = view;
@@ -48,12 +48,12 @@ export function admit(view: PostView, rules: Rules, now: number): Admission {
 }
 
 /** Why a post may not be shown, whatever the collection is of. */
-export function withheldFor(record: PostRecord): Refusal | null {
+export function withheldFor(record: PostRecord): RejectReason | null {
   if (hashtagsOf(record).some((tag) => HIDING_TAGS.has(tag))) return 'hiding-tag';
   return labelledAs(record.labels);
 }
 
-export function labelledAs(labels: string[]): Refusal | null {
+export function labelledAs(labels: string[]): RejectReason | null {
   if (labels.some((label) => HIDING_LABELS.has(label))) return 'label';
   return labels.includes(LOGGED_IN_ONLY) ? 'logged-in-only' : null;
 }
@@ -62,7 +62,7 @@ export function isTagged(record: Pick<PostRecord, 'text' | 'facets' | 'tags'>, h
   return hashtagsOf(record).includes(foldTag(hashtag));
 }
 
-function outsideFor(view: PostView, { hashtag, isWatched }: Rules): Refusal | null {
+function outsideFor(view: PostView, { hashtag, isWatched }: AdmissionRules): RejectReason | null {
   if (!parsePostUri(view.uri)) return 'not-a-post';
   if (isWatched && !isWatched(view.author)) return 'unwatched';
   if (hashtag && !isTagged(view, hashtag)) return 'untagged';

@@ -1,17 +1,18 @@
 import { Health, type JobHealth } from '../base/health.ts';
 import { type Running, whileLeased } from '../base/lease.ts';
+import type { PostView } from '../bluesky/post-view.ts';
+import { parsePostUri } from '../collection/post.ts';
 import { batches } from '../collection/store.ts';
-import { Follower, type StreamState } from './follower.ts';
-import { HashtagSearch } from './hashtag-search.ts';
-import { Intake, type Taken } from './intake.ts';
-import { ingestKeys } from './keys.ts';
-import type { IngestParts } from './parts.ts';
-import { Recheck } from './recheck.ts';
-import { Staging, stagedId } from './staging.ts';
+import type { IngestDeps } from './deps.ts';
+import { ingestKeys } from './deps.ts';
+import { type IngestResult, Intake } from './intake.ts';
+import { LiveIngest, type StreamState } from './live.ts';
+import { recheck } from './recheck.ts';
+import { searchHashtag, searchMark } from './search.ts';
 
 const STORED_AT_ONCE = 500;
 
-export interface SearchResult {
+interface SearchResult {
   /** Every staged post, oldest first. */
   ids: string[];
   /** Unread posts are left for a later beat. */
@@ -20,44 +21,31 @@ export interface SearchResult {
   error?: string;
 }
 
-export interface StoreResult {
+interface StoreResult {
   /** The collection's id, once the post has one. */
   id: string;
-  outcome: Taken['outcome'] | 'unknown';
+  outcome: IngestResult['outcome'] | 'unknown';
 }
 
-export interface IngestStatus {
-  /** When a search last ended well, or Jetstream was last heard. */
-  lastSuccessAt: string | null;
-  error: string | null;
+export interface IngestStatus extends JobHealth {
   search: JobHealth & { enabled: boolean; newestAt: string | null; catchingUp: boolean; staged: number };
-  jetstream: {
-    enabled: boolean;
-    host: string | null;
-    lastEventAt: string | null;
-    waiting: number;
-    error: string | null;
-  };
+  jetstream: { enabled: boolean; waiting: number } & Record<'host' | 'lastEventAt' | 'error', string | null>;
   recheck: JobHealth;
 }
 
 /** Everything between a source of posts and the collection. It calls no model, and every step is safe to repeat. */
 export class Ingest {
-  readonly #parts: IngestParts;
+  readonly #deps: IngestDeps;
   readonly #intake: Intake;
-  readonly #staging: Staging;
-  readonly #search: HashtagSearch;
   readonly #health: Health;
   readonly #follows: boolean;
   readonly #searches: boolean;
 
-  constructor(parts: Omit<IngestParts, 'keys'>) {
-    const { namespace, sample, bluesky } = parts.settings;
-    this.#parts = { ...parts, keys: ingestKeys(namespace) };
-    this.#intake = new Intake(this.#parts);
-    this.#staging = new Staging(this.#parts);
-    this.#search = new HashtagSearch(this.#parts, this.#intake, this.#staging);
-    this.#health = new Health(this.#parts);
+  constructor(deps: Omit<IngestDeps, 'keys'>) {
+    const { namespace, sample, bluesky } = deps.settings;
+    this.#deps = { ...deps, keys: ingestKeys(namespace) };
+    this.#intake = new Intake(this.#deps);
+    this.#health = new Health(deps);
     this.#follows = !sample && bluesky.jetstreamUrls.length > 0;
     // Bluesky mostly refuses an anonymous search, so it is tried only when nothing else would collect.
     this.#searches = bluesky.login !== undefined || !this.#follows;
@@ -65,7 +53,7 @@ export class Ingest {
 
   /** One line for start-up. */
   describe(): string {
-    const { sample, hashtag, handles, bluesky } = this.#parts.settings;
+    const { sample, hashtag, handles, bluesky } = this.#deps.settings;
     if (sample) return 'the sample: invented posts, offline. Set HASHTAG_TO_WATCH to collect real ones';
     const what = `#${hashtag}${handles.length > 0 ? ` by ${handles.join(', ')}` : ''}`;
     if (!this.#searches)
@@ -78,70 +66,80 @@ export class Ingest {
 
   /** Stages the hashtag's new posts. No ids means that there is nothing to store. */
   async search(): Promise<SearchResult> {
-    const error = this.#searches ? await this.#health.attempt('search', () => this.#search.run()) : undefined;
-    const [ids, mark] = await Promise.all([this.staged(), this.#search.mark()]);
+    const error = this.#searches
+      ? await this.#health.attempt('search', () => searchHashtag(this.#intake))
+      : undefined;
+    const [ids, mark] = await Promise.all([this.staged(), searchMark(this.#deps)]);
     return { ids, more: Boolean(mark?.gaps.length), ...(error && { error }) };
   }
 
-  async staged(): Promise<string[]> {
-    return [...new Set((await this.#staging.views()).map(({ uri }) => stagedId(uri)))];
+  /** Oldest first. */
+  async #stagedViews(): Promise<PostView[]> {
+    const rows = await this.#deps.redis.hvals(this.#deps.keys.stagedPosts);
+    return rows.map((row): PostView => JSON.parse(row)).sort((a, b) => a.sortAt - b.sortAt);
   }
 
-  /** Stores staged posts, each with a first verdict. */
+  /** Posts that search has found and nobody has stored yet. A model handles their ids, never their content. */
+  async staged(): Promise<string[]> {
+    return [...new Set((await this.#stagedViews()).map(({ uri }) => stagedId(uri)))];
+  }
+
+  /** Stores staged posts, each with a first prediction. */
   async store(ids: string[]): Promise<StoreResult[]> {
     const unmatched = new Set(ids);
-    const views = (await this.#staging.views()).filter(({ uri }) => unmatched.has(stagedId(uri)));
+    const views = (await this.#stagedViews()).filter(({ uri }) => unmatched.has(stagedId(uri)));
     const results: StoreResult[] = [];
     for (const batch of batches(views, STORED_AT_ONCE)) {
       // Jetstream may have stored one meanwhile, and a newer view of it.
-      const standing = await this.#parts.collection.standing(batch.map(({ uri }) => uri));
-      const taken = await this.#intake.take(batch.filter(({ uri }) => !standing.has(uri)));
-      await this.#staging.drop(batch.map(({ uri }) => uri));
+      const standing = await this.#deps.collection.standing(batch.map(({ uri }) => uri));
+      const ingested = await this.#intake.ingest(batch.filter(({ uri }) => !standing.has(uri)));
+      await this.#deps.redis.hdel(this.#deps.keys.stagedPosts, ...batch.map(({ uri }) => uri));
       for (const { uri } of batch) unmatched.delete(stagedId(uri));
       for (const { id } of standing.values()) results.push({ id, outcome: 'unchanged' });
-      for (const { uri, id, outcome } of taken) results.push({ id: id ?? stagedId(uri), outcome });
+      for (const { uri, id, outcome } of ingested) results.push({ id: id ?? stagedId(uri), outcome });
     }
-    const stored = new Set((await this.#parts.collection.posts([...unmatched])).map(({ id }) => id));
+    const stored = new Set((await this.#deps.collection.posts([...unmatched])).map(({ id }) => id));
     for (const id of unmatched) results.push({ id, outcome: stored.has(id) ? 'unchanged' : 'unknown' });
     return results;
   }
 
   /** Stores whatever is still staged. */
-  async sweep(): Promise<StoreResult[]> {
+  async storeStaged(): Promise<StoreResult[]> {
     return this.store(await this.staged());
   }
 
   /** Fetches posts by AT URI, and stores those that belong. */
-  collect(uris: string[]): Promise<Taken[]> {
+  collect(uris: string[]): Promise<IngestResult[]> {
     return this.#intake.collect(uris);
   }
 
   /** One beat's share of the rolling re-check. A failure shows in `status()`. */
   async recheck(): Promise<void> {
-    await this.#health.attempt('recheck', () => new Recheck(this.#parts, this.#intake).run());
+    await this.#health.attempt('recheck', () => recheck(this.#intake));
   }
 
   /** Collects from Jetstream until stopped, on one replica at a time. */
   follow(): Running {
     if (!this.#follows) return { stop: async () => {} };
-    const start = (): Running => new Follower(this.#parts, this.#intake, this.#staging, this.#health);
-    return whileLeased(this.#parts, this.#parts.keys.jetstreamLease, start);
+    const start = (): Running => new LiveIngest(this.#intake, this.#health);
+    return whileLeased(this.#deps, this.#deps.keys.jetstreamLease, start);
   }
 
   /** Reads only Redis. */
   async status(): Promise<IngestStatus> {
-    const { redis, keys, settings } = this.#parts;
+    const { redis, keys, settings } = this.#deps;
     const [search, recheck, live, mark, staged, waiting, [state, cursor]] = await Promise.all([
       this.#health.of('search'),
       this.#health.of('recheck'),
       this.#health.of('jetstream'),
-      this.#search.mark(),
+      searchMark(this.#deps),
       redis.hlen(keys.stagedPosts),
-      redis.hlen(keys.awaitedPosts),
+      redis.hlen(keys.pendingPosts),
       redis.mget(keys.jetstreamState, keys.jetstreamCursor),
     ]);
     const { host, failure }: StreamState = state ? JSON.parse(state) : { host: null, failure: null };
     const lastEventAt = dateOf(Number(cursor) / 1000);
+    const [newestAt, catchingUp] = [dateOf(mark?.newest), Boolean(mark?.gaps.length)];
     const searchError = this.#searches ? search.error : null;
     const liveError = failure ?? (this.#follows && waiting > 0 ? live.error : null);
     // A few accounts can be silent for days, so there an open connection is success.
@@ -150,18 +148,16 @@ export class Ingest {
     return {
       lastSuccessAt: successes.filter(Boolean).sort().at(-1) ?? null,
       error: searchError ?? liveError ?? recheck.error,
-      search: {
-        enabled: this.#searches,
-        lastSuccessAt: search.lastSuccessAt,
-        error: searchError,
-        newestAt: dateOf(mark?.newest),
-        catchingUp: Boolean(mark?.gaps.length),
-        staged,
-      },
+      search: { ...search, enabled: this.#searches, error: searchError, newestAt, catchingUp, staged },
       jetstream: { enabled: this.#follows, host, lastEventAt, waiting, error: liveError },
       recheck,
     };
   }
+}
+
+/** A staged post has no id in the collection yet, so it goes by its record key. */
+function stagedId(uri: string): string {
+  return parsePostUri(uri)?.rkey ?? uri;
 }
 
 function dateOf(ms: number | undefined): string | null {

@@ -3,56 +3,55 @@ import { POSTS_PER_CALL } from '../bluesky/client.ts';
 import type { PostView } from '../bluesky/post-view.ts';
 import type { IncomingPost } from '../collection/post.ts';
 import { batches } from '../collection/store.ts';
-import { type Admission, admit, isTagged, type Refusal, type Rules } from './admit.ts';
-import { HeldBack } from './held-back.ts';
-import type { IngestParts } from './parts.ts';
-import { Watched } from './watched.ts';
+import { type Admission, type AdmissionRules, admit, isTagged, type RejectReason } from './admit.ts';
+import type { IngestDeps } from './deps.ts';
+import { WatchedAccounts } from './watched-accounts.ts';
+
+const WITHDRAWN_MS = 10 * 60_000;
 
 /** What became of a post. `absent`: Bluesky does not show it. `refused` with no refusal: it was removed, or its author is excluded. */
-export interface Taken {
+export interface IngestResult {
   uri: string;
   id?: string;
   outcome: 'stored' | 'updated' | 'restored' | 'unchanged' | 'hidden' | 'refused' | 'absent';
-  refusal?: Refusal;
+  refusal?: RejectReason;
 }
 
-export interface TakeOptions {
+export interface IngestOptions {
   /** An operator named these posts, so they need not carry the hashtag. */
   untagged?: boolean;
   /** They were asked for before, and a cached answer will not do. */
   again?: boolean;
 }
 
-export function isChange({ outcome }: Taken): boolean {
+export function isChange({ outcome }: IngestResult): boolean {
   return ['stored', 'updated', 'restored', 'hidden'].includes(outcome);
 }
 
 /** Makes the collection agree with post views, from whichever source they came. */
 export class Intake {
-  readonly watched: Watched;
-  readonly heldBack: HeldBack;
-  readonly #parts: IngestParts;
+  readonly watched: WatchedAccounts;
+  readonly deps: IngestDeps;
 
-  constructor(parts: IngestParts) {
-    this.#parts = parts;
-    this.watched = new Watched(parts);
-    this.heldBack = new HeldBack(parts);
+  constructor(deps: IngestDeps) {
+    this.deps = deps;
+    this.watched = new WatchedAccounts(deps);
   }
 
-  /** Parts the views that would be stored for the first time from those that the collection knows. Writes nothing. */
-  async sift(
+  /** Separates the views that would be stored for the first time from those that the collection knows. Writes nothing. */
+  async partitionNewAndKnown(
     views: PostView[],
-    options: TakeOptions = {},
+    options: IngestOptions = {},
   ): Promise<{ fresh: PostView[]; known: PostView[] }> {
-    const { collection } = this.#parts;
-    const [rules, isHeld, standing, excluded] = await Promise.all([
+    const { collection } = this.deps;
+    const [rules, isWithdrawn, standing, excluded] = await Promise.all([
       this.#rules(options),
-      this.heldBack.matcher(),
+      this.#recentlyWithdrawn(),
       collection.standing(views.map(({ uri }) => uri)),
       collection.excluded([...new Set(views.map(({ author }) => author.did))]),
     ]);
     const mayEnter = (view: PostView): boolean =>
-      !isHeld(view) && !excluded.includes(view.author.did) && !admit(view, rules, Date.now()).refusal;
+      !isWithdrawn(view) && !excluded.includes(view.author.did) && !admit(view, rules, Date.now()).refusal;
     return {
       fresh: views.filter((view) => !standing.has(view.uri) && mayEnter(view)),
       known: views.filter(({ uri }) => standing.has(uri)),
@@ -60,17 +59,17 @@ export class Intake {
   }
 
   /** Stores what belongs, oldest first, and hides what no longer does. */
-  async take(views: PostView[], options: TakeOptions = {}): Promise<Taken[]> {
+  async ingest(views: PostView[], options: IngestOptions = {}): Promise<IngestResult[]> {
     if (views.length === 0) return [];
-    const { collection } = this.#parts;
+    const { collection } = this.deps;
     const rules = await this.#rules(options);
-    const [isHeld, standing] = await Promise.all([
-      this.heldBack.matcher(),
+    const [isWithdrawn, standing] = await Promise.all([
+      this.#recentlyWithdrawn(),
       collection.standing(views.map(({ uri }) => uri)),
     ]);
     const fresh: IncomingPost[] = [];
     const known: IncomingPost[] = [];
-    const others: Taken[] = [];
+    const others: IngestResult[] = [];
     for (const view of views.toSorted((a, b) => a.sortAt - b.sortAt)) {
       const { uri } = view;
       const { id, state } = standing.get(uri) ?? {};
@@ -78,36 +77,48 @@ export class Intake {
       if (!admission) others.push({ uri, id, outcome: 'unchanged' });
       else if (admission.refusal) {
         if (id && state !== 'erased') await collection.hide([id], 'withheld');
-        others.push({
-          uri,
-          id,
-          outcome: state === 'shown' ? 'hidden' : 'refused',
-          refusal: admission.refusal,
-        });
-      } else if (isHeld(view)) others.push({ uri, id, outcome: 'absent' });
+        const outcome = state === 'shown' ? 'hidden' : 'refused';
+        others.push({ uri, id, outcome, refusal: admission.refusal });
+      } else if (isWithdrawn(view)) others.push({ uri, id, outcome: 'absent' });
       else (id ? known : fresh).push(admission.post);
     }
     return [...(await collection.store(known)), ...(await this.#storeFresh(fresh)), ...others];
   }
 
-  /** Fetches posts and takes them. */
-  async collect(uris: string[], options: TakeOptions = {}): Promise<Taken[]> {
-    const taken: Taken[] = [];
+  /** Fetches posts and ingests them. */
+  async collect(uris: string[], options: IngestOptions = {}): Promise<IngestResult[]> {
+    const results: IngestResult[] = [];
     for (const batch of batches([...new Set(uris)], POSTS_PER_CALL)) {
-      const views = await this.#parts.source.getPosts(batch, options);
-      const absent = batch.filter((uri) => !views.some((view) => view.uri === uri));
-      taken.push(
-        ...(await this.take(views, options)),
-        ...absent.map((uri): Taken => ({ uri, outcome: 'absent' })),
-      );
+      const views = await this.deps.source.getPosts(batch, options);
+      results.push(...(await this.ingest(views, options)));
+      for (const uri of batch)
+        if (!views.some((view) => view.uri === uri)) results.push({ uri, outcome: 'absent' });
     }
-    return taken;
+    return results;
   }
 
-  async #rules({ untagged }: TakeOptions): Promise<Rules> {
+  /** Notes that Jetstream has withdrawn a post or an account, so that an AppView that lags cannot bring it back. */
+  async markWithdrawn(uriOrDid: string): Promise<void> {
+    const { redis, keys } = this.deps;
+    await redis.zremrangebyscore(keys.withdrawn, 0, Date.now());
+    await redis.zadd(keys.withdrawn, Date.now() + WITHDRAWN_MS, uriOrDid);
+  }
+
+  async clearWithdrawn(uriOrDid: string): Promise<void> {
+    await this.deps.redis.zrem(this.deps.keys.withdrawn, uriOrDid);
+  }
+
+  async #recentlyWithdrawn(): Promise<(view: PostView) => boolean> {
+    const withdrawn = new Set(
+      await this.deps.redis.zrangebyscore(this.deps.keys.withdrawn, Date.now(), '+inf'),
+    );
+    return ({ uri, author }) => withdrawn.has(uri) || withdrawn.has(author.did);
+  }
+
+  async #rules({ untagged }: IngestOptions): Promise<AdmissionRules> {
     await this.watched.resolve();
     return {
-      hashtag: untagged ? undefined : this.#parts.settings.hashtag,
+      hashtag: untagged ? undefined : this.deps.settings.hashtag,
       isWatched: (author) => this.watched.includes(author),
     };
   }
@@ -117,7 +128,7 @@ export class Intake {
    * Null when the view has lost pictures that the record still has.
    */
   async #readmit(view: PostView, id: string): Promise<Admission | null> {
-    const { settings, collection } = this.#parts;
+    const { settings, collection } = this.deps;
     const strict = admit(view, { hashtag: settings.hashtag }, Date.now());
     if (strict.refusal !== 'untagged' && strict.refusal !== 'no-pictures') return strict;
     const stored = (await collection.inspect(id))?.post;
@@ -128,13 +139,13 @@ export class Intake {
     return admission.refusal === 'no-pictures' && !edited ? null : admission;
   }
 
-  async #storeFresh(posts: IncomingPost[]): Promise<Taken[]> {
+  async #storeFresh(posts: IncomingPost[]): Promise<IngestResult[]> {
     if (posts.length === 0) return [];
-    const { collection, storeJudged, logger } = this.#parts;
-    return storeJudged(posts).catch(async (error) => {
+    const { collection, storeClassified, logger } = this.deps;
+    return storeClassified(posts).catch(async (error) => {
       // Storing twice changes nothing, so it does not matter how far the first try came.
       const results = await collection.store(posts);
-      logger.warn(`New posts were stored, and wait for a verdict: ${messageOf(error)}`);
+      logger.warn(`New posts were stored, and wait for a prediction: ${messageOf(error)}`);
       return results;
     });
   }

@@ -1,9 +1,9 @@
 import { POSTS_PER_CALL } from '../bluesky/client.ts';
-import { BlueskyError } from '../bluesky/error.ts';
+import { BlueskyError } from '../bluesky/xrpc.ts';
 import { parsePostUri } from '../collection/post.ts';
 import { batches } from '../collection/store.ts';
-import type { Intake, Taken } from './intake.ts';
-import type { IngestParts } from './parts.ts';
+import type { PostSource } from './deps.ts';
+import type { IngestResult, Intake } from './intake.ts';
 
 const ABSENCE_MS = 30 * 86_400_000;
 const MOST_PER_BEAT = 1000;
@@ -12,107 +12,96 @@ const POSTS_PER_SECOND = 4 * POSTS_PER_CALL;
 /** With nothing to show that the AppView is well, this many posts are asked after one by one. */
 const MOST_ASKED_AFTER = 5;
 
-interface Stored {
-  id: string;
-  uri: string;
-  hidden: boolean;
+type StoredPost = { id: string; uri: string; hidden: boolean };
+
+/**
+ * Finds what Jetstream does not tell, or told while nobody listened: labels, deletes, renames and returns.
+ * It reads the newest posts, and the next slice of the collection.
+ */
+export async function recheck(intake: Intake): Promise<void> {
+  const { redis, keys, collection, settings, source } = intake.deps;
+  const size = Math.min(settings.heartbeat.intervalSeconds * POSTS_PER_SECOND, MOST_PER_BEAT);
+  const state = await redis.hgetall(keys.recheck);
+  const slice = await collection.storedAfter(state.after || undefined, size);
+  const newest = await collection.page({}, { offset: 0, limit: POSTS_PER_CALL });
+  const posts: StoredPost[] = [...newest.items.map(({ id, uri }) => ({ id, uri, hidden: false })), ...slice];
+
+  const { results, failure } = await collectInBatches(intake, [...new Set(posts.map(({ uri }) => uri))]);
+  const absent = new Set(results.filter(({ outcome }) => outcome === 'absent').map(({ uri }) => uri));
+  const control = results.findLast(({ uri }) => !absent.has(uri))?.uri ?? state.witness;
+  await redis.hset(keys.recheck, {
+    after: slice.length < size ? '' : slice.at(-1)?.id,
+    ...(control && { witness: control }),
+  });
+
+  const alreadyAbsent = new Set(await collection.absentSince(Date.now()));
+  const expired = new Set(await collection.absentSince(Date.now() - ABSENCE_MS));
+  const missing = posts.filter(
+    ({ id, uri }) => absent.delete(uri) && (!alreadyAbsent.has(id) || expired.has(id)),
+  );
+  const { gone, doubted } = await confirmGone(source, missing, control);
+  const ids = gone.map(({ id }) => id);
+  await collection.hide(ids, 'absent');
+  const overdue = ids.filter((id) => expired.has(id));
+  await collection.erase(overdue, 'expired');
+  if (failure) throw failure;
+  if (doubted.some(({ hidden }) => !hidden)) {
+    throw new BlueskyError(
+      'Bluesky returned none of the posts it was asked for. That is taken for an outage, and they stay.',
+    );
+  }
 }
 
-/** Finds what Jetstream does not tell, or told while nobody listened: labels, deletes, renames and returns. */
-export class Recheck {
-  readonly #parts: IngestParts;
-  readonly #intake: Intake;
-
-  constructor(parts: IngestParts, intake: Intake) {
-    this.#parts = parts;
-    this.#intake = intake;
-  }
-
-  /** The newest posts, and the next slice of the collection. */
-  async run(): Promise<void> {
-    const { redis, keys, collection, settings } = this.#parts;
-    const size = Math.min(settings.heartbeat.intervalSeconds * POSTS_PER_SECOND, MOST_PER_BEAT);
-    const state = await redis.hgetall(keys.recheck);
-    const slice = await collection.storedAfter(state.after || undefined, size);
-    const newest = await collection.page({}, { offset: 0, limit: POSTS_PER_CALL });
-    const posts: Stored[] = [...newest.items.map(({ id, uri }) => ({ id, uri, hidden: false })), ...slice];
-
-    const { taken, failure } = await this.#collect([...new Set(posts.map(({ uri }) => uri))]);
-    const absent = new Set(taken.filter(({ outcome }) => outcome === 'absent').map(({ uri }) => uri));
-    const witness = taken.findLast(({ uri }) => !absent.has(uri))?.uri ?? state.witness;
-    await redis.hset(keys.recheck, {
-      after: slice.length < size ? '' : slice.at(-1)?.id,
-      ...(witness && { witness }),
-    });
-
-    const alreadyAbsent = new Set(await collection.absentSince(Date.now()));
-    const expired = new Set(await collection.absentSince(Date.now() - ABSENCE_MS));
-    const missing = posts.filter(
-      ({ id, uri }) => absent.delete(uri) && (!alreadyAbsent.has(id) || expired.has(id)),
-    );
-    const { gone, doubted } = await this.#confirm(missing, witness);
-    const ids = gone.map(({ id }) => id);
-    await collection.hide(ids, 'absent');
-    await collection.erase(
-      ids.filter((id) => expired.has(id)),
-      'expired',
-    );
-    if (failure) throw failure;
-    if (doubted.some(({ hidden }) => !hidden)) {
-      throw new BlueskyError(
-        'Bluesky returned none of the posts it was asked for. That is taken for an outage, and they stay.',
-      );
+/** One call may fail for one post's sake, and is passed over. Two in a row are an outage. */
+async function collectInBatches(
+  intake: Intake,
+  uris: string[],
+): Promise<{ results: IngestResult[]; failure: unknown }> {
+  const results: IngestResult[] = [];
+  let failure: unknown;
+  let lastFailed = false;
+  for (const batch of batches(uris, POSTS_PER_CALL)) {
+    try {
+      results.push(...(await intake.collect(batch)));
+      lastFailed = false;
+    } catch (error) {
+      if (lastFailed) throw error;
+      [failure, lastFailed] = [error, true];
     }
   }
+  return { results, failure };
+}
 
-  /** One call may fail for one post's sake, and is passed over. Two in a row are an outage. */
-  async #collect(uris: string[]): Promise<{ taken: Taken[]; failure: unknown }> {
-    const taken: Taken[] = [];
-    let failure: unknown;
-    let lastFailed = false;
-    for (const batch of batches(uris, POSTS_PER_CALL)) {
-      try {
-        taken.push(...(await this.#intake.collect(batch)));
-        lastFailed = false;
-      } catch (error) {
-        if (lastFailed) throw error;
-        [failure, lastFailed] = [error, true];
-      }
-    }
-    return { taken, failure };
+/** A sick AppView also leaves posts out. So an absence counts only beside a control: a post that is still there. */
+async function confirmGone(
+  source: PostSource,
+  missing: StoredPost[],
+  control: string | undefined,
+): Promise<{ gone: StoredPost[]; doubted: StoredPost[] }> {
+  const gone: StoredPost[] = [];
+  const unproven: StoredPost[] = [];
+  for (const batch of batches(missing, POSTS_PER_CALL - 1)) {
+    const uris = [...new Set([...batch.map(({ uri }) => uri), ...(control ? [control] : [])])];
+    const present = new Set((await source.getPosts(uris)).map(({ uri }) => uri));
+    (present.size > 0 ? gone : unproven).push(...batch.filter(({ uri }) => !present.has(uri)));
   }
+  const proven = await provenGone(source, unproven);
+  return { gone: [...gone, ...proven], doubted: unproven.filter((post) => !proven.includes(post)) };
+}
 
-  /** A sick AppView also leaves posts out. So an absence counts only beside a witness: a post that is still there. */
-  async #confirm(
-    missing: Stored[],
-    witness: string | undefined,
-  ): Promise<{ gone: Stored[]; doubted: Stored[] }> {
-    const gone: Stored[] = [];
-    const unproven: Stored[] = [];
-    for (const batch of batches(missing, POSTS_PER_CALL - 1)) {
-      const uris = [...new Set([...batch.map(({ uri }) => uri), ...(witness ? [witness] : [])])];
-      const present = new Set((await this.#parts.source.getPosts(uris)).map(({ uri }) => uri));
-      (present.size > 0 ? gone : unproven).push(...batch.filter(({ uri }) => !present.has(uri)));
+/** Those of which Bluesky says outright that the account is closed or, for a few, that the record is gone. */
+async function provenGone(source: PostSource, posts: StoredPost[]): Promise<StoredPost[]> {
+  const inactive = new Map<string, boolean | undefined>();
+  const gone: StoredPost[] = [];
+  for (const post of posts) {
+    const address = parsePostUri(post.uri);
+    if (!address) continue;
+    const { did, rkey } = address;
+    if (!inactive.has(did) && inactive.size < MOST_ASKED_AFTER) {
+      inactive.set(did, await source.isAccountInactive?.(did));
     }
-    const proven = await this.#askAfter(unproven);
-    return { gone: [...gone, ...proven], doubted: unproven.filter((post) => !proven.includes(post)) };
+    const few = posts.length <= MOST_ASKED_AFTER;
+    if (inactive.get(did) || (few && (await source.postExists?.(did, rkey)) === false)) gone.push(post);
   }
-
-  /** Those of which Bluesky says outright that the account is closed or, for a few, that the record is gone. */
-  async #askAfter(posts: Stored[]): Promise<Stored[]> {
-    const { source } = this.#parts;
-    const inactive = new Map<string, boolean | undefined>();
-    const gone: Stored[] = [];
-    for (const post of posts) {
-      const address = parsePostUri(post.uri);
-      if (!address) continue;
-      const { did, rkey } = address;
-      if (!inactive.has(did) && inactive.size < MOST_ASKED_AFTER) {
-        inactive.set(did, await source.isAccountInactive?.(did));
-      }
-      const few = posts.length <= MOST_ASKED_AFTER;
-      if (inactive.get(did) || (few && (await source.postExists?.(did, rkey)) === false)) gone.push(post);
-    }
-    return gone;
-  }
+  return gone;
 }

@@ -1,6 +1,6 @@
-import { BlueskyError } from '../bluesky/error.ts';
 import type { PostView } from '../bluesky/post-view.ts';
-import type { PostSource } from './source.ts';
+import { BlueskyError } from '../bluesky/xrpc.ts';
+import type { PostSource } from './deps.ts';
 
 /** `until` is exclusive, and several posts can share an instant. */
 const UNTIL_MARGIN_MS = 1000;

@@ -1,7 +1,7 @@
 import { RichText } from '@atproto/api';
 import { type PostView, postRecordSchema } from '../bluesky/post-view.ts';
 import { postUri } from '../collection/post.ts';
-import type { PostSource } from '../ingest/source.ts';
+import type { PostSource } from '../ingest/deps.ts';
 import { COLLECTORS, SAMPLE_POSTS, type SamplePost } from './posts.ts';
 
 const RATIOS = {

@@ -1,46 +1,40 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import styles from './approvals.module.css';
-import { KeyButton } from './key-button.tsx';
-import { Markdown } from './markdown.tsx';
-import { Moment } from './moment.tsx';
-import { Panel } from './panel.tsx';
+import { KeyButton, Panel } from './controls.tsx';
+import type { Mutations } from './mutations.tsx';
 import type { Approval } from './snapshot.ts';
-import type { Orders } from './use-orders.ts';
+import { Markdown, RelativeTime } from './text.tsx';
 
-export function Approvals({ approvals, orders }: { approvals: Approval[]; orders: Orders }): ReactNode {
+type Props = { approvals: Approval[]; mutations: Mutations };
+
+export function Approvals({ approvals, mutations }: Props): ReactNode {
   if (approvals.length === 0) return null;
   return (
     <Panel id="approvals" title="Waiting for approval" className={styles.approvals}>
       {approvals.map((run) => (
-        <Question key={run.id} run={run} orders={orders} />
+        <Question key={run.id} run={run} mutations={mutations} />
       ))}
     </Panel>
   );
 }
 
-function Question({ run, orders }: { run: Approval; orders: Orders }): ReactNode {
-  const [answered, setAnswered] = useState(false);
+function Question({ run, mutations }: { run: Approval; mutations: Mutations }): ReactNode {
   if (!run.approval) return null;
-
-  async function answer(approve: boolean): Promise<void> {
-    setAnswered(true);
-    await orders.give(`/v1/runs/${run.id}/approval`, { approve }, 'Your answer was not taken.');
-    setAnswered(false);
-  }
-
+  const answer = (approve: boolean): unknown =>
+    mutations.run(`/v1/runs/${run.id}/approval`, { approve }, 'Your answer was not taken.');
   return (
     <div className={styles.question}>
       <div className={styles.words}>
         <Markdown>{run.approval.summary}</Markdown>
         <p className={styles.origin}>
-          Expires <Moment at={run.approval.expires_at} />. From {run.caller}: <q>{run.message}</q>
+          Expires <RelativeTime at={run.approval.expires_at} />. From {run.caller}: <q>{run.message}</q>
         </p>
       </div>
       <div className={styles.answers}>
-        <KeyButton look="solid" disabled={answered} onClick={() => answer(true)}>
+        <KeyButton look="solid" disabled={mutations.busy} onClick={() => answer(true)}>
           Approve
         </KeyButton>
-        <KeyButton disabled={answered} onClick={() => answer(false)}>
+        <KeyButton disabled={mutations.busy} onClick={() => answer(false)}>
           Deny
         </KeyButton>
       </div>

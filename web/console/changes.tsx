@@ -1,13 +1,12 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { paths } from '../../lib/collection/paths.ts';
 import styles from './changes.module.css';
-import { KeyButton } from './key-button.tsx';
-import { Moment } from './moment.tsx';
-import { Panel } from './panel.tsx';
-import type { Change } from './snapshot.ts';
-import type { Orders } from './use-orders.ts';
+import { KeyButton, Panel } from './controls.tsx';
+import type { Mutations } from './mutations.tsx';
+import type { AuditEntry } from './snapshot.ts';
+import { NewTabLink, RelativeTime } from './text.tsx';
 
-export function Changes({ changes, orders }: { changes: Change[]; orders: Orders }): ReactNode {
+export function Changes({ changes, mutations }: { changes: AuditEntry[]; mutations: Mutations }): ReactNode {
   return (
     <Panel id="changes" title="Recent changes">
       {changes.length === 0 ? (
@@ -15,7 +14,7 @@ export function Changes({ changes, orders }: { changes: Change[]; orders: Orders
       ) : (
         <ol className={styles.changes}>
           {changes.map((change) => (
-            <Row key={change.id} change={change} orders={orders} />
+            <Row key={change.id} change={change} mutations={mutations} />
           ))}
         </ol>
       )}
@@ -23,17 +22,10 @@ export function Changes({ changes, orders }: { changes: Change[]; orders: Orders
   );
 }
 
-function Row({ change, orders }: { change: Change; orders: Orders }): ReactNode {
+function Row({ change, mutations }: { change: AuditEntry; mutations: Mutations }): ReactNode {
   const { id, at, actor, summary, undoable } = change;
   const [first] = change.changes;
-  const [undoing, setUndoing] = useState(false);
-
-  async function undo(): Promise<void> {
-    setUndoing(true);
-    await orders.give('/api/v1/undo', { entry: id }, 'Nothing was undone.');
-    setUndoing(false);
-  }
-
+  const undo = (): unknown => mutations.run('/api/v1/undo', { entry: id }, 'Nothing was undone.');
   return (
     <li>
       <div className={styles.words}>
@@ -41,7 +33,7 @@ function Row({ change, orders }: { change: Change; orders: Orders }): ReactNode 
           <Summary change={change} />
         </span>
         <span className={styles.by}>
-          {actor}, <Moment at={at} />
+          {actor}, <RelativeTime at={at} />
         </span>
         {first && first.before !== first.after && (
           <span className={styles.difference}>
@@ -50,7 +42,7 @@ function Row({ change, orders }: { change: Change; orders: Orders }): ReactNode 
         )}
       </div>
       {undoable && (
-        <KeyButton look="bare" aria-label={`Undo: ${summary}`} disabled={undoing} onClick={undo}>
+        <KeyButton look="bare" aria-label={`Undo: ${summary}`} disabled={mutations.busy} onClick={undo}>
           Undo
         </KeyButton>
       )}
@@ -59,19 +51,13 @@ function Row({ change, orders }: { change: Change; orders: Orders }): ReactNode 
 }
 
 /** The summary, with a link and an author for each post that it names. */
-function Summary({ change: { summary, posts } }: { change: Change }): ReactNode {
+function Summary({ change: { summary, posts } }: { change: AuditEntry }): ReactNode {
   return summary.split(/(,? )/).map((word) => {
     const post = posts.find(({ id }) => id === word);
     if (!post) return word;
     return (
       <span key={word}>
-        {post.shown ? (
-          <a href={paths.post(word)} target="_blank" rel="noreferrer">
-            {word}
-          </a>
-        ) : (
-          word
-        )}
+        {post.shown ? <NewTabLink href={paths.post(word)}>{word}</NewTabLink> : word}
         {post.handle && ` by @${post.handle}`}
       </span>
     );

@@ -15,7 +15,7 @@ const GATEWAY_DOWN = 'The gateway is not answering. Check that it runs, and that
 export const TOO_MANY_TRIES = 'Too many wrong keys. Wait a minute, then try again.';
 
 /** Longer than the gateway waits for Redis, so that the blame falls on the right one. */
-const PATIENCE_MS = 6000;
+const TIMEOUT_MS = 6000;
 
 /**
  * The server's way to the gateway. A gateway that cannot be reached answers 502, in its own error shape.
@@ -27,7 +27,7 @@ export async function fetchGateway(
   init: Omit<RequestInit, 'headers'> = {},
 ): Promise<Response> {
   const headers = session ? { authorization: `Session ${encodeURIComponent(session)}` } : undefined;
-  const signal = init.signal ?? AbortSignal.timeout(PATIENCE_MS);
+  const signal = init.signal ?? AbortSignal.timeout(TIMEOUT_MS);
   try {
     return await fetch(site().gatewayUrl + path, { ...init, headers, signal, cache: 'no-store' });
   } catch {

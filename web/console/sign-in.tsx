@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { PageHeader } from '../components/page-header.tsx';
 import { TOO_MANY_TRIES } from './gateway.ts';
-import { Sentence } from './sentence.tsx';
 import styles from './sign-in.module.css';
+import { PlainText } from './text.tsx';
 
 const REFUSALS = new Map([
   ['key', 'That is not the API key.'],
@@ -36,7 +36,7 @@ export function SignIn({ refused = '', fault }: Props): ReactNode {
         />
         {refusal && (
           <p className={styles.refusal} role="alert">
-            <Sentence>{refusal}</Sentence>
+            <PlainText>{refusal}</PlainText>
           </p>
         )}
         <button className={styles.submit} type="submit">

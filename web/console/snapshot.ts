@@ -1,10 +1,10 @@
 import { messageOf } from '../../lib/base/errors.ts';
 import type { Picture, Post } from '../../lib/collection/post.ts';
-import { Refused } from './answer.ts';
+import { GatewayError } from './responses.ts';
 
 // As much of the gateway's answers as the console reads. docs/api.md has the rest.
 
-export interface Part {
+export interface PartStatus {
   /** `unknown` is the console's own, for a part that it cannot ask about. */
   state: 'ok' | 'off' | 'failing' | 'unknown';
   summary: string;
@@ -18,7 +18,7 @@ export interface Watch {
   picture: Omit<Picture, 'index'> | null;
 }
 
-export interface Doubt {
+export interface ReviewItem {
   post: Post;
   watches: Watch[];
 }
@@ -30,7 +30,7 @@ export interface Approval {
   approval: { summary: string; expires_at: string } | null;
 }
 
-export interface Change {
+export interface AuditEntry {
   id: string;
   at: string;
   actor: string;
@@ -41,10 +41,10 @@ export interface Change {
 }
 
 export interface Snapshot {
-  parts: Record<string, Part>;
-  review: { items: Doubt[]; total: number };
+  parts: Record<string, PartStatus>;
+  review: { items: ReviewItem[]; total: number };
   approvals: Approval[];
-  changes: Change[];
+  changes: AuditEntry[];
 }
 
 /** Why there is no fresh snapshot. */
@@ -56,12 +56,12 @@ export interface Outage {
 export function outageOf(error: unknown): Outage {
   return {
     message: messageOf(error),
-    ofRedis: error instanceof Refused && Boolean(error.code?.startsWith('redis_')),
+    ofRedis: error instanceof GatewayError && Boolean(error.code?.startsWith('redis_')),
   };
 }
 
 /** What the console knows: the last snapshot that it got, and why that is out of date, if it is. */
-export interface Reading {
+export interface ConsoleState {
   snapshot: Snapshot | null;
   outage: Outage | null;
 }
@@ -72,7 +72,7 @@ export async function loadSnapshot(get: <Answer>(path: string) => Promise<Answer
     get<Pick<Snapshot, 'parts'>>('/api/v1/status'),
     get<Snapshot['review']>('/api/v1/review?limit=30'),
     get<Approval[]>('/v1/runs?status=requires_approval'),
-    get<Change[]>('/api/v1/audit?limit=8'),
+    get<AuditEntry[]>('/api/v1/audit?limit=8'),
   ]);
   return { parts, review, approvals, changes };
 }

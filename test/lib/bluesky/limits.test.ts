@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { waitForTurn } from '../../../lib/bluesky/patient-fetch.ts';
+import { waitForTurn } from '../../../lib/bluesky/fetch.ts';
 import { startBluesky } from '../../support/bluesky.ts';
 import { clientFor } from './client-for.ts';
 

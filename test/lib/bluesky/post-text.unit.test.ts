@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { replyText } from '../../../agent/bot/reply-text.ts';
 import { detectFacets, splitIntoPosts } from '../../../lib/bluesky/post-text.ts';
-import { recordKeyFor } from '../../../lib/bluesky/record-key.ts';
+import { recordKeyFor } from '../../../lib/bluesky/posting.ts';
 
 const SITE = 'https://gallery.example.com';
 const SEEDED = { seed: 7, numRuns: 100 };

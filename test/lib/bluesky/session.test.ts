@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { pauseAskedFor } from '../../../lib/bluesky/patient-fetch.ts';
+import { pauseAskedFor } from '../../../lib/bluesky/fetch.ts';
 import { startBluesky } from '../../support/bluesky.ts';
 import { clientFor } from './client-for.ts';
 

@@ -138,7 +138,7 @@ test('a post that is deleted while it is staged is never stored', async () => {
   await rig.follow(ingest);
   rig.bluesky.delete(staged.uri);
   await expect.poll(() => ingest.staged()).toEqual([]);
-  await ingest.sweep();
+  await ingest.storeStaged();
   expect(await rig.shown()).toEqual([]);
 });
 

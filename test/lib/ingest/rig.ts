@@ -2,8 +2,8 @@ import { pino } from 'pino';
 import { afterEach, beforeEach, onTestFinished } from 'vitest';
 import { openCollection } from '../../../lib/collection/collection.ts';
 import { loadSettings } from '../../../lib/config/settings.ts';
+import { openBluesky } from '../../../lib/ingest/deps.ts';
 import { Ingest } from '../../../lib/ingest/ingest.ts';
-import { openBluesky } from '../../../lib/ingest/open-bluesky.ts';
 import { startBluesky } from '../../support/bluesky.ts';
 import { productEnv, scratchFolder } from '../../support/product.ts';
 import { useRedis } from '../../support/redis.ts';
@@ -17,7 +17,7 @@ export function useRig() {
     redis,
 
     /** As a process would build it. A second call is a restart, or another replica. */
-    open(env = {}, { storeJudged = rig.collection.store } = {}) {
+    open(env = {}, { storeClassified = rig.collection.store } = {}) {
       const all = {
         HASHTAG_TO_WATCH: '#WristCheck',
         ...rig.bluesky.env,
@@ -27,7 +27,7 @@ export function useRig() {
       const settings = loadSettings(productEnv(all), scratchFolder());
       const logger = pino({}, { write: (line) => rig.log.push(JSON.parse(line).msg) });
       const parts = { settings, logger, redis: redis.client, collection: rig.collection };
-      return new Ingest({ ...parts, source: openBluesky(parts), storeJudged });
+      return new Ingest({ ...parts, source: openBluesky(parts), storeClassified });
     },
 
     /** Resolves once it is connected, and stops with the test. */
@@ -64,6 +64,6 @@ export function useRig() {
 /** What a heartbeat does for new posts. */
 export async function beat(ingest) {
   const found = await ingest.search();
-  await ingest.sweep();
+  await ingest.storeStaged();
   return found;
 }

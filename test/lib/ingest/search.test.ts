@@ -27,11 +27,11 @@ async function catchUp(ingest) {
 test('search stages posts, and nothing shows until their ids are stored', async () => {
   const [older, newer] = rig.series('p', 2);
   const judged = [];
-  const storeJudged = (posts) => {
+  const storeClassified = (posts) => {
     judged.push(...posts.map(({ uri }) => uri));
     return rig.collection.store(posts);
   };
-  const ingest = rig.open({}, { storeJudged });
+  const ingest = rig.open({}, { storeClassified });
   expect(await ingest.search()).toEqual({ ids: [older.rkey, newer.rkey], more: false });
   expect(await rig.shown()).toEqual([]);
 
@@ -48,7 +48,7 @@ test('search stages posts, and nothing shows until their ids are stored', async 
 
 test('a classifier that fails loses no post', async () => {
   rig.post('kept');
-  await beat(rig.open({}, { storeJudged: () => Promise.reject(new Error('broken')) }));
+  await beat(rig.open({}, { storeClassified: () => Promise.reject(new Error('broken')) }));
   expect(await rig.collection.backlog()).toMatchObject({ unjudged: 1 });
   expect(await rig.shown()).toEqual(['kept']);
 });

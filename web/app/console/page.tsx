@@ -1,9 +1,9 @@
 import type { Metadata } from 'next';
 import { cookies } from 'next/headers';
 import type { ReactNode } from 'react';
-import { readAnswer, SIGNED_OUT_COOKIE, SignedOut } from '../../console/answer.ts';
-import { Desk } from '../../console/desk.tsx';
+import { Console } from '../../console/console.tsx';
 import { endSession, FAULT_COOKIE, fetchGateway, SESSION_COOKIE } from '../../console/gateway.ts';
+import { readJson, SIGNED_OUT_COOKIE, SignedOut } from '../../console/responses.ts';
 import { SignIn } from '../../console/sign-in.tsx';
 import { loadSnapshot, outageOf } from '../../console/snapshot.ts';
 import { site } from '../../site.ts';
@@ -26,10 +26,10 @@ export default async function ConsolePage({ searchParams }: Props): Promise<Reac
   }
   const reviews = !site().classifierOff;
   try {
-    const snapshot = await loadSnapshot(async (path) => readAnswer(await fetchGateway(path, session)));
-    return <Desk first={{ snapshot, outage: null }} reviews={reviews} />;
+    const snapshot = await loadSnapshot(async (path) => readJson(await fetchGateway(path, session)));
+    return <Console first={{ snapshot, outage: null }} reviews={reviews} />;
   } catch (error) {
     if (error instanceof SignedOut) return signIn;
-    return <Desk first={{ snapshot: null, outage: outageOf(error) }} reviews={reviews} />;
+    return <Console first={{ snapshot: null, outage: outageOf(error) }} reviews={reviews} />;
   }
 }

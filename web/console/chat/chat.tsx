@@ -1,13 +1,11 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useState } from 'react';
 import { messageOf } from '../../../lib/base/errors.ts';
-import { KeyButton } from '../key-button.tsx';
-import { Panel } from '../panel.tsx';
-import { ask } from '../relay.ts';
-import { Sentence } from '../sentence.tsx';
+import { loadChat, request, type SentMessage, saveChat } from '../client.ts';
+import { KeyButton, Panel } from '../controls.tsx';
 import type { Approval } from '../snapshot.ts';
+import { Markdown, PlainText } from '../text.tsx';
 import styles from './chat.module.css';
-import { Exchange } from './exchange.tsx';
-import { recallChat, rememberChat, type Said } from './history.ts';
+import { useReply } from './use-reply.ts';
 
 const OPENERS = ['stats', 'check now', 'help'];
 
@@ -18,18 +16,18 @@ function sendOnEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
 }
 
 export function Chat({ approvals, onReply }: { approvals: Approval[]; onReply(): void }): ReactNode {
-  const [history, setHistory] = useState<Said[]>([]);
+  const [history, setHistory] = useState<SentMessage[]>([]);
   const [draft, setDraft] = useState('');
   const [refusal, setRefusal] = useState<string>();
-  useEffect(() => setHistory(recallChat()), []);
+  useEffect(() => setHistory(loadChat()), []);
 
   async function say(message: string): Promise<void> {
     if (message.trim() === '') return;
     setDraft('');
     setRefusal(undefined);
     try {
-      const { run_id: runId } = await ask<{ run_id: string }>('/api/v1/chat/async', 'POST', { message });
-      rememberChat([...recallChat(), { runId, message }]);
+      const { run_id: runId } = await request<{ run_id: string }>('/api/v1/chat/async', 'POST', { message });
+      saveChat([...loadChat(), { runId, message }]);
       setHistory((earlier) => [...earlier, { runId, message }]);
     } catch (error) {
       setRefusal(messageOf(error));
@@ -66,8 +64,8 @@ export function Chat({ approvals, onReply }: { approvals: Approval[]; onReply():
         )}
       </div>
       {refusal && (
-        <p className={styles.refusal} role="alert">
-          <Sentence>{refusal}</Sentence>
+        <p className={styles.error} role="alert">
+          <PlainText>{refusal}</PlainText>
         </p>
       )}
       <form
@@ -91,5 +89,36 @@ export function Chat({ approvals, onReply }: { approvals: Approval[]; onReply():
         </KeyButton>
       </form>
     </Panel>
+  );
+}
+
+interface Props {
+  said: SentMessage;
+  /** It is listed as waiting for approval. */
+  waits: boolean;
+  onStop(): void;
+}
+
+function Exchange({ said: { runId, message }, waits, onStop }: Props): ReactNode {
+  const { text, tools, status, error } = useReply(runId, waits, onStop);
+  const running = status === 'running';
+  // A run that has just ended refuses, and its stream says how it ended.
+  const cancel = (): unknown => request(`/v1/runs/${runId}/cancel`, 'POST').catch(() => undefined);
+  return (
+    <div className={styles.exchange} aria-busy={running}>
+      <p className={styles.said} dir="auto">
+        {message}
+      </p>
+      {text && <Markdown>{text}</Markdown>}
+      {error && !text.includes(error) && <p className={styles.error}>{error}</p>}
+      {running && (
+        <div className={styles.working}>
+          <span>{tools.length > 0 ? tools.join(', ') : 'Working'}…</span>
+          <KeyButton look="bare" onClick={cancel}>
+            Stop
+          </KeyButton>
+        </div>
+      )}
+    </div>
   );
 }

@@ -1,16 +1,16 @@
 import { EventSourceParserStream } from 'eventsource-parser/stream';
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
-import { RELAY } from '../relay.ts';
+import { RELAY } from '../client.ts';
 
 const RECONNECT_MS = 1500;
 
-type RunEvent = { seq_id: number } & (
+type RunEvent = { seq_id?: number } & (
   | { message_type: 'assistant_message'; content: string }
   | { message_type: 'tool_call_message'; tool_call: { name: string } }
   | { message_type: 'stop_reason'; status: string; error: string | null }
 );
 
-export interface Reply {
+interface Reply {
   text: string;
   tools: string[];
   /** `running`, or how the run stopped. */
@@ -60,20 +60,10 @@ async function follow(
 ): Promise<void> {
   while (!signal.aborted) {
     try {
-      const { status, body } = await fetch(
-        `${RELAY}/v1/runs/${runId}/stream?starting_after=${cursor.current}`,
-        {
-          signal,
-        },
-      );
-      if (status === 404) {
-        return onEvent({
-          seq_id: cursor.current,
-          message_type: 'stop_reason',
-          status: 'failed',
-          error: 'This reply has expired.',
-        });
-      }
+      const url = `${RELAY}/v1/runs/${runId}/stream?starting_after=${cursor.current}`;
+      const { status, body } = await fetch(url, { signal });
+      if (status === 404)
+        return onEvent({ message_type: 'stop_reason', status: 'failed', error: 'This reply has expired.' });
       const events = body
         ?.pipeThrough(new TextDecoderStream())
         .pipeThrough(new EventSourceParserStream())

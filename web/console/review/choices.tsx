@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
+import type { Classification } from '../../../lib/collection/classification.ts';
 import { Picture } from '../../components/picture.tsx';
-import { KeyButton, KeyCap } from '../key-button.tsx';
-import type { Doubt } from '../snapshot.ts';
+import { KeyButton, KeyCap } from '../controls.tsx';
+import type { ReviewItem } from '../snapshot.ts';
 import styles from './choices.module.css';
-import { NameForm } from './name-form.tsx';
 import type { Correction } from './use-queue.ts';
 
 const PLAIN_KINDS = [
@@ -13,11 +13,11 @@ const PLAIN_KINDS = [
 ] as const;
 
 interface Props {
-  doubt: Doubt;
+  item: ReviewItem;
   onChoose(correction: Correction): void;
 }
 
-export function Choices({ doubt: { post, watches }, onChoose }: Props): ReactNode {
+export function Choices({ item: { post, watches }, onChoose }: Props): ReactNode {
   const [naming, setNaming] = useState(false);
   if (naming) return <NameForm guess={post.meta} onName={onChoose} onCancel={() => setNaming(false)} />;
 
@@ -63,5 +63,54 @@ export function Choices({ doubt: { post, watches }, onChoose }: Props): ReactNod
         </fieldset>
       )}
     </>
+  );
+}
+
+interface NameFormProps {
+  guess: Classification | null;
+  onName(correction: Correction): void;
+  onCancel(): void;
+}
+
+/** The agent's limit. Unlike `maxLength`, a pattern does not cut what is pasted. */
+const NAME = { pattern: '.{0,120}', title: 'At most 120 characters.', autoComplete: 'off' };
+
+function takeFocus(input: HTMLInputElement | null): void {
+  input?.focus();
+  input?.select();
+}
+
+function NameForm({ guess, onName, onCancel }: NameFormProps): ReactNode {
+  return (
+    <form
+      className={styles.form}
+      onKeyDown={({ key }) => key === 'Escape' && onCancel()}
+      onSubmit={(event) => {
+        event.preventDefault();
+        const fields = new FormData(event.currentTarget);
+        const field = (name: string): string | null => `${fields.get(name)}`.trim() || null;
+        onName({ kind: 'unique-watch', brand: field('brand'), model: field('model') });
+      }}
+    >
+      <label>
+        <span className={styles.label}>Brand</span>
+        <input
+          className={styles.field}
+          name="brand"
+          defaultValue={guess?.brand ?? ''}
+          ref={takeFocus}
+          {...NAME}
+          required
+        />
+      </label>
+      <label>
+        <span className={styles.label}>Model</span>
+        <input className={styles.field} name="model" defaultValue={guess?.model ?? ''} {...NAME} />
+      </label>
+      <KeyButton look="solid" type="submit">
+        Save
+      </KeyButton>
+      <KeyButton onClick={onCancel}>Cancel</KeyButton>
+    </form>
   );
 }

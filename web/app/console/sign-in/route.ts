@@ -1,7 +1,6 @@
 import { type NextRequest, NextResponse } from 'next/server';
 import { messageOf } from '../../../../lib/base/errors.ts';
 import { CLIENT_HEADER, ORIGIN_HEADER } from '../../../../lib/config/site.ts';
-import { readAnswer, SIGNED_OUT_COOKIE } from '../../../console/answer.ts';
 import {
   FAULT_COOKIE,
   fetchGateway,
@@ -9,6 +8,7 @@ import {
   SESSION_COOKIE,
   TOO_MANY_TRIES,
 } from '../../../console/gateway.ts';
+import { readJson, SIGNED_OUT_COOKIE } from '../../../console/responses.ts';
 import { site } from '../../../site.ts';
 
 const seeOther = (location: string): NextResponse =>
@@ -43,7 +43,7 @@ export async function POST(request: NextRequest): Promise<Response> {
   if ([400, 401, 413].includes(answer.status)) return seeOther('/console?refused=key');
   if (!answer.ok) {
     const failed = seeOther('/console?refused=fault');
-    failed.cookies.set({ ...FAULT_COOKIE, value: await readAnswer<string>(answer).catch(messageOf) });
+    failed.cookies.set({ ...FAULT_COOKIE, value: await readJson<string>(answer).catch(messageOf) });
     return failed;
   }
 

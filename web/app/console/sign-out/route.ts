@@ -1,6 +1,6 @@
 import { type NextRequest, NextResponse } from 'next/server';
-import { CONSOLE_HEADER, SIGNED_OUT_COOKIE } from '../../../console/answer.ts';
 import { endSession, refusal, SESSION_COOKIE } from '../../../console/gateway.ts';
+import { CONSOLE_HEADER, SIGNED_OUT_COOKIE } from '../../../console/responses.ts';
 
 /** The browser loses its token whatever the gateway answers. */
 export async function POST({ cookies, headers }: NextRequest): Promise<Response> {

@@ -1,7 +1,7 @@
 import type { NextRequest } from 'next/server';
-import { CONSOLE_HEADER, SIGNED_OUT_COOKIE } from '../../../../console/answer.ts';
+import { RELAY } from '../../../../console/client.ts';
 import { fetchGateway, refusal, SESSION_COOKIE } from '../../../../console/gateway.ts';
-import { RELAY } from '../../../../console/relay.ts';
+import { CONSOLE_HEADER, SIGNED_OUT_COOKIE } from '../../../../console/responses.ts';
 
 /** The gallery is public and the gateway need not be, so only what the console uses gets through. */
 const RELAYED = [

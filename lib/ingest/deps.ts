@@ -1,0 +1,67 @@
+import type { Redis } from 'ioredis';
+import type { Logger } from 'pino';
+import { Bluesky, type BlueskyDeps } from '../bluesky/client.ts';
+import type { Collection, Stored } from '../collection/collection.ts';
+import type { IncomingPost } from '../collection/post.ts';
+import type { BlueskySettings } from '../config/bluesky.ts';
+import type { Settings } from '../config/settings.ts';
+
+/** What every piece of ingest works with. */
+export interface IngestDeps {
+  settings: Settings;
+  logger: Logger;
+  redis: Redis;
+  keys: ReturnType<typeof ingestKeys>;
+  collection: Collection;
+  source: PostSource;
+  /** Stores posts, each with a first prediction and no model call. */
+  storeClassified(posts: IncomingPost[]): Promise<Stored[]>;
+}
+
+/** Where posts come from: Bluesky, or the offline sample. */
+export type PostSource = Pick<Bluesky, 'searchPosts' | 'getPosts' | 'resolveHandle'> &
+  Partial<Pick<Bluesky, 'isAccountInactive' | 'postExists'>>;
+
+export function ingestKeys(namespace: string) {
+  const prefix = `${namespace}wristcheck:`;
+  return {
+    session: (identifier: string): string => `${prefix}session:${identifier.toLowerCase()}`,
+    /** Where rpj/watches' listener and its scripts keep theirs. */
+    oldSessions: [`${namespace}all-posts:saved-session`, `${namespace}all-doodles:saved-session`],
+    watchedDids: `${prefix}watched-dids`,
+    searchMark: (tag: string): string => `${prefix}search-mark:${tag}`,
+    stagedPosts: `${prefix}staged-posts`,
+    pendingPosts: `${prefix}awaited-posts`,
+    withdrawn: `${prefix}held-back`,
+    jetstreamCursor: `${prefix}jetstream-cursor`,
+    jetstreamLease: `${prefix}jetstream-lease`,
+    jetstreamState: `${prefix}jetstream-state`,
+    recheck: `${prefix}recheck`,
+    backfill: (job: string): string => `${prefix}backfill:${job}`,
+  };
+}
+
+type SessionDeps = Pick<IngestDeps, 'settings' | 'redis' | 'logger'> &
+  Pick<BlueskyDeps, 'askCode' | 'longestWaitMs'>;
+
+/** A client whose session lives in Redis. The account is the one that collects, unless another is given. */
+export function openBluesky(
+  { settings, redis, logger, askCode, longestWaitMs }: SessionDeps,
+  account: BlueskySettings = settings.bluesky,
+): Bluesky {
+  const keys = ingestKeys(settings.namespace);
+  const identifier = account.login?.identifier ?? '';
+  // A refresh ends the old tokens, so rpj/watches' copies are kept current too, for a rollback.
+  const oldKeys = identifier === settings.bluesky.login?.identifier ? keys.oldSessions : [];
+  const homes = [keys.session(identifier), ...oldKeys];
+  return new Bluesky({
+    settings: account,
+    log: logger,
+    askCode,
+    longestWaitMs,
+    sessionStore: {
+      load: () => redis.mget(homes),
+      save: (json) => redis.mset(homes.flatMap((key) => [key, json])),
+    },
+  });
+}
