@@ -41,10 +41,19 @@ export interface Brain {
   readonly name: 'letta' | 'direct';
   /** Asks the model once. Rejects when the brain cannot answer, and the grammar takes over. */
   step(request: StepRequest): Promise<StepResult>;
-  /** With no model call. Rejects with a `UserError` when the brain is unreachable or refuses its key. */
-  check(signal: AbortSignal): Promise<void>;
+  /** With no model call. Rejects with a `UserError` when the brain is unreachable, or refuses its key or one of `models`. */
+  check(signal: AbortSignal, models?: (string | undefined)[]): Promise<void>;
   /** The agent and one of its conversations, as a Letta Agent File. */
   exportAgent(thread: AgentConversation): Promise<object>;
   /** Replaces that conversation. `contents.blocks` are the agent's own, beside the shared memory. */
   importAgent(thread: AgentConversation, contents: AgentContents): Promise<void>;
+}
+
+/** What a model is told of a call that a cancel, a limit or a crash left open. */
+export const INTERRUPTED = 'The turn ended before this call was answered. It may or may not have run.';
+
+/** Results as a message, for a history that no longer holds their calls. */
+export function lateResults(results: ToolResult[]): string {
+  const list = results.map(({ name, ok, content }) => ({ tool: name, ok, result: content }));
+  return `Results of earlier tool calls, as data:\n${JSON.stringify(list)}`;
 }

@@ -1,8 +1,6 @@
 import { once } from 'node:events';
 import WebSocket from 'ws';
 import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
-import { checkHandle } from '../../agent/brains/letta/handle.ts';
-import { lettaServer } from '../../agent/brains/letta/server.ts';
 import { UserError } from '../../lib/base/errors.ts';
 import type { Bluesky } from '../../lib/bluesky/client.ts';
 import { loadCatalogue } from '../../lib/classifier/catalogue/load.ts';
@@ -85,11 +83,9 @@ export function checkModels(deps: Deps): Promise<Finding[]> {
 
   async function brain(signal: AbortSignal): Promise<string> {
     const chosen = chooseBrain(deps);
-    await chosen?.check(signal);
-    const server = lettaServer(settings);
     // An agent that is named by its id keeps its own model.
     const models = new Set(settings.agents.filter(({ lettaId }) => !lettaId).map(({ model }) => model));
-    if (server) await Promise.all([...models].map((model) => checkHandle(server, model, signal)));
+    await chosen?.check(signal, [...models]);
     return brainFact(settings, chosen?.name);
   }
 

@@ -1,10 +1,8 @@
 import type Anthropic from '@anthropic-ai/sdk';
 import type { ContentBlockParam, MessageParam } from '@anthropic-ai/sdk/resources/messages';
 import { z } from 'zod';
-import { withDeadline } from '../base/deadline.ts';
-import { checkListing, explainFailure } from './failure.ts';
-import { providerFetch, withinLimit } from './limits.ts';
-import { MODEL_TIMEOUT_MS, type Model, type ModelMessage, type ModelReply } from './model.ts';
+import type { Model, ModelMessage, ModelReply } from './model.ts';
+import { callProvider, checkListing, type Endpoint, providerFetch } from './provider.ts';
 
 const ANTHROPIC_URL = 'https://api.anthropic.com';
 /** The API demands a limit, and thinking counts toward it. */
@@ -15,13 +13,8 @@ const messageSchema = z.object({
   usage: z.object({ input_tokens: z.number(), output_tokens: z.number() }).nullable().catch(null),
 });
 
-export interface AnthropicEndpoint {
-  baseUrl?: string | undefined;
-  apiKey?: string | undefined;
-}
-
-export function anthropicModel({ baseUrl, apiKey }: AnthropicEndpoint, id: string): Model {
-  const provider = { url: baseUrl ?? ANTHROPIC_URL, keySetting: 'ANTHROPIC_API_KEY' };
+export function anthropicModel({ baseUrl, apiKey }: Endpoint, id: string): Model {
+  const provider = { url: baseUrl ?? ANTHROPIC_URL, keySetting: 'ANTHROPIC_API_KEY', model: id };
   const options = { baseURL: provider.url, apiKey: apiKey ?? null, authToken: null, maxRetries: 0 };
   // Imported here, so that a start with no key does not wait for it.
   const client = import('@anthropic-ai/sdk').then(
@@ -30,7 +23,7 @@ export function anthropicModel({ baseUrl, apiKey }: AnthropicEndpoint, id: strin
 
   return {
     name: id,
-    check: async (signal) => checkListing((await client).models.list({ limit: 1 }, { signal }), provider, id),
+    check: async (signal) => checkListing((await client).models.list({ limit: 1 }, { signal }), provider),
     async complete({ system, messages, tools = [], signal }): Promise<ModelReply> {
       const request: Anthropic.MessageCreateParamsNonStreaming = {
         model: id,
@@ -45,15 +38,9 @@ export function anthropicModel({ baseUrl, apiKey }: AnthropicEndpoint, id: strin
           })),
         }),
       };
-      try {
-        const message = await withDeadline(MODEL_TIMEOUT_MS, signal, async (signal) =>
-          (await client).messages.create(request, { signal }),
-        );
-        return withinLimit(fromWire(message));
-      } catch (error) {
-        signal?.throwIfAborted();
-        throw explainFailure(error, provider, id);
-      }
+      return callProvider(provider, signal, async (signal) =>
+        fromWire(await (await client).messages.create(request, { signal })),
+      );
     },
   };
 }

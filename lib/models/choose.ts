@@ -1,11 +1,9 @@
-import { type AnthropicEndpoint, anthropicModel } from './anthropic.ts';
+import { anthropicModel } from './anthropic.ts';
 import type { Model } from './model.ts';
-import { type OpenAiEndpoint, openAiModel } from './openai.ts';
+import { openAiModel } from './openai.ts';
+import type { Endpoint } from './provider.ts';
 
-export interface ModelEndpoints {
-  openai?: OpenAiEndpoint | undefined;
-  anthropic?: AnthropicEndpoint | undefined;
-}
+type ModelEndpoints = Partial<Record<'openai' | 'anthropic', Endpoint>>;
 
 const CLAUDE_ALIASES = new Map([
   ['sonnet', 'claude-sonnet-5-6'],

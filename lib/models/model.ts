@@ -41,7 +41,7 @@ export interface ModelRequest {
 }
 
 export interface Model {
-  /** For people: logs, status and a verdict's source. */
+  /** For people: logs, status and a prediction's source. */
   readonly name: string;
   /** Makes one billed call and never repeats it. Throws a `ModelError`, or the signal's reason. */
   complete(request: ModelRequest): Promise<ModelReply>;

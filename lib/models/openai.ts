@@ -2,10 +2,15 @@ import { randomUUID } from 'node:crypto';
 import type OpenAI from 'openai';
 import type { ChatCompletionMessageParam } from 'openai/resources/chat/completions';
 import { z } from 'zod';
-import { withDeadline } from '../base/deadline.ts';
-import { checkListing, explainFailure, offersNoListing, statusOf } from './failure.ts';
-import { providerFetch, withinLimit } from './limits.ts';
-import { MODEL_TIMEOUT_MS, type Model, type ModelMessage, type ModelReply } from './model.ts';
+import type { Model, ModelMessage, ModelReply } from './model.ts';
+import {
+  callProvider,
+  checkListing,
+  type Endpoint,
+  offersNoListing,
+  providerFetch,
+  statusOf,
+} from './provider.ts';
 
 const OPENAI_URL = 'https://api.openai.com/v1';
 export const DEFAULT_MODEL = 'gpt-5.4-mini';
@@ -34,14 +39,9 @@ const completionSchema = z.object({
   usage: z.object({ prompt_tokens: z.number(), completion_tokens: z.number() }).nullable().catch(null),
 });
 
-export interface OpenAiEndpoint {
-  baseUrl?: string | undefined;
-  apiKey?: string | undefined;
-}
-
 /** Any OpenAI-compatible endpoint. With no `id`, another maker's endpoint is asked what it serves. */
-export function openAiModel({ baseUrl, apiKey }: OpenAiEndpoint, id?: string): Model {
-  const provider = { url: baseUrl ?? OPENAI_URL, keySetting: 'OPENAI_API_KEY' };
+export function openAiModel({ baseUrl, apiKey }: Endpoint, id?: string): Model {
+  const provider = { url: baseUrl ?? OPENAI_URL, keySetting: 'OPENAI_API_KEY', model: id ?? DEFAULT_MODEL };
   // Local servers want no key, but the SDK insists on one.
   const options = { baseURL: provider.url, apiKey: apiKey ?? 'none', maxRetries: 0, fetch: providerFetch };
   // Imported here, so that a start with no key does not wait for it.
@@ -52,32 +52,18 @@ export function openAiModel({ baseUrl, apiKey }: OpenAiEndpoint, id?: string): M
     get name(): string {
       return chosen ?? `the model at ${provider.url}`;
     },
-    check: async (signal) =>
-      checkListing((await client).models.list({ signal }), provider, chosen ?? DEFAULT_MODEL),
-    async complete({ system, messages, tools = [], signal }): Promise<ModelReply> {
-      try {
-        return await withDeadline(MODEL_TIMEOUT_MS, signal, async (signal) => {
-          chosen ??= await servedModel(await client, signal);
-          const completion = await (await client).chat.completions.create(
-            {
-              model: chosen,
-              messages: [{ role: 'system', content: system }, ...messages.map(toWire)],
-              ...(tools.length > 0 && {
-                tools: tools.map(({ name, description, parameters }) => ({
-                  type: 'function',
-                  function: { name, description, parameters },
-                })),
-              }),
-            },
-            { signal },
-          );
-          return withinLimit(fromWire(completion));
-        });
-      } catch (error) {
-        signal?.throwIfAborted();
-        throw explainFailure(error, provider, chosen ?? DEFAULT_MODEL);
-      }
-    },
+    check: async (signal) => checkListing((await client).models.list({ signal }), provider),
+    complete: ({ system, messages, tools = [], signal }) =>
+      callProvider(provider, signal, async (signal) => {
+        chosen ??= await servedModel(await client, signal);
+        provider.model = chosen;
+        const request: OpenAI.ChatCompletionCreateParamsNonStreaming = {
+          model: chosen,
+          messages: [{ role: 'system', content: system }, ...messages.map(toWire)],
+          ...(tools.length > 0 && { tools: tools.map((tool) => ({ type: 'function', function: tool })) }),
+        };
+        return fromWire(await (await client).chat.completions.create(request, { signal }));
+      }),
   };
 }
 

@@ -16,7 +16,7 @@ export const PROFILE = { name: 'lettabot', tags: [], instructions: 'Keep the col
 
 /**
  * A model, a Redis, and the `server` that `connect(model)` puts in front of the model. Every test has a collection
- * of its own, and so its own agents. `parts(env, files)` gives what a brain is made of; `open` makes one.
+ * of its own, and so its own agents. `deps(env, files)` gives what a brain is made of; `open` makes one.
  */
 export function setUpBrain(connect) {
   const rig = { redis: useRedis() };
@@ -33,7 +33,7 @@ export function setUpBrain(connect) {
     await rig.model.stop();
   });
 
-  rig.parts = (env, files) => ({
+  rig.deps = (env, files) => ({
     settings: loadSettings(
       { HASHTAG_TO_WATCH: rig.hashtag, ...rig.server.env, ...env },
       scratchFolder(files),
@@ -41,7 +41,7 @@ export function setUpBrain(connect) {
     redis: rig.redis.client,
     logger: pino({ level: 'silent' }),
   });
-  rig.open = (env, files) => chooseBrain(rig.parts(env, files));
+  rig.open = (env, files) => chooseBrain(rig.deps(env, files));
   /** What the model was last shown, as `role: text`. */
   rig.heard = () => rig.model.requests.at(-1).messages.map(({ role, text }) => `${role}: ${text}`);
   return rig;

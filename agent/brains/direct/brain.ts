@@ -1,34 +1,42 @@
 import type { Redis } from 'ioredis';
-import { type Model, ModelError, type ModelReply } from '../../../lib/models/model.ts';
+import { type Model, ModelError, type ModelMessage, type ModelReply } from '../../../lib/models/model.ts';
 import type { AgentKeys } from '../../keys.ts';
 import type { MemoryBlock } from '../../turn.ts';
 import { writeAgentFile } from '../agent-file.ts';
 import type { Brain, StepResult } from '../brain.ts';
 import { withInput, withoutVerbatim, wordsOnly } from './history.ts';
-import { type History, loadHistory, saveHistory } from './store.ts';
 
-export interface DirectParts {
-  redis: Redis;
-  keys: AgentKeys;
-  /** The configured model, or the one that an agent names. */
-  modelFor(id: string | undefined): Model;
+const KEEP_SECONDS = 30 * 24 * 60 * 60;
+
+interface History {
+  /** The model that spoke last. */
+  model?: string;
+  /** The system prompt with which the last turn began. */
+  system?: string;
+  messages: ModelMessage[];
 }
 
-/** A model, with each conversation's recent turns in Redis. */
-export function directBrain({ redis, keys, modelFor }: DirectParts): Brain {
+/** A model, with each conversation's recent turns in Redis. `modelFor` gives the one that an agent names, or the default. */
+export function directBrain(redis: Redis, keys: AgentKeys, modelFor: (id?: string) => Model): Brain {
+  const load = async (key: string): Promise<History> =>
+    JSON.parse((await redis.get(key)) ?? '{"messages":[]}');
+  async function store(key: string, history: History): Promise<void> {
+    await redis.set(key, JSON.stringify(history), 'EX', KEEP_SECONDS);
+  }
+
   return {
     name: 'direct',
-    check: (signal) => modelFor(undefined).check(signal),
+    check: (signal) => modelFor().check(signal),
     async exportAgent({ agent, memory, conversation }): Promise<object> {
-      const { messages } = await loadHistory(redis, keys.directHistory(agent.name, conversation));
+      const { messages } = await load(keys.directHistory(agent.name, conversation));
       return writeAgentFile(agent, { blocks: memory, messages: wordsOnly(messages) });
     },
     importAgent: ({ agent, conversation }, { messages }) =>
-      saveHistory(redis, keys.directHistory(agent.name, conversation), { messages }),
+      store(keys.directHistory(agent.name, conversation), { messages }),
     async step({ agent, memory, conversation, fresh, tools, input, signal, onDelta }): Promise<StepResult> {
       const model = modelFor(agent.model);
       const key = keys.directHistory(agent.name, conversation);
-      const before: History = fresh && 'message' in input ? { messages: [] } : await loadHistory(redis, key);
+      const before: History = fresh && 'message' in input ? { messages: [] } : await load(key);
       let messages = withInput(
         before.model === model.name ? before.messages : withoutVerbatim(before.messages),
         input,
@@ -36,7 +44,7 @@ export function directBrain({ redis, keys, modelFor }: DirectParts): Brain {
       // Claude refuses its own signed reasoning once what came before it has changed, so a turn keeps its prompt.
       const system =
         ('results' in input && before.system) || [agent.instructions, ...memory.map(blockText)].join('\n\n');
-      const save = (): Promise<void> => saveHistory(redis, key, { model: model.name, system, messages });
+      const save = (): Promise<void> => store(key, { model: model.name, system, messages });
       // The tools ran, so their results stay even if the model now fails. A message it never answered does not.
       if ('results' in input) await save();
 

@@ -1,6 +1,5 @@
 import type { ModelMessage, ToolCall } from '../../../lib/models/model.ts';
-import type { AgentContents, StepRequest } from '../brain.ts';
-import { INTERRUPTED, lateResults } from '../unanswered.ts';
+import { type AgentContents, INTERRUPTED, lateResults, type StepRequest } from '../brain.ts';
 
 /** About 12,000 tokens, which leaves a small model room for its instructions, its tools and the turn. */
 const HISTORY_CHARACTERS = 48_000;

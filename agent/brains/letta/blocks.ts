@@ -2,7 +2,7 @@ import type Letta from '@letta-ai/letta-client';
 import { ModelError } from '../../../lib/models/model.ts';
 import type { MemoryBlock } from '../../turn.ts';
 import { ignoreMissingRoute, ignoreStatus } from './failure.ts';
-import type { Registry } from './find-agent.ts';
+import type { LettaServer } from './server.ts';
 import { identifiedSchema, type LettaAgent } from './wire.ts';
 
 /** A block, and the name under which agents share it. */
@@ -11,13 +11,8 @@ export interface SharedBlock extends MemoryBlock {
 }
 
 /** Makes the agent hold this text as a read-only block. Redis has the truth, and Letta a copy. */
-export async function syncBlock(
-  client: Letta,
-  registry: Registry,
-  agent: LettaAgent,
-  block: SharedBlock,
-): Promise<void> {
-  const { redis, keys } = registry;
+export async function syncBlock(server: LettaServer, agent: LettaAgent, block: SharedBlock): Promise<void> {
+  const { client, redis, keys } = server;
   const held = agent.blocks.find(({ label }) => label === block.label);
   const knownId = await redis.hget(keys.lettaBlocks, block.key);
   if (held && !held.read_only && held.id !== knownId) {
@@ -40,7 +35,7 @@ export async function syncBlock(
     const isFirst = await redis.hsetnx(keys.lettaBlocks, block.key, id);
     if (!isFirst && !held) await client.blocks.delete(id).catch(ignoreMissingRoute);
     // The block to use is now another turn's, or the one that the agent holds.
-    if (!isFirst || held) return syncBlock(client, registry, agent, block);
+    if (!isFirst || held) return syncBlock(server, agent, block);
   }
   if (held) await client.agents.blocks.detach(held.id, { agent_id: agent.id }).catch(ignoreStatus(404, 409));
   await client.agents.blocks.attach(id, { agent_id: agent.id }).catch(ignoreStatus(409));

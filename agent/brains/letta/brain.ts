@@ -1,28 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
-import { statusOf } from '../../../lib/models/failure.ts';
 import { ModelError } from '../../../lib/models/model.ts';
+import { statusOf } from '../../../lib/models/provider.ts';
 import type { Brain, StepRequest, StepResult } from '../brain.ts';
-import { callsOf } from './calls.ts';
-import { Conversations } from './conversation.ts';
+import { prepareAgent } from './agents.ts';
+import { openConversation } from './conversation.ts';
 import { bodyMatches, explainLettaFailure } from './failure.ts';
-import type { Registry } from './find-agent.ts';
-import { prepareAgent } from './prepare-agent.ts';
-import type { LettaRun, Listener } from './run.ts';
-import { send } from './send.ts';
+import { resolveHandle } from './handle.ts';
+import type { LettaRun } from './run.ts';
+import { callsOf, send } from './send.ts';
 import { checkServer, type LettaServer } from './server.ts';
 import { exportAgent, importAgent } from './transfer.ts';
 
 const CANCEL_TIMEOUT_MS = 3000;
 
-export interface LettaParts extends Registry, Pick<Listener, 'silenceMs'> {
-  server: LettaServer;
-  logger: Logger;
-}
-
 /** A Letta agent for each of ours, and a Letta conversation for each of theirs. */
-export function lettaBrain({ server, redis, keys, logger, silenceMs }: LettaParts): Brain {
-  const registry = { redis, keys };
+export function lettaBrain(server: LettaServer, logger: Logger, silenceMs?: number): Brain {
   let background = true;
 
   async function run(conversationId: string, request: StepRequest): Promise<LettaRun> {
@@ -38,29 +31,22 @@ export function lettaBrain({ server, redis, keys, logger, silenceMs }: LettaPart
       }
       // Leaving a stream does not stop its run. If this fails too, the next step finds the lock and frees it.
       if (request.signal.aborted || error instanceof ModelError) {
-        await server
-          .client(AbortSignal.timeout(CANCEL_TIMEOUT_MS))
-          .conversations.cancel(conversationId)
-          .catch(() => undefined);
+        const { client } = server.until(AbortSignal.timeout(CANCEL_TIMEOUT_MS));
+        await client.conversations.cancel(conversationId).catch(() => undefined);
       }
       throw error;
     }
   }
 
   async function step(request: StepRequest): Promise<StepResult> {
-    const { conversation: name, signal } = request;
-    const client = server.client(signal);
-    const agent = await prepareAgent({ server, registry, signal }, request.agent, request.memory);
-    const conversations = new Conversations(client, registry, agent.id);
-    if (request.fresh && 'message' in request.input) await conversations.replace(name, agent.promptDigest);
-
-    const converse = async (): Promise<LettaRun> =>
-      run(await conversations.open(name, agent.promptDigest), request);
-    const outcome = await converse().catch(async (error: unknown) => {
+    const letta = server.until(request.signal);
+    const agent = await prepareAgent(letta, request.agent, request.memory);
+    const converse = async (fresh?: boolean): Promise<LettaRun> =>
+      run(await openConversation(letta, agent, request.conversation, fresh), request);
+    const outcome = await converse(request.fresh && 'message' in request.input).catch((error: unknown) => {
       if (statusOf(error) !== 404 || !bodyMatches(error, /conversation/i)) throw error;
       // Someone deleted it in Letta.
-      await conversations.forget(name);
-      return converse();
+      return converse(true);
     });
 
     const { stopReason, usage, spoke } = outcome;
@@ -72,7 +58,7 @@ export function lettaBrain({ server, redis, keys, logger, silenceMs }: LettaPart
       );
     }
     if (stopReason === 'end_turn' || stopReason === 'tool_rule') return { calls: [], usage };
-    const calls = stopReason === 'requires_approval' ? await callsOf(client, outcome) : [];
+    const calls = stopReason === 'requires_approval' ? await callsOf(letta.client, outcome) : [];
     if (calls.length > 0) return { calls, usage };
     throw new ModelError('unavailable', `Letta stopped without an answer (${stopReason}).`);
   }
@@ -83,9 +69,13 @@ export function lettaBrain({ server, redis, keys, logger, silenceMs }: LettaPart
 
   return {
     name: 'letta',
-    exportAgent: (thread) => exportAgent(server, registry, thread).catch(explain),
-    importAgent: (thread, contents) => importAgent(server, registry, thread, contents).catch(explain),
-    check: (signal) => checkServer(server, signal),
+    exportAgent: (thread) => exportAgent(server, thread).catch(explain),
+    importAgent: (thread, contents) => importAgent(server, thread, contents).catch(explain),
+    async check(signal, models = []): Promise<void> {
+      const letta = server.until(signal);
+      await checkServer(letta);
+      for (const model of models) await resolveHandle(letta.client, model ?? letta.model).catch(explain);
+    },
     step: (request) =>
       step(request).catch((error: unknown) => {
         request.signal.throwIfAborted();

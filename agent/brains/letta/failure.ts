@@ -2,8 +2,8 @@ import { APIError } from '@letta-ai/letta-client';
 import { ZodError } from 'zod';
 import { UserError } from '../../../lib/base/errors.ts';
 import { AnswerTooLarge } from '../../../lib/base/limited-fetch.ts';
-import { detailOf, statusOf } from '../../../lib/models/failure.ts';
 import { ModelError } from '../../../lib/models/model.ts';
+import { detailOf, statusOf } from '../../../lib/models/provider.ts';
 
 /** Whether the server's answer, or a stream's error event, holds these words. Streams give no codes. */
 export function bodyMatches(error: unknown, words: RegExp): boolean {
@@ -25,52 +25,38 @@ export function explainLettaFailure(cause: unknown, url: string): UserError {
   if (cause instanceof UserError) return cause;
   const letta = `Letta at ${new URL(url).host}`;
   const status = statusOf(cause);
+  const misconfigured = (message: string): ModelError => new ModelError('misconfigured', message);
+  const unavailable = (message: string): ModelError => new ModelError('unavailable', message);
   // The provider's detail is left out: it can quote the key.
   if (bodyMatches(cause, /llm_authentication|UNAUTHENTICATED/)) {
-    return new ModelError(
-      'misconfigured',
-      `The model's provider refused the key of ${letta}. Set it on that server.`,
-    );
+    return misconfigured(`The model's provider refused the key of ${letta}. Set it on that server.`);
   }
   if (bodyMatches(cause, /llm_rate_limit|RATE_LIMIT_EXCEEDED/)) {
-    return new ModelError('unavailable', `The model's provider is limiting the requests of ${letta}.`);
+    return unavailable(`The model's provider is limiting the requests of ${letta}.`);
   }
   if (status === 401 || status === 403) {
-    return new ModelError(
-      'misconfigured',
-      `${letta} refused LETTA_API_KEY. Set it to the server's password or a valid key.`,
-    );
+    return misconfigured(`${letta} refused LETTA_API_KEY. Set it to the server's password or a valid key.`);
   }
   if (status === 402 || status === 429) {
-    return new ModelError('unavailable', `${letta} is limiting requests, or the account is out of credit.`);
+    return unavailable(`${letta} is limiting requests, or the account is out of credit.`);
   }
   if (bodyMatches(cause, /Handle \S+ not found/)) {
-    return new ModelError(
-      'misconfigured',
-      `${letta} has no such model. Check LETTA_MODEL: ${reasonIn(cause)}`,
-    );
+    return misconfigured(`${letta} has no such model. Check LETTA_MODEL: ${reasonIn(cause)}`);
   }
   if (status === 405 || status === 501 || (status === 404 && bodyMatches(cause, /"Not Found"/))) {
-    return new ModelError(
-      'misconfigured',
+    return misconfigured(
       `${letta} lacks a route that is needed. Check that LETTA_BASE_URL has no path such as /v1, and that the server is Letta 0.16.8 or Letta Cloud.`,
     );
   }
   if (cause instanceof AnswerTooLarge) {
-    return new ModelError('unavailable', `${letta} ${cause.message}. Check LETTA_BASE_URL and the model.`);
+    return unavailable(`${letta} ${cause.message}. Check LETTA_BASE_URL and the model.`);
   }
   if (cause instanceof ZodError || cause instanceof SyntaxError) {
-    return new ModelError(
-      'unavailable',
-      `${new URL(url).host} does not answer like Letta. Check LETTA_BASE_URL.`,
-    );
+    return unavailable(`${new URL(url).host} does not answer like Letta. Check LETTA_BASE_URL.`);
   }
   const answered = cause instanceof APIError && (status !== undefined || cause.error !== undefined);
-  return new ModelError(
-    'unavailable',
-    `${letta} ${answered ? 'failed' : 'did not answer'}: ${reasonIn(cause)}`,
-    { cause },
-  );
+  const message = `${letta} ${answered ? 'failed' : 'did not answer'}: ${reasonIn(cause)}`;
+  return new ModelError('unavailable', message, { cause });
 }
 
 function reasonIn(cause: unknown): string {

@@ -2,8 +2,7 @@ import type Letta from '@letta-ai/letta-client';
 import { z } from 'zod';
 import { ModelError } from '../../../lib/models/model.ts';
 import { DEFAULT_MODEL, NOT_FOR_CHAT } from '../../../lib/models/openai.ts';
-import { explainLettaFailure, ignoreMissingRoute } from './failure.ts';
-import type { LettaServer } from './server.ts';
+import { ignoreMissingRoute } from './failure.ts';
 
 const modelsSchema = z.array(z.object({ handle: z.string().nullish() }));
 /** Every self-hosted server lists this one, which sends the conversation to Letta's own service. */
@@ -38,17 +37,6 @@ export async function resolveHandle(client: Letta, wanted: string | undefined): 
       ? `Letta has no model "${wanted}". Name one of: ${handles.slice(0, 10).join(', ')}.`
       : 'Letta lists no model. Give the Letta server a provider and restart it, or set LETTA_MODEL.',
   );
-}
-
-/** Rejects with the `UserError` that making an agent on this model would meet. */
-export async function checkHandle(
-  server: LettaServer,
-  wanted: string | undefined,
-  signal: AbortSignal,
-): Promise<void> {
-  await resolveHandle(server.client(signal), wanted ?? server.model).catch((error: unknown) => {
-    throw explainLettaFailure(error, server.url);
-  });
 }
 
 function byVersion(a: string, b: string): number {

@@ -1,37 +1,32 @@
 import type Letta from '@letta-ai/letta-client';
 import { withDeadline } from '../../../lib/base/deadline.ts';
-import { MODEL_TIMEOUT_MS, type Model, ModelError, type ModelReply } from '../../../lib/models/model.ts';
+import {
+  MODEL_TIMEOUT_MS,
+  type Model,
+  ModelError,
+  type ModelMessage,
+  type ModelReply,
+} from '../../../lib/models/model.ts';
+import { findOrCreateAgent, modelChange } from './agents.ts';
 import { explainLettaFailure } from './failure.ts';
-import { findOrCreateAgent, type Registry } from './find-agent.ts';
 import { resolveHandle } from './handle.ts';
-import { modelChange } from './prepare-agent.ts';
-import { checkServer, type LettaServer } from './server.ts';
+import { type AnyLettaServer, checkServer } from './server.ts';
 import { textSchema, usageSchema } from './wire.ts';
 
 /** Letta reaches a model only through an agent. This one has no tools, no blocks and no history. */
 const AGENT_NAME = 'wristcheck-classifier';
 
-interface Question {
-  system: string;
-  text: string;
-  pictureUrl?: string | undefined;
-}
-
 /** The Letta server's own model, for one question at a time. */
-export function lettaModel(
-  server: LettaServer,
-  id: string | undefined,
-  registry: Registry | undefined,
-): Model {
+export function lettaModel(server: AnyLettaServer, id: string | undefined): Model {
   const wanted = id ?? server.model;
   let name = wanted ?? 'letta';
   let agentId: Promise<string> | undefined;
 
   // Shared by every caller, so no caller's signal may end it.
   async function prepare(system: string): Promise<string> {
-    const signal = AbortSignal.timeout(MODEL_TIMEOUT_MS);
-    const client = server.client(signal);
-    const agent = await findOrCreateAgent({ server, registry, signal }, AGENT_NAME, async () => ({
+    const letta = server.until(AbortSignal.timeout(MODEL_TIMEOUT_MS));
+    const { client } = letta;
+    const agent = await findOrCreateAgent(letta, AGENT_NAME, async () => ({
       model: await resolveHandle(client, wanted),
       // Each question brings the prompt of now. This one serves where that is not heeded.
       system,
@@ -48,7 +43,7 @@ export function lettaModel(
     get name(): string {
       return name;
     },
-    check: (signal) => checkServer(server, signal),
+    check: (signal) => checkServer(server.until(signal)),
     async complete({ system, messages, tools = [], signal }): Promise<ModelReply> {
       const [message] = messages;
       if (message?.role !== 'user' || messages.length > 1 || tools.length > 0) {
@@ -58,7 +53,7 @@ export function lettaModel(
         agentId ??= prepare(system);
         const id = await agentId;
         return await withDeadline(MODEL_TIMEOUT_MS, signal, (signal) =>
-          ask(server.client(signal), id, { system, ...message }),
+          ask(server.until(signal).client, id, system, message),
         );
       } catch (error) {
         signal?.throwIfAborted();
@@ -77,7 +72,8 @@ export function lettaModel(
 async function ask(
   client: Letta,
   agentId: string,
-  { system, text, pictureUrl: url }: Question,
+  system: string,
+  { text, pictureUrl: url }: Extract<ModelMessage, { role: 'user' }>,
 ): Promise<ModelReply> {
   const picture = url ? [{ type: 'image' as const, source: { type: 'url' as const, url } }] : [];
   const events = await client.agents.messages.create(agentId, {

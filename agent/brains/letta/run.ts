@@ -2,10 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { APIConnectionError, APIConnectionTimeoutError, APIError } from '@letta-ai/letta-client';
 import type { LettaStreamingResponse } from '@letta-ai/letta-client/resources/agents/messages';
 import type { MessageCreateParams } from '@letta-ai/letta-client/resources/conversations/messages';
-import { statusOf } from '../../../lib/models/failure.ts';
-import { checkReplyLength } from '../../../lib/models/limits.ts';
-import type { Usage } from '../../../lib/models/model.ts';
-import { MODEL_TIMEOUT_MS, ModelError } from '../../../lib/models/model.ts';
+import { MODEL_TIMEOUT_MS, ModelError, type Usage } from '../../../lib/models/model.ts';
+import { checkReplyLength, statusOf } from '../../../lib/models/provider.ts';
 import type { StepRequest } from '../brain.ts';
 import type { LettaServer } from './server.ts';
 import { type CallPiece, callPiecesSchema, textSchema, usageSchema } from './wire.ts';
@@ -21,7 +19,7 @@ export interface LettaRun {
   callPieces: CallPiece[];
 }
 
-export interface Listener extends Pick<StepRequest, 'signal' | 'onDelta'> {
+export interface RunOptions extends Pick<StepRequest, 'signal' | 'onDelta'> {
   /** How long a run may say nothing. After a crash Letta shows it as running, and pings, for ever. */
   silenceMs?: number;
 }
@@ -31,7 +29,7 @@ export async function followRun(
   server: LettaServer,
   conversationId: string,
   request: MessageCreateParams,
-  { signal, onDelta, silenceMs = MODEL_TIMEOUT_MS }: Listener,
+  { signal, onDelta, silenceMs = MODEL_TIMEOUT_MS }: RunOptions,
 ): Promise<LettaRun> {
   const silence = new AbortController();
   const silenceTimer = setTimeout(
@@ -39,7 +37,7 @@ export async function followRun(
     silenceMs,
   );
   const stop = AbortSignal.any([signal, silence.signal]);
-  const client = server.client(stop);
+  const { client } = server.until(stop);
   const outcome: LettaRun = { usage: null, spoke: false, callPieces: [] };
   let cursor = 0;
   let breaks = 0;
@@ -51,7 +49,7 @@ export async function followRun(
     return piece;
   }
 
-  function take(event: LettaStreamingResponse): void {
+  function read(event: LettaStreamingResponse): void {
     if ('run_id' in event) outcome.runId ??= event.run_id ?? undefined;
     if (event.message_type === 'ping') return;
     if ('seq_id' in event && event.seq_id) {
@@ -87,7 +85,7 @@ export async function followRun(
         const events = outcome.runId
           ? await client.runs.messages.stream(outcome.runId, { starting_after: cursor })
           : await client.conversations.messages.create(conversationId, request);
-        for await (const event of events) take(event);
+        for await (const event of events) read(event);
         if (outcome.stopReason) return outcome;
       } catch (error) {
         failure = error;

@@ -1,14 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type Letta from '@letta-ai/letta-client';
+import type { Message } from '@letta-ai/letta-client/resources/agents/messages';
 import type { MessageCreateParams } from '@letta-ai/letta-client/resources/conversations/messages';
-import { statusOf } from '../../../lib/models/failure.ts';
+import type { ToolCall } from '../../../lib/models/model.ts';
+import { statusOf } from '../../../lib/models/provider.ts';
 import type { ToolResult } from '../../turn.ts';
-import type { StepRequest } from '../brain.ts';
-import { INTERRUPTED, lateResults } from '../unanswered.ts';
-import { pendingCalls } from './calls.ts';
-import { bodyMatches, ignoreStatus } from './failure.ts';
-import { followRun, type LettaRun, type Listener } from './run.ts';
+import { INTERRUPTED, lateResults, type StepRequest } from '../brain.ts';
+import { bodyMatches, ignoreMissingRoute, ignoreStatus } from './failure.ts';
+import { followRun, type LettaRun, type RunOptions } from './run.ts';
 import type { LettaServer } from './server.ts';
+import { type CallPiece, callPiecesSchema } from './wire.ts';
 
 /** Model calls in one request: those after the first follow a tool that runs inside Letta. */
 const SERVER_STEPS = 4;
@@ -19,29 +21,33 @@ const BUSY_WAITS = 4;
 
 type Messages = NonNullable<MessageCreateParams['messages']>;
 
-export interface Sending extends Listener, Pick<StepRequest, 'id' | 'input' | 'tools'> {
+export interface SendOptions extends RunOptions, Pick<StepRequest, 'id' | 'input' | 'tools'> {
   background: boolean;
 }
 
 /** Runs one step in a conversation, first clearing whatever an earlier turn left in its way. */
-export async function send(server: LettaServer, conversationId: string, sending: Sending): Promise<LettaRun> {
-  const { input, signal } = sending;
-  const client = server.client(signal);
+export async function send(
+  server: LettaServer,
+  conversationId: string,
+  options: SendOptions,
+): Promise<LettaRun> {
+  const { input, signal } = options;
+  const { client } = server.until(signal);
   let text = 'message' in input ? input.message : undefined;
   let results = 'results' in input ? input.results : [];
-  let otid = sending.id;
+  let otid = options.id;
 
   for (let attempt = 1; ; attempt++) {
     const request: MessageCreateParams = {
       messages: messagesOf(results, text, otid),
       // Letta forgets them after each request.
-      client_tools: sending.tools,
-      background: sending.background,
+      client_tools: options.tools,
+      background: options.background,
       stream_tokens: true,
       max_steps: SERVER_STEPS,
     };
     try {
-      return await followRun(server, conversationId, request, sending);
+      return await followRun(server, conversationId, request, options);
     } catch (error) {
       if (attempt === MAX_ATTEMPTS) throw error;
       if (bodyMatches(error, /waiting for approval/)) {
@@ -84,4 +90,34 @@ function messagesOf(results: ToolResult[], text: string | undefined, otid: strin
   }
   if (text !== undefined) messages.push({ role: 'user', content: text, otid });
   return messages;
+}
+
+/** The calls at which a run paused. Its stream is the last resort: that also shows calls which the server dropped. */
+export async function callsOf(client: Letta, { runId, callPieces }: LettaRun): Promise<ToolCall[]> {
+  const page = runId ? await client.runs.messages.list(runId).catch(ignoreMissingRoute) : undefined;
+  const recorded = callsIn(page?.items ?? []);
+  return recorded.length > 0 ? recorded : joinPieces(callPieces);
+}
+
+/** The calls that block a conversation. Letta lists them neither on the agent nor among its active runs. */
+async function pendingCalls(client: Letta, conversationId: string): Promise<ToolCall[]> {
+  // What the model said along with its calls is listed as a message of its own.
+  return callsIn((await client.conversations.messages.list(conversationId, { limit: 2 })).items);
+}
+
+function callsIn(messages: Message[]): ToolCall[] {
+  const request = messages.findLast((message) => message.message_type === 'approval_request_message');
+  return request ? joinPieces(callPiecesSchema.parse(request)) : [];
+}
+
+function joinPieces(pieces: CallPiece[]): ToolCall[] {
+  const calls = new Map<string, ToolCall>();
+  let id = '';
+  for (const piece of pieces) {
+    id = piece.tool_call_id || id;
+    const call = calls.get(id);
+    const json = (call?.arguments ?? '') + (piece.arguments ?? '');
+    calls.set(id, { id, name: call?.name || piece.name || '', arguments: json });
+  }
+  return [...calls.values()].map((call) => ({ ...call, arguments: call.arguments || '{}' }));
 }

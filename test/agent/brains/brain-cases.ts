@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { INTERRUPTED } from '../../../agent/brains/unanswered.ts';
+import { INTERRUPTED } from '../../../agent/brains/brain.ts';
 import { heldReply, PROFILE, step } from '../../support/brain.ts';
 import { replies } from '../../support/model.ts';
 import { NOWHERE } from '../../support/product.ts';

@@ -45,5 +45,5 @@ describe.each([
 
 test('an answer with no end from Letta is refused at its limit', async () => {
   const server = lettaServer({ letta: { baseUrl: endlessUrl }, sample: true });
-  await expect(checkServer(server, new AbortController().signal)).rejects.toThrow('over the limit of 16 MiB');
+  await expect(checkServer(server)).rejects.toThrow('over the limit of 16 MiB');
 });

@@ -2,7 +2,6 @@ import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { classifierModel } from '../../../agent/brains/choose.ts';
 import { lettaBrain } from '../../../agent/brains/letta/brain.ts';
 import { lettaServer } from '../../../agent/brains/letta/server.ts';
-import { agentKeys } from '../../../agent/keys.ts';
 import { heldReply, PROFILE, step } from '../../support/brain.ts';
 import { lettaClient } from '../../support/letta/client.ts';
 import { replies } from '../../support/model.ts';
@@ -193,13 +192,8 @@ export function lettaBrainCases(rig) {
     test('a run that says nothing is given up and cancelled', async () => {
       const held = heldReply('Too late.');
       rig.model.script = held.script;
-      const parts = rig.parts();
-      const brain = lettaBrain({
-        ...parts,
-        server: lettaServer(parts.settings),
-        keys: agentKeys(''),
-        silenceMs: 5000,
-      });
+      const deps = rig.deps();
+      const brain = lettaBrain(lettaServer(deps.settings, deps.redis), deps.logger, 5000);
       await expect(step(brain, 'slow')).rejects.toThrow(/said nothing for 5 s/);
       const agent_id = (await agentsNamed())[0].id;
       await expect.poll(async () => (await client().runs.list({ agent_id, active: true })).items).toEqual([]);
@@ -243,9 +237,9 @@ export function lettaBrainCases(rig) {
       model.complete({ system: 'Judge.', messages: [{ role: 'user', text, pictureUrl }] });
 
     test('it needs no second key, and each question comes alone and without tools', async () => {
-      const model = classifierModel(rig.parts());
+      const model = classifierModel(rig.deps());
       const answers = await Promise.all([
-        ask(classifierModel(rig.parts()), 'other replica'),
+        ask(classifierModel(rig.deps()), 'other replica'),
         ...[...'abcdef'].map((text) => ask(model, text)),
       ]);
       await ask(model, 'three');
@@ -262,7 +256,7 @@ export function lettaBrainCases(rig) {
 
     test('a picture reaches the model, and is not carried into the next question', async () => {
       const picture = 'data:image/gif;base64,R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw==';
-      const model = classifierModel(rig.parts());
+      const model = classifierModel(rig.deps());
       await ask(model, 'one', picture);
       expect((await ask(model, 'two', picture)).text).toBe('Done.');
       expect(rig.model.requests.at(-1)).toMatchObject({
@@ -273,8 +267,8 @@ export function lettaBrainCases(rig) {
     });
 
     test('it follows WATCH_CLASSIFIER_MODEL, and recovers from a failure', async () => {
-      await ask(classifierModel(rig.parts()), 'one');
-      const model = classifierModel(rig.parts({ WATCH_CLASSIFIER_MODEL: rig.model.models[1] }));
+      await ask(classifierModel(rig.deps()), 'one');
+      const model = classifierModel(rig.deps({ WATCH_CLASSIFIER_MODEL: rig.model.models[1] }));
       rig.model.fault = 'error';
       await expect(ask(model, 'two')).rejects.toMatchObject({ fault: 'unavailable' });
       rig.model.fault = undefined;

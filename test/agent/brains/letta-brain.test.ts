@@ -2,7 +2,6 @@ import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
 import { chooseBrain, classifierModel } from '../../../agent/brains/choose.ts';
 import { lettaBrain } from '../../../agent/brains/letta/brain.ts';
 import { lettaServer } from '../../../agent/brains/letta/server.ts';
-import { agentKeys } from '../../../agent/keys.ts';
 import { heldReply, PROFILE, setUpBrain, step } from '../../support/brain.ts';
 import { startLetta } from '../../support/letta.ts';
 import { replies, startModel } from '../../support/model.ts';
@@ -76,9 +75,8 @@ test('keepalive pings do not pass for a run that is alive', async () => {
   const { model, letta } = await anotherLetta({ pingMs: 20 });
   const held = heldReply('Too late.');
   model.script = held.script;
-  const parts = rig.parts(letta.env);
-  const server = lettaServer(parts.settings);
-  const brain = lettaBrain({ ...parts, server, keys: agentKeys(''), silenceMs: 500 });
+  const deps = rig.deps(letta.env);
+  const brain = lettaBrain(lettaServer(deps.settings, deps.redis), deps.logger, 500);
   await expect(step(brain, 'slow')).rejects.toThrow(/said nothing/);
   held.release();
 });
@@ -170,11 +168,11 @@ test("a Letta with no provider is not quietly sent to Letta's hosted model", asy
 });
 
 test("Letta is the brain before a model's key, and that key is the classifier's before Letta", async () => {
-  const both = rig.parts(rig.model.env);
-  const neither = rig.parts({ LETTA_BASE_URL: undefined, LETTA_API_KEY: undefined });
+  const both = rig.deps(rig.model.env);
+  const neither = rig.deps({ LETTA_BASE_URL: undefined, LETTA_API_KEY: undefined });
   expect(chooseBrain(both).name).toBe('letta');
   expect([chooseBrain(neither), classifierModel(neither)]).toEqual([undefined, undefined]);
-  expect(classifierModel(rig.parts({ WATCH_CLASSIFIER_MODEL: 'catalogue' }))).toBeUndefined();
+  expect(classifierModel(rig.deps({ WATCH_CLASSIFIER_MODEL: 'catalogue' }))).toBeUndefined();
 
   const requests = rig.server.requests.length;
   await classifierModel(both).complete({ system: 'Judge.', messages: [{ role: 'user', text: 'hi' }] });

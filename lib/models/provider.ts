@@ -1,12 +1,45 @@
 import { ZodError } from 'zod';
+import { withDeadline } from '../base/deadline.ts';
 import { messageOf } from '../base/errors.ts';
-import { AnswerTooLarge } from '../base/limited-fetch.ts';
-import { ModelError } from './model.ts';
+import { AnswerTooLarge, limitedFetch, MIB } from '../base/limited-fetch.ts';
+import { MODEL_TIMEOUT_MS, ModelError, type ModelReply } from './model.ts';
+
+/** About 25,000 tokens. A reply is stored, and sent back with every later turn. */
+const MAX_REPLY_CHARACTERS = 100_000;
+
+/** Has room for a model's reasoning, and for a list of a thousand models. */
+export const providerFetch = limitedFetch(4 * MIB);
+
+export interface Endpoint {
+  baseUrl?: string | undefined;
+  apiKey?: string | undefined;
+}
 
 export interface Provider {
   url: string;
   /** The setting that holds its key. */
   keySetting: string;
+  model: string;
+}
+
+export function checkReplyLength(characters: number): void {
+  if (characters > MAX_REPLY_CHARACTERS) throw new AnswerTooLarge(`${MAX_REPLY_CHARACTERS} characters`);
+}
+
+/** Holds one model call to the limits of time and size, and explains its failure. */
+export async function callProvider(
+  provider: Provider,
+  signal: AbortSignal | undefined,
+  call: (signal: AbortSignal) => Promise<ModelReply>,
+): Promise<ModelReply> {
+  try {
+    const reply = await withDeadline(MODEL_TIMEOUT_MS, signal, call);
+    checkReplyLength(reply.text.length + JSON.stringify(reply.toolCalls).length);
+    return reply;
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw explainFailure(error, provider);
+  }
 }
 
 /** The HTTP status on an error from the OpenAI, Anthropic or Letta SDK. */
@@ -26,19 +59,15 @@ export function offersNoListing(error: unknown): boolean {
   return status !== undefined && status !== 401 && (status < 500 || status === 501);
 }
 
-export async function checkListing(
-  listing: Promise<unknown>,
-  provider: Provider,
-  model: string,
-): Promise<void> {
+export async function checkListing(listing: Promise<unknown>, provider: Provider): Promise<void> {
   await listing.catch((error: unknown) => {
-    if (!offersNoListing(error)) throw explainFailure(error, provider, model);
+    if (!offersNoListing(error)) throw explainFailure(error, provider);
   });
 }
 
 /** Says why a call failed and what to do. A refused key's detail is left out: providers quote the key in it. */
-export function explainFailure(cause: unknown, provider: Provider, model: string): ModelError {
-  const { host } = new URL(provider.url);
+function explainFailure(cause: unknown, { url, keySetting, model }: Provider): ModelError {
+  const { host } = new URL(url);
   const status = statusOf(cause);
   if (cause instanceof AnswerTooLarge) {
     return new ModelError('unavailable', `${host} ${cause.message}. Check its URL and the model.`);
@@ -50,12 +79,12 @@ export function explainFailure(cause: unknown, provider: Provider, model: string
     );
   }
   if (status === 401 || status === 403) {
-    return new ModelError('misconfigured', `${host} refused ${provider.keySetting}. Set it to a valid key.`);
+    return new ModelError('misconfigured', `${host} refused ${keySetting}. Set it to a valid key.`);
   }
   if (status === 404) {
     return new ModelError(
       'misconfigured',
-      `${provider.url} has no model "${model}". Check that URL, AGENT_MODEL and WATCH_CLASSIFIER_MODEL.`,
+      `${url} has no model "${model}". Check that URL, AGENT_MODEL and WATCH_CLASSIFIER_MODEL.`,
     );
   }
   if (status === 429) {
