@@ -30,7 +30,7 @@ export async function measureClassifier(): Promise<Goal[]> {
       };
       const { text, alt } =
         (made % 3 !== 0 && samples[Math.floor((made * 2) / 3) % samples.length]) || arrival;
-      await timeline.judge({ id: `${made}`, author, text, alt });
+      await timeline.classify({ id: `${made}`, author, text, alt });
     }
   }
 

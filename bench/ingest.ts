@@ -44,7 +44,7 @@ function burst(name: string, env: Record<string, string>): Promise<Goal> {
     if (shown !== POSTS || unjudged > 0) {
       throw new Error(`Of ${POSTS} posts, ${shown} are shown and ${unjudged} have no verdict.`);
     }
-    const backlogMs = await timed(() => classifier.workOff());
+    const backlogMs = await timed(() => classifier.processBacklog());
     const note = ` (CPU: ${figure(cpuSeconds)} s, and ${figure(redisCpuSeconds)} s in Redis; then a backlog of ${(backlogMs / 1000).toFixed(1)} s)`;
     return atLeast(name, 1000, 'posts/s', POSTS / seconds, note);
   });

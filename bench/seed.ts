@@ -1,6 +1,6 @@
 import type { ChainableCommander, Redis } from 'ioredis';
+import { pick, seeded } from '../lib/base/random.ts';
 import type { Classification } from '../lib/collection/classification.ts';
-import { pick, seeded } from './random.ts';
 
 export const HASHTAG = 'WristLog';
 export const BUSIEST = { handle: 'collector0.example', brand: 'Seiko', word: 'dial' };

@@ -15,7 +15,7 @@ import { fitsOnePost } from '../lib/bluesky/post-text.ts';
 import { hashtagsOf } from '../lib/bluesky/post-view.ts';
 import { parseBrands } from '../lib/classifier/catalogue/entries.ts';
 import { loadCatalogue } from '../lib/classifier/catalogue/load.ts';
-import { watchNames } from '../lib/classifier/catalogue/names.ts';
+import { watchNames } from '../lib/classifier/names.ts';
 import { Timeline } from '../lib/classifier/timeline.ts';
 import { parsePostUri } from '../lib/collection/post.ts';
 import { wordsOf as searchWords } from '../lib/collection/words.ts';
@@ -27,7 +27,7 @@ import { segmentsOf } from '../web/text/rich-text.ts';
 const catalogue = loadCatalogue();
 const names = watchNames(catalogue);
 const input = (name) => readFileSync(new URL(`fixtures/inputs/${name}`, import.meta.url), 'utf8');
-const judge = (text) => new Timeline(catalogue).judge({ id: 'one', text, alt: '' });
+const judge = (text) => new Timeline(catalogue).classify({ id: 'one', text, alt: '' });
 const link = (uri, byteStart, byteEnd) => ({
   index: { byteStart, byteEnd },
   features: [{ $type: 'app.bsky.richtext.facet#link', uri }],

@@ -165,7 +165,7 @@ export class Heartbeat {
     const { classifier, runs, logger, redis } = this.deps;
     const run = await this.agentAtWork();
     if (run) await runs.outcome(run.id, { signal });
-    const { problem } = await classifier.workOff({ signal });
+    const { problem } = await classifier.processBacklog({ signal });
     if (problem) logger.warn(problem);
     await redis.hset(this.key, 'leftBySweep', (await classifier.status()).provisional);
   }

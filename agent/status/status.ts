@@ -8,7 +8,7 @@ import {
   type Trouble,
 } from '../../lib/base/redis-health.ts';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
-import { BUDGET_SPENT } from '../../lib/classifier/model/ask.ts';
+import { BUDGET_SPENT } from '../../lib/classifier/llm/ask.ts';
 import type { Collection } from '../../lib/collection/collection.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';

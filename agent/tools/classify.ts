@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { JudgingOptions } from '../../lib/classifier/classifier.ts';
-import { CATALOGUE } from '../../lib/classifier/judgement.ts';
-import { countModelVerdicts } from '../../lib/classifier/stored/revision.ts';
+import type { ClassifyOptions } from '../../lib/classifier/classifier.ts';
+import { countModelVerdicts } from '../../lib/classifier/jobs/revision.ts';
+import { CATALOGUE } from '../../lib/classifier/prediction.ts';
 import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { findEachPost, idsOf, postIds } from './references.ts';
 import { changed, defineTool, named, type Outcome, type ToolContext } from './tool.ts';
@@ -33,12 +33,14 @@ export const classifyWatch = defineTool({
     // The backlog is nobody's request, whoever sets it going, so it stays within the budget.
     const options = { signal: turn.signal };
     return {
-      data: await (ids ? classifier.classify(ids, { ...options, byOperator }) : classifier.workOff(options)),
+      data: await (ids
+        ? classifier.classify(ids, { ...options, byOperator })
+        : classifier.processBacklog(options)),
     };
   },
 });
 
-async function reclassify(ids: string[], options: JudgingOptions, context: ToolContext): Promise<Outcome> {
+async function reclassify(ids: string[], options: ClassifyOptions, context: ToolContext): Promise<Outcome> {
   const { classifier, collection, wording, actor } = context;
   const before = await collection.posts(ids);
   const { problem } = await classifier.reclassify(ids, options);

@@ -79,7 +79,7 @@ export const clearOverride = defineTool({
       actor,
     );
     // An override from rpj/watches has no verdict behind it.
-    await classifier.judgeAtOnce(ids);
+    await classifier.classifyAtOnce(ids);
     const now = new Map((await collection.posts(idsOf(cleared))).map((post) => [post.id, post]));
     return changed(
       cleared.map((change) => ({ ...change, after: now.get(change.id) ?? null })),

@@ -4,7 +4,7 @@ import { UserError } from '../../lib/base/errors.ts';
 import { loadCatalogue } from '../../lib/classifier/catalogue/load.ts';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
 import { openClassifier } from '../../lib/classifier/open.ts';
-import { Timeline, type TimelineVerdict } from '../../lib/classifier/timeline.ts';
+import { Timeline, type TimelinePrediction } from '../../lib/classifier/timeline.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import { Budget } from '../../lib/models/budget.ts';
 import type { Deps } from '../deps.ts';
@@ -25,7 +25,7 @@ export function openTimeline(settings: Settings): Timeline {
 }
 
 /** Gives a function that logs why the model failed on a post, once for each cause. */
-export function fallbackWarner(logger: Logger): (verdict: TimelineVerdict) => void {
+export function fallbackWarner(logger: Logger): (verdict: TimelinePrediction) => void {
   const told = new Set<string>();
   return ({ problem }) => {
     if (!problem || told.has(problem)) return;

@@ -58,7 +58,7 @@ export const command: Command = new Command('backfill')
       const onProgress = ({ read, stored }: BackfillReport): void =>
         progress.show(`Read ${read} posts, stored ${stored}.`);
       const result = await backfill(parts, source, { untagged, onProgress }).finally(progress.end);
-      const { problem } = await classifier.workOff();
+      const { problem } = await classifier.processBacklog();
       if (problem) logger.warn(problem);
 
       report(reportOf(result, unreadable), json);

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
-import { CATALOGUE } from '../../lib/classifier/judgement.ts';
-import { countModelVerdicts } from '../../lib/classifier/stored/revision.ts';
+import { countModelVerdicts } from '../../lib/classifier/jobs/revision.ts';
+import { CATALOGUE } from '../../lib/classifier/prediction.ts';
 import { inShort, type Judged } from '../../lib/collection/classification.ts';
 import { refuseIfOff, storedClassifier } from '../classifier/open.ts';
 import { type Deps, withDeps } from '../deps.ts';
@@ -55,7 +55,7 @@ async function classify(
     },
   };
   if (force) await classifier.reclassifyAll({ ...options, replaceModelVerdicts });
-  const { deferred, problem } = await classifier.workOff(options);
+  const { deferred, problem } = await classifier.processBacklog(options);
   if (problem) process.exitCode = 1;
   const left =
     deferred > 0 ? ` Left for the model: ${deferred}. Run this again without --force to go on.` : '';

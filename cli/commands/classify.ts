@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { stringify } from 'lossless-json';
+import { inTimeOrder, postSchema, readPostFile } from '../../lib/classifier/post-file.ts';
 import { fallbackWarner, openTimeline } from '../classifier/open.ts';
-import { inTimeOrder, postSchema, readPostFile } from '../classifier/post-file.ts';
 import { openSettings } from '../deps.ts';
 
 export const command = new Command('classify')
@@ -18,7 +18,7 @@ export const command = new Command('classify')
     const lines = new Map<(typeof posts)[number] | undefined, object>();
     let printed = 0;
     for (const post of inTimeOrder(posts, logger)) {
-      const verdict = await timeline.judge({ ...post, id: String(post.id) });
+      const verdict = await timeline.classify({ ...post, id: String(post.id) });
       warn(verdict);
       const { kind, brand, model, references_post_id: first, confidence, source, reason } = verdict;
       const references_post_id = first === null ? null : asGiven.get(first);

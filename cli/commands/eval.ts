@@ -1,10 +1,10 @@
 import { Command } from 'commander';
 import { UserError } from '../../lib/base/errors.ts';
-import { CATALOGUE, SURE_FROM } from '../../lib/classifier/judgement.ts';
+import { inTimeOrder, labelledPostSchema, readPostFile } from '../../lib/classifier/post-file.ts';
+import { CATALOGUE, SURE_FROM } from '../../lib/classifier/prediction.ts';
 import { type Case, isWhollyRight, type Score, type Share, score } from '../../lib/classifier/score.ts';
 import { inShort, KINDS } from '../../lib/collection/classification.ts';
 import { fallbackWarner, openTimeline } from '../classifier/open.ts';
-import { inTimeOrder, labelledPostSchema, readPostFile } from '../classifier/post-file.ts';
 import { openSettings } from '../deps.ts';
 import { progressLine, report } from '../output.ts';
 
@@ -61,7 +61,7 @@ export const command = new Command('eval')
       const label = { ...post, id: typeof post.id === 'bigint' ? String(post.id) : post.id };
       progress?.show(`Judged ${cases.length} of ${posts.length} posts.`);
       const { id, author, text, alt } = label;
-      const verdict = await timeline.judge({ id: String(id), author, text, alt });
+      const verdict = await timeline.classify({ id: String(id), author, text, alt });
       warn(verdict);
       cases.push({ label, verdict });
     }

@@ -1,6 +1,6 @@
 import { parseCommand } from '../../agent/commands/grammar.ts';
 import { getStatus } from '../../agent/tools/get-status.ts';
-import { noClassifier } from '../../lib/classifier/off.ts';
+import { noClassifier } from '../../lib/classifier/classifier.ts';
 import type { GatewayContext } from '../context.ts';
 import { refusalFor } from '../http/refusal.ts';
 

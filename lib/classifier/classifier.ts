@@ -2,7 +2,7 @@ import type { Judged } from '../collection/classification.ts';
 import type { Stored } from '../collection/collection.ts';
 import type { IncomingPost } from '../collection/post.ts';
 
-export interface JudgingOptions {
+export interface ClassifyOptions {
   /** An operator asked for it, so the daily budget does not apply. */
   byOperator?: boolean;
   /** Stops the work between posts. What was judged until then is kept. */
@@ -10,12 +10,12 @@ export interface JudgingOptions {
   onProgress?: (judged: Judged[]) => void;
 }
 
-export interface ReclassifyOptions extends JudgingOptions {
+export interface ReclassifyOptions extends ClassifyOptions {
   /** With no model set, the catalogue replaces a model's verdicts too. That cannot be undone. */
   replaceModelVerdicts?: boolean | undefined;
 }
 
-export interface Tally {
+export interface ClassifyResult {
   /** Verdicts recorded, by the catalogue or the model. */
   judged: number;
   /** Posts that the model was to judge and did not. They keep the catalogue's verdict, and are tried again. */
@@ -38,7 +38,7 @@ export interface WatchNames {
 
 /**
  * Judges stored posts. Unknown ids and posts that an operator has classified are passed over,
- * and a model's failure is reported in the tally, never thrown.
+ * and a model's failure is reported in the result, never thrown.
  */
 export interface Classifier {
   /** `catalogue`, the model's name, or `off`, with which nothing is ever judged. */
@@ -47,19 +47,19 @@ export interface Classifier {
   /** Stores posts, and gives the new ones the catalogue's verdict, as a rule in the same write. Calls no model. */
   store(posts: IncomingPost[]): Promise<Stored[]>;
   /** Gives posts that have no verdict the catalogue's, at once and in any order. Calls no model. */
-  judgeAtOnce(ids: string[]): Promise<void>;
+  classifyAtOnce(ids: string[]): Promise<void>;
   /** `judgeAtOnce`, then the model for those that it has not judged. */
-  classify(ids: string[], options?: JudgingOptions): Promise<Tally>;
+  classify(ids: string[], options?: ClassifyOptions): Promise<ClassifyResult>;
   /** Judges these again from scratch. */
-  reclassify(ids: string[], options?: JudgingOptions): Promise<Tally>;
+  reclassify(ids: string[], options?: ClassifyOptions): Promise<ClassifyResult>;
   /** The catalogue judges again at once all that no model has judged. With a model, everything joins the backlog. */
   reclassifyAll(options?: ReclassifyOptions): Promise<{ judged: number; queued: number }>;
   /** The catalogue's verdicts on the posts that have none, or on all. Writes nothing and calls no model. */
   preview(which: 'unjudged' | 'all', options: ReclassifyOptions): Promise<void>;
   /** Whether `workOff` could do anything now. Cheap, and calls no model. */
   hasWork(): Promise<boolean>;
-  /** Finishes what is left: unjudged posts, histories that a backfill has changed, then the model's backlog. */
-  workOff(options?: JudgingOptions): Promise<Tally>;
+  /** Finishes what is left: unjudged posts, cache that a backfill has changed, then the model's backlog. */
+  processBacklog(options?: ClassifyOptions): Promise<ClassifyResult>;
   status(): Promise<ClassifierStatus>;
 }
 
@@ -70,3 +70,27 @@ export interface ClassifierStatus {
   /** Why the model's last call failed, if it did. */
   error: string | null;
 }
+
+const NOTHING: ClassifyResult = { judged: 0, deferred: 0, problem: null };
+
+/** `WATCH_CLASSIFIER_MODEL=off`: a gallery of anything, in which no post is judged. */
+export const noClassifier: Omit<Classifier, 'store'> = {
+  name: 'off',
+  names: {
+    split(name) {
+      const [brand = '', ...model] = name.trim().split(/\s+/);
+      return { brand, model: model.join(' ') || null };
+    },
+    spell: (brand) => brand.trim(),
+    vouched: () => null,
+    namedIn: () => [],
+  },
+  classifyAtOnce: async () => undefined,
+  classify: async () => NOTHING,
+  reclassify: async () => NOTHING,
+  reclassifyAll: async () => ({ judged: 0, queued: 0 }),
+  preview: async () => undefined,
+  hasWork: async () => false,
+  processBacklog: async () => NOTHING,
+  status: async () => ({ name: 'off', unjudged: 0, provisional: 0, error: null }),
+};

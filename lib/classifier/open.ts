@@ -7,17 +7,22 @@ import type { Settings } from '../config/settings.ts';
 import type { Budget } from '../models/budget.ts';
 import type { Model } from '../models/model.ts';
 import { loadCatalogue } from './catalogue/load.ts';
-import { watchNames } from './catalogue/names.ts';
-import type { Classifier, JudgingOptions, ReclassifyOptions, Tally } from './classifier.ts';
-import { CATALOGUE } from './judgement.ts';
-import { noClassifier } from './off.ts';
-import { byTime, CatalogueJudge } from './stored/by-catalogue.ts';
-import { ModelJudge } from './stored/by-model.ts';
-import { Histories, PAGE } from './stored/histories.ts';
-import { Retries } from './stored/retries.ts';
-import { isJudgedByModel } from './stored/revision.ts';
+import {
+  type Classifier,
+  type ClassifyOptions,
+  type ClassifyResult,
+  noClassifier,
+  type ReclassifyOptions,
+} from './classifier.ts';
+import { byTime, CatalogueJob } from './jobs/catalogue-job.ts';
+import { AuthorIndexCache, PAGE } from './jobs/index-cache.ts';
+import { ModelJob } from './jobs/model-job.ts';
+import { Retries } from './jobs/retries.ts';
+import { isByModel } from './jobs/revision.ts';
+import { watchNames } from './names.ts';
+import { CATALOGUE } from './prediction.ts';
 
-export interface ClassifierParts {
+export interface ClassifierDeps {
   settings: Settings;
   redis: Redis;
   collection: Collection;
@@ -28,43 +33,43 @@ export interface ClassifierParts {
 }
 
 /** The classifier that the settings choose. Throws `UserError` for a catalogue file that cannot be read. */
-export function openClassifier(parts: ClassifierParts): Classifier {
-  const { settings, redis, collection, model } = parts;
+export function openClassifier(deps: ClassifierDeps): Classifier {
+  const { settings, redis, collection, model } = deps;
   if (settings.classifier.model === 'off') return { ...noClassifier, store: collection.store };
   const prefix = `${settings.namespace}wristcheck:`;
   const catalogue = loadCatalogue(settings.classifier.catalogueFile, settings.hashtag);
-  const histories = new Histories(collection, catalogue);
-  redis.on('ready', () => histories.forget());
-  const shared = { ...parts, catalogue, histories };
-  const byCatalogue = new CatalogueJudge({
+  const cache = new AuthorIndexCache(collection, catalogue);
+  redis.on('ready', () => cache.forget());
+  const shared = { ...deps, catalogue, cache };
+  const byCatalogue = new CatalogueJob({
     ...shared,
-    unsettledKey: `${prefix}unsettled-authors`,
+    staleKey: `${prefix}unsettled-authors`,
     hasModel: !!model,
   });
   const retries = new Retries(redis, `${prefix}classifier-retries`);
   const byModel =
     model &&
-    new ModelJudge({
+    new ModelJob({
       ...shared,
       model,
       retries,
-      health: new Health(parts),
+      health: new Health(deps),
       showPicture: settings.classifier.showPicture,
     });
 
   /** With a model, only its verdicts are counted: the catalogue's are a stopgap. */
-  async function judge(posts: Post[], afresh: boolean, options: JudgingOptions): Promise<Tally> {
-    const judged = await byCatalogue.judge(
+  async function judge(posts: Post[], afresh: boolean, options: ClassifyOptions): Promise<ClassifyResult> {
+    const judged = await byCatalogue.classify(
       posts.filter(({ meta }) => afresh || !meta),
       afresh,
     );
-    if (byModel) return byModel.judge(posts.toSorted(byTime), options);
+    if (byModel) return byModel.classify(posts.toSorted(byTime), options);
     options.onProgress?.(judged);
     return { judged: judged.length, deferred: 0, problem: null };
   }
 
   function mayReplace(post: Post, { replaceModelVerdicts }: ReclassifyOptions): boolean {
-    return !!model || !!replaceModelVerdicts || !isJudgedByModel(post);
+    return !!model || !!replaceModelVerdicts || !isByModel(post);
   }
 
   return {
@@ -74,7 +79,7 @@ export function openClassifier(parts: ClassifierParts): Classifier {
     names: watchNames(catalogue),
 
     store: (posts) => byCatalogue.store(posts),
-    judgeAtOnce: (ids) => byCatalogue.judgeIfNew(ids),
+    classifyAtOnce: (ids) => byCatalogue.classifyIfNew(ids),
     classify: async (ids, options = {}) => judge(await collection.posts([...new Set(ids)]), false, options),
     reclassify: async (ids, options = {}) => judge(await collection.posts([...new Set(ids)]), true, options),
 
@@ -93,20 +98,20 @@ export function openClassifier(parts: ClassifierParts): Classifier {
 
     async hasWork() {
       const { unjudged } = await collection.backlog();
-      return unjudged > 0 || (await byCatalogue.isUnsettled()) || ((await byModel?.hasWork()) ?? false);
+      return unjudged > 0 || (await byCatalogue.hasStaleAuthors()) || ((await byModel?.hasWork()) ?? false);
     },
 
-    async workOff(options = {}) {
+    async processBacklog(options = {}) {
       const onProgress = byModel ? undefined : options.onProgress;
       let judged = 0;
       while (!options.signal?.aborted) {
-        const verdicts = await byCatalogue.judge(await collection.unjudged(PAGE), false);
+        const verdicts = await byCatalogue.classify(await collection.unjudged(PAGE), false);
         if (verdicts.length === 0) break;
         onProgress?.(verdicts);
         judged += verdicts.length;
       }
-      judged += await byCatalogue.settle({ ...options, onProgress });
-      return byModel?.workOff(options) ?? { judged, deferred: 0, problem: null };
+      judged += await byCatalogue.reclassifyStale({ ...options, onProgress });
+      return byModel?.processBacklog(options) ?? { judged, deferred: 0, problem: null };
     },
 
     async status() {

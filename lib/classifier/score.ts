@@ -6,14 +6,14 @@ import {
   showsOneWatch,
 } from '../collection/classification.ts';
 import type { Usage } from '../models/model.ts';
-import { CATALOGUE, SURE_FROM } from './judgement.ts';
-import { addUsage } from './model/ask.ts';
+import { addUsage } from './llm/ask.ts';
+import { CATALOGUE, SURE_FROM } from './prediction.ts';
 import { wordsOf } from './text/tokens.ts';
-import type { TimelineVerdict } from './timeline.ts';
+import type { TimelinePrediction } from './timeline.ts';
 
 export interface Case {
   label: Classification;
-  verdict: TimelineVerdict;
+  verdict: TimelinePrediction;
 }
 
 export interface Share {

@@ -1,11 +1,11 @@
 import type { Model, Usage } from '../models/model.ts';
 import type { Catalogue } from './catalogue/catalogue.ts';
-import { Shelf } from './history/shelf.ts';
-import { CATALOGUE, type Judgement } from './judgement.ts';
-import { askModel, FAILURES_IN_A_ROW } from './model/ask.ts';
-import { question, systemPrompt } from './model/question.ts';
-import { Passage, type PostText } from './reading/passage.ts';
-import { resolve } from './resolve.ts';
+import { AuthorIndex } from './history/author-index.ts';
+import { askModel, FAILURES_IN_A_ROW } from './llm/ask.ts';
+import { question, systemPrompt } from './llm/prompt.ts';
+import { ParsedPost, type PostText } from './mentions/parsed-post.ts';
+import { predict } from './predict.ts';
+import { CATALOGUE, type Prediction } from './prediction.ts';
 
 export interface TimelinePost extends PostText {
   id: string;
@@ -13,7 +13,7 @@ export interface TimelinePost extends PostText {
   author?: string | undefined;
 }
 
-export interface TimelineVerdict extends Judgement {
+export interface TimelinePrediction extends Prediction {
   source: string;
   usage: Usage | null;
   /** Why the catalogue answered in the model's place. */
@@ -24,7 +24,7 @@ export interface TimelineVerdict extends Judgement {
 export class Timeline {
   readonly #catalogue: Catalogue;
   readonly #model: Model | undefined;
-  readonly #shelves = new Map<string, Shelf>();
+  readonly #indexes = new Map<string, AuthorIndex>();
   #place = 0;
   #failures: string[] = [];
 
@@ -37,31 +37,31 @@ export class Timeline {
     return this.#model?.name ?? CATALOGUE;
   }
 
-  async judge(post: TimelinePost): Promise<TimelineVerdict> {
+  async classify(post: TimelinePost): Promise<TimelinePrediction> {
     const catalogue = this.#catalogue;
-    const shelf = (post.author && this.#shelves.get(post.author)) || new Shelf(catalogue);
+    const index = (post.author && this.#indexes.get(post.author)) || new AuthorIndex(catalogue);
     const entry = { id: post.id, text: post.text, alt: post.alt, at: this.#place++ };
-    const passage = new Passage(catalogue, entry);
-    const past = shelf.before(entry);
-    const guess = resolve(passage, past);
-    let verdict: TimelineVerdict = { source: CATALOGUE, usage: null, ...guess };
+    const parsed = new ParsedPost(catalogue, entry);
+    const history = index.before(entry);
+    const guess = predict(parsed, history);
+    let verdict: TimelinePrediction = { source: CATALOGUE, usage: null, ...guess };
 
     if (this.#model && this.#failures.length >= FAILURES_IN_A_ROW) {
       verdict.problem = this.#failures.at(-1);
     } else if (this.#model) {
-      const prompt = { system: systemPrompt(null), question: question(entry, passage, past, guess) };
-      const { usage, ...outcome } = await askModel(this.#model, { ...prompt, catalogue, past, guess });
+      const prompt = { system: systemPrompt(null), question: question(entry, parsed, history, guess) };
+      const { usage, ...outcome } = await askModel(this.#model, { ...prompt, catalogue, history, guess });
       // Bad answers are what an evaluation is there to count, so only a model that is down ends the asking.
       this.#failures =
         'fault' in outcome && outcome.fault === 'model' ? [...this.#failures, outcome.problem] : [];
       verdict =
         'fault' in outcome
           ? { ...verdict, usage, problem: outcome.problem }
-          : { ...outcome.judgement, source: this.#model.name, usage };
+          : { ...outcome.prediction, source: this.#model.name, usage };
     }
     if (post.author) {
-      shelf.put(entry, verdict, passage);
-      this.#shelves.set(post.author, shelf);
+      index.put(entry, verdict, parsed);
+      this.#indexes.set(post.author, index);
     }
     return verdict;
   }

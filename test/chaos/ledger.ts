@@ -1,5 +1,5 @@
-import { pick } from '../../bench/random.ts';
 import { HASHTAG, listen } from '../../bench/seed.ts';
+import { pick } from '../../lib/base/random.ts';
 import { POSTS } from '../support/bluesky/world.ts';
 
 const TEXTS = [

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { seeded } from '../../bench/random.ts';
+import { seeded } from '../../lib/base/random.ts';
 import { FAULTS } from './faults.ts';
 import { openLedger } from './ledger.ts';
 import { setStage } from './stage.ts';

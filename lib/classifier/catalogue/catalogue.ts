@@ -1,9 +1,7 @@
 import { brandKey } from '../../collection/classification.ts';
-import type { Weights } from '../choice/weights.ts';
-import { English } from '../text/english.ts';
 import { memoByWord } from '../text/memo.ts';
 import { Phrases } from '../text/phrases.ts';
-import { Speller } from '../text/speller.ts';
+import { English, Speller } from '../text/speller.ts';
 import { isNumber, isUnspaced, type Token, tokenize, wordsOf } from '../text/tokens.ts';
 import { type Cue, parseCues } from './cues.ts';
 import type { BrandEntry, Entry, SourceFile, Strength } from './entries.ts';
@@ -44,7 +42,6 @@ export class Catalogue {
   readonly homonyms: Set<string>;
   /** The trait that a word such as "snorkelling" calls for. */
   readonly settings: Map<string, string>;
-  readonly weights: Weights;
   readonly speller: Speller;
   readonly #cueWords: Set<string>;
   readonly #idleHashtags: Set<string>;
@@ -52,8 +49,7 @@ export class Catalogue {
   readonly #references: { pattern: RegExp; name: Name }[] = [];
 
   /** Where two entries share a name and nothing else decides, the earlier one wins. */
-  constructor(entries: BrandEntry[], cueFile: SourceFile, weights: Weights) {
-    this.weights = weights;
+  constructor(entries: BrandEntry[], cueFile: SourceFile) {
     const { phrases, words, hashtags, homonyms, settings } = parseCues(cueFile, this.english);
     this.cues = phrases;
     this.homonyms = homonyms;

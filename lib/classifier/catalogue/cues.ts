@@ -1,5 +1,5 @@
-import type { English } from '../text/english.ts';
 import { Phrases } from '../text/phrases.ts';
+import type { English } from '../text/speller.ts';
 import { tokenize, wordsOf } from '../text/tokens.ts';
 import { type SourceFile, sourceLines } from './entries.ts';
 

@@ -3,18 +3,16 @@ import { join } from 'node:path';
 import { UserError } from '../../base/errors.ts';
 import { packagePath } from '../../base/package-root.ts';
 import { readTextFile } from '../../config/text-file.ts';
-import { parseWeights } from '../choice/weights.ts';
 import { Catalogue } from './catalogue.ts';
 import { type BrandEntry, parseBrands, type SourceFile } from './entries.ts';
 
 const REFERENCES = packagePath('skills', 'watch-classifier', 'references');
-export const WEIGHTS_FILE = join(REFERENCES, 'weights.tsv');
 
 /** The catalogue that ships, after the user's own file if there is one. */
 export function loadCatalogue(ownFile?: string, hashtag?: string): Catalogue {
   const { brands, cues } = readShipped();
   const own = ownFile ? parseBrands(read(ownFile)) : [];
-  const catalogue = new Catalogue([...own, ...brands], cues, parseWeights(read(WEIGHTS_FILE)));
+  const catalogue = new Catalogue([...own, ...brands], cues);
   if (hashtag) catalogue.passOver(hashtag);
   return catalogue;
 }

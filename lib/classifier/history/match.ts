@@ -1,13 +1,10 @@
-import { type Mention, namesModel } from '../reading/mentions.ts';
-import type { Passage } from '../reading/passage.ts';
-import { coloursOf, traitsIn } from '../reading/traits.ts';
-import type { Subject } from '../subject.ts';
-import { gather } from '../text/gather.ts';
-import { memoOfLast } from '../text/memo.ts';
+import { type Mention, namesModel } from '../mentions/mentions.ts';
+import type { ParsedPost } from '../mentions/parsed-post.ts';
+import { coloursOf, traitsIn } from '../mentions/traits.ts';
+import { filterMap, memoOfLast } from '../text/memo.ts';
 import { type Span, wordsOf } from '../text/tokens.ts';
-import type { Past } from './past.ts';
-import type { Recollection } from './recall.ts';
-import { codeKey, lineWordsOf, type Watch } from './watch.ts';
+import { codeKey, type History, type KnownWatch, lineWordsOf } from './history.ts';
+import type { RetrievedWatch } from './retrieve.ts';
 
 /** How a mention's name stands to a watch's, and how much that counts. */
 const FITS = { reference: 12, model: 9, shortened: 7.5, 'more-exact': 6, brand: 3, unclear: 1, variant: 0 };
@@ -15,12 +12,21 @@ type Fit = keyof typeof FITS;
 const SAME_MODEL: Fit[] = ['reference', 'model', 'shortened'];
 
 /** One of the author's watches that a name could mean. */
-export interface Fitting {
-  watch: Watch;
+export interface NameFit {
+  watch: KnownWatch;
   fit: Fit;
 }
 
-export interface Rival extends Fitting {
+/** What the post says of a watch that it may be mainly about. */
+export interface Subject {
+  mention: Mention;
+  fits: NameFit[];
+  isNew: boolean;
+  /** Called "my", worn, or known from the author's earlier posts. */
+  isOwn: boolean;
+}
+
+export interface WatchMatch extends NameFit {
   rank: number;
   /** The name is given one of the watch's colours. */
   shares: boolean;
@@ -35,19 +41,24 @@ export interface Rival extends Fitting {
 
 /** Added to a line's name, these make another watch of it: an Explorer II is no Explorer. */
 const SIBLING = /^(?:ii|iii|gmt|chrono|chronograph|reduced|pro|fxd|offshore|king|mini|\d\d)$/;
-const MOST_RIVALS = 3;
+const MOST_MATCHES = 3;
 const STYLES = ['diver', 'dress', 'field', 'digital', 'pilot'];
 
 /** The author's watches that a subject could be, the best fit first. */
-export function rivalsFor(passage: Passage, subject: Subject, past: Past, recalled: Recollection[]): Rival[] {
+export function matchesFor(
+  post: ParsedPost,
+  subject: Subject,
+  history: History,
+  retrieved: RetrievedWatch[],
+): WatchMatch[] {
   const { mention, fits } = subject;
   if (fits.length === 0) return [];
-  const colours = coloursOf(passage, mention);
-  const loose = traitsIn(passage).filter(
-    (trait) => passage.catalogue.isColour(trait) && !lineWordsOf(mention).includes(trait),
+  const colours = coloursOf(post, mention);
+  const loose = traitsIn(post).filter(
+    (trait) => post.catalogue.isColour(trait) && !lineWordsOf(mention).includes(trait),
   );
   const fitting = fits.map(({ watch, fit }) => {
-    const score = recalled.find((known) => known.watch === watch)?.score ?? 0;
+    const score = retrieved.find((known) => known.watch === watch)?.score ?? 0;
     const shares = colours.some((colour) => watch.colours.includes(colour));
     const clashes = colours.length > 0 && watch.colours.length > 0 && !shares;
     const rank = FITS[fit] + score + (shares ? 2 : 0) - (clashes ? 4 : 0);
@@ -55,34 +66,34 @@ export function rivalsFor(passage: Passage, subject: Subject, past: Past, recall
   });
   return fitting
     .sort(
-      (one, other) => other.rank - one.rank || past.lastShownAt(other.watch) - past.lastShownAt(one.watch),
+      (one, other) =>
+        other.rank - one.rank || history.lastShownAt(other.watch) - history.lastShownAt(one.watch),
     )
-    .slice(0, MOST_RIVALS)
+    .slice(0, MOST_MATCHES)
     .map(({ watch, fit, shares, clashes, rank }) => {
       const newColour = colours.find((each) => !watch.colours.includes(each));
       const looseColour =
-        watch.colours.length > 0 || passage.has('another')
+        watch.colours.length > 0 || post.has('another')
           ? loose.find((each) => !watch.colours.includes(each))
           : undefined;
-      const difference = differenceFrom(passage, subject, { watch, fit, clashes, newColour });
+      const difference = differenceFrom(post, subject, { watch, fit, clashes, newColour });
       return { watch, fit, shares, clashes, rank, newColour, looseColour, difference };
     });
 }
 
 function differenceFrom(
-  passage: Passage,
+  post: ParsedPost,
   { mention, isNew }: Subject,
-  { watch, fit, clashes, newColour }: Pick<Rival, 'watch' | 'fit' | 'clashes' | 'newColour'>,
+  { watch, fit, clashes, newColour }: Pick<WatchMatch, 'watch' | 'fit' | 'clashes' | 'newColour'>,
 ): string | undefined {
   const hasNewColour = newColour !== undefined;
-  const isAnother = passage.has('another');
-  const isOld = !isNew && passage.has('again', 'strap', 'strap-maker');
-  const isKnown = isOld || mention.spans.every(({ start }) => passage.isDefinite(start));
+  const isAnother = post.has('another');
+  const isOld = !isNew && post.has('again', 'strap', 'strap-maker');
+  const isKnown = isOld || mention.spans.every(({ start }) => post.isDefinite(start));
   const isIntroduced = mention.spans.some(
     ({ start, end }) =>
-      start < passage.altStart &&
-      (passage.ledBy(start, 'indefinite') ||
-        (passage.is(start - 1, 'another') && !passage.sameClause(start, end))),
+      start < post.altStart &&
+      (post.ledBy(start, 'indefinite') || (post.is(start - 1, 'another') && !post.sameClause(start, end))),
   );
   const differs = !SAME_MODEL.includes(fit) || hasNewColour;
   // A reference such as F-91W is made in several colours.
@@ -91,35 +102,40 @@ function differenceFrom(
   if (isNew && (differs || isAnother)) return 'new';
   if (isAnother && (differs || isIntroduced) && !isKnown) return 'another';
   if (clashes && !isOld && !(isKnown && fit === 'brand')) return 'colour';
-  if (fit === 'variant' && !passage.has('again')) return 'variant';
+  if (fit === 'variant' && !post.has('again')) return 'variant';
   if (isIntroduced && (fit === 'more-exact' || hasNewColour) && !isOld) return 'introduced';
-  return fit === 'brand' && !isOld && isUnlike(passage, watch) ? 'described' : undefined;
+  return fit === 'brand' && !isOld && isUnlike(post, watch) ? 'described' : undefined;
 }
 
 /** Whether the colour that a mention is given belongs to another of the author's watches, and not to this one. */
-export function isOtherColour(passage: Passage, mention: Mention, watch: Watch, past: Past): boolean {
-  const colours = coloursOf(passage, mention);
-  const hasColour = (each: Watch): boolean => colours.some((colour) => each.colours.includes(colour));
-  return !hasColour(watch) && fitsOf(mention, past).some((each) => hasColour(each.watch));
+export function isOtherColour(
+  post: ParsedPost,
+  mention: Mention,
+  watch: KnownWatch,
+  history: History,
+): boolean {
+  const colours = coloursOf(post, mention);
+  const hasColour = (each: KnownWatch): boolean => colours.some((colour) => each.colours.includes(colour));
+  return !hasColour(watch) && fitsOf(mention, history).some((each) => hasColour(each.watch));
 }
 
-export function candidatesFor(mention: Mention, past: Past): Watch[] {
+export function watchesNamedLike(mention: Mention, history: History): KnownWatch[] {
   const { code, line } = wordsIn(mention);
-  const watches = new Set<Watch>();
+  const watches = new Set<KnownWatch>();
   for (const word of [...line, ...mention.extra.map(({ key }) => key), ...(code ? [code] : []), ''])
-    for (const watch of past.ofBrand(mention.brand.key, word)) watches.add(watch);
+    for (const watch of history.ofBrand(mention.brand.key, word)) watches.add(watch);
   return [...watches];
 }
 
 /** The author's watches whose names a mention's fits at all. */
-export function fitsOf(mention: Mention, past: Past): Fitting[] {
-  return gather(candidatesFor(mention, past), (watch) => {
+export function fitsOf(mention: Mention, history: History): NameFit[] {
+  return filterMap(watchesNamedLike(mention, history), (watch) => {
     const fit = fitOf(mention, watch);
     return fit ? { watch, fit } : undefined;
   });
 }
 
-export function isSameModel({ fit }: Fitting): boolean {
+export function isSameModel({ fit }: NameFit): boolean {
   return SAME_MODEL.includes(fit);
 }
 
@@ -130,7 +146,7 @@ const wordsIn = memoOfLast((mention: Mention) => {
   return { code: mention.code && codeKey(mention.code), line, said };
 });
 
-function fitOf(mention: Mention, watch: Watch): Fit | null {
+function fitOf(mention: Mention, watch: KnownWatch): Fit | null {
   const { code, line, said } = wordsIn(mention);
   const has = (word: string): boolean => watch.words.includes(word);
   if (code && watch.code)
@@ -167,7 +183,7 @@ function fitOf(mention: Mention, watch: Watch): Fit | null {
 }
 
 /** "The Presage" is the watch that was called one, or else a dress watch, and hardly a Seiko 5. */
-function rangeFit({ lines: [range] }: Mention, watch: Watch): Fit {
+function rangeFit({ lines: [range] }: Mention, watch: KnownWatch): Fit {
   if (!range) return 'brand';
   if (range.words.every((word) => watch.words.includes(word))) return 'shortened';
   const style = range.traits.find((trait) => STYLES.includes(trait));
@@ -175,11 +191,11 @@ function rangeFit({ lines: [range] }: Mention, watch: Watch): Fit {
 }
 
 /** "Dad's Omega" is not the Omega bought last month, nor "a Seiko diver" the Seiko dress watch. */
-function isUnlike(passage: Passage, watch: Watch): boolean {
+function isUnlike(post: ParsedPost, watch: KnownWatch): boolean {
   const isPossessive = ({ end }: Span): boolean =>
-    /s$/.test(passage.tokens[end - 1]?.word ?? '') || passage.tokens[end]?.word === 's';
-  const isHeirloom = passage.cues('heirloom').some(isPossessive);
-  const traits = traitsIn(passage);
+    /s$/.test(post.tokens[end - 1]?.word ?? '') || post.tokens[end]?.word === 's';
+  const isHeirloom = post.cues('heirloom').some(isPossessive);
+  const traits = traitsIn(post);
   if (traits.some((trait) => watch.traits.includes(trait))) return false;
   const styles = (list: string[]): boolean => list.some((trait) => STYLES.includes(trait));
   return isHeirloom || (styles(traits) && styles(watch.traits));

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Concierge } from '../../../agent/concierge/concierge.ts';
 import { loadCatalogue } from '../../../lib/classifier/catalogue/load.ts';
-import { watchNames } from '../../../lib/classifier/catalogue/names.ts';
+import { watchNames } from '../../../lib/classifier/names.ts';
 import { loadSettings } from '../../../lib/config/settings.ts';
 import { shelfOf } from '../../support/operator.ts';
 import { scratchFolder } from '../../support/product.ts';

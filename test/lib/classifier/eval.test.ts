@@ -51,13 +51,14 @@ test.each([
   expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
 });
 
-// The held-out set is in no test, so that nothing presses a change to fit it.
-test.each(['timeline', 'development'])('the catalogue keeps its accuracy on the %s set', async (name) => {
-  const file = packagePath('test', 'fixtures', 'classifier', `${name}.jsonl`);
+// These posts were fitted on, so the floors stand just under today's scores: they catch lost weights and broken
+// features. The held-out set is in no test, so that nothing presses a change to fit it.
+test('the catalogue keeps its accuracy on the development set', async () => {
+  const file = packagePath('test', 'fixtures', 'classifier', 'development.jsonl');
   const { posts, kind, brand, link, sure } = JSON.parse((await runCli(['eval', file, '--json'])).stdout);
-  expect(kind.right / kind.of).toBeGreaterThan(0.85);
-  expect(brand.right / brand.of).toBeGreaterThan(0.9);
-  expect(link.right / link.of).toBeGreaterThan(0.8);
-  expect(sure.right / sure.of).toBeGreaterThan(0.95);
-  expect(sure.of / posts).toBeGreaterThan(0.5);
+  expect(kind.right / kind.of).toBeGreaterThan(0.973);
+  expect(brand.right / brand.of).toBeGreaterThan(0.968);
+  expect(link.right / link.of).toBeGreaterThan(0.952);
+  expect(sure.right / sure.of).toBeGreaterThan(0.98);
+  expect(sure.of / posts).toBeGreaterThan(0.76);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { postSchema } from '../../../cli/classifier/post-file.ts';
 import { loadCatalogue } from '../../../lib/classifier/catalogue/load.ts';
+import { postSchema } from '../../../lib/classifier/post-file.ts';
 import { Timeline } from '../../../lib/classifier/timeline.ts';
 
 const watch = (brand, model) => ({ kind: 'unique-watch', brand, ...(model && { model }) });
@@ -119,7 +119,7 @@ describe.each(Object.keys(CASES))('%s', (topic) => {
       let verdict;
       for (const [place, post] of posts.entries()) {
         const fields = post.text ? post : { text: post };
-        verdict = await timeline.judge(postSchema.parse({ id: `p${place}`, author: 'ann', ...fields }));
+        verdict = await timeline.classify(postSchema.parse({ id: `p${place}`, author: 'ann', ...fields }));
       }
       expect(verdict).toMatchObject({
         ...wanted,

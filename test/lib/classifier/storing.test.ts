@@ -56,7 +56,7 @@ test('a backlog that comes newest first ends with one watch an author, once the 
   for (const day of [3, 2, 1]) {
     await judge.store(authors.map((by) => incoming(`${by}-${day}`, { by, day, text: 'My Tudor Pelagos' })));
   }
-  await judge.workOff();
+  await judge.processBacklog();
   const { items } = await scene.collection.canonical(ALL);
   expect(items.map(({ post_id }) => post_id).sort()).toEqual(authors.map((by) => `${by}-1`).sort());
   expect(await judge.hasWork()).toBe(false);

@@ -1,0 +1,149 @@
+import { brandKey } from '../../collection/classification.ts';
+import type { Catalogue, Name } from '../catalogue/catalogue.ts';
+import { findHits } from '../mentions/hits.ts';
+import { findMentions, type Mention } from '../mentions/mentions.ts';
+import { ParsedPost } from '../mentions/parsed-post.ts';
+import { coloursOf, traitsIn } from '../mentions/traits.ts';
+import { filterMap } from '../text/memo.ts';
+import { isSlip } from '../text/speller.ts';
+import { isUnspaced, wordsOf } from '../text/tokens.ts';
+
+/** A watch that an author has posted, known by its first post. */
+export interface KnownWatch {
+  id: string;
+  at: number;
+  brand: string;
+  model: string | null;
+  /** When its first post got its verdict. */
+  judgedAt: string | undefined;
+  /** Its first post's verdict is one for review, so a link to it cannot be sure. */
+  isDoubtful: boolean;
+  brandKey: string;
+  /** The words of its lines, as the catalogue names them. */
+  lineWords: string[];
+  /** Every word that it is called by, the brand's aside. */
+  words: string[];
+  code: string | undefined;
+  colours: string[];
+  traits: string[];
+}
+
+export function lineWordsOf({ lines }: Pick<Mention, 'lines'>): string[] {
+  const all: string[] = [];
+  for (const { isRange, words } of lines) if (!isRange) all.push(...words);
+  return all;
+}
+
+export function codeKey(code: string): string {
+  return wordsOf(code).join('');
+}
+
+/** The single words that the watch answers to. */
+export function callNames({ brand, words }: KnownWatch): string[] {
+  return [...wordsOf(brand), codeKey(brand), ...words];
+}
+
+export function initialsOf({ brand, lineWords }: KnownWatch): string[] {
+  const initials = [wordsOf(brand), lineWords, lineWords.slice(-2)].map((words) =>
+    words.map((word) => word.charAt(0)).join(''),
+  );
+  return initials.filter((letters) => /^[a-z]{2,3}$/.test(letters));
+}
+
+/** "Navi" and "Navvy" for a Navitimer, "Hruodlnd" for a Hruodland, and "SD" for a Sea-Dweller. */
+export function isShortFor(word: string, watch: KnownWatch): boolean {
+  const stem = word.replace(/(.)\1?(?:y|ie)$/, '$1');
+  const fits = (name: string): boolean =>
+    (stem.length >= 3 && name.length > stem.length + 1 && name.startsWith(stem)) ||
+    (word.length > 4 && isSlip(word, name));
+  return initialsOf(watch).includes(word) || callNames(watch).some(fits);
+}
+
+/** The names may be a model's or an operator's, so they are read afresh, and the first post adds its details. */
+export function describeWatch(
+  catalogue: Catalogue,
+  names: Pick<KnownWatch, 'id' | 'at' | 'brand' | 'model' | 'judgedAt' | 'isDoubtful'>,
+  post: ParsedPost,
+): KnownWatch {
+  const brand = catalogue.brand(names.brand);
+  const key = brand?.key ?? brandKey(names.brand);
+  const ofBrand = (post: ParsedPost): Mention[] =>
+    findMentions(
+      post,
+      findHits(post, (name) => !name.line && name.brand.key === key),
+    ).filter((mention) => mention.brand.key === key && mention.role === 'shown');
+  const title = new ParsedPost(catalogue, { text: `${names.brand} ${names.model ?? ''}`, alt: '' });
+  const [told] = ofBrand(post);
+  const named = ofBrand(title);
+  // A model's name leaves out its range, by which the author may yet call it.
+  const ranges = told?.lines.filter(({ isRange }) => isRange) ?? [];
+  const lines = [...named.flatMap((mention) => mention.lines), ...ranges];
+  const modelWords = (names.model ?? '')
+    .split(/\s+/)
+    .flatMap((part) => (isUnspaced({ raw: part }) ? [part] : [...wordsOf(part), codeKey(part)]));
+  const code = named.find((mention) => mention.code)?.code ?? told?.code;
+  const lineTraits = lines.flatMap(({ traits }) => traits);
+  const namedColours = title
+    .cues('colour')
+    .filter(
+      ({ start, end }) =>
+        !lines.some(({ words }) => words.includes(title.tokens[start]?.word ?? '') && end - start === 1),
+    );
+  const colours = [
+    ...filterMap(namedColours, ({ sense }) => sense),
+    ...(told && namedColours.length === 0 ? coloursOf(post, told) : []),
+    ...lineTraits.filter((trait) => catalogue.isColour(trait)),
+  ];
+  const said = traitsIn(post);
+  return {
+    brandKey: key,
+    lineWords: lineWordsOf({ lines }),
+    words: [...new Set([...modelWords, ...lines.flatMap(({ words }) => words)])].filter(Boolean),
+    code: code && codeKey(code),
+    // Failing a colour beside its name, one elsewhere in the post is probably the watch's.
+    colours: [
+      ...new Set(
+        colours.length > 0
+          ? colours
+          : said.filter((trait) => catalogue.isColour(trait) && !modelWords.includes(trait)),
+      ),
+    ],
+    traits: [
+      ...new Set([...colours, ...said, ...title.senses('trait'), ...lineTraits, ...(brand?.traits ?? [])]),
+    ],
+    ...names,
+  };
+}
+
+/** A post and the watch that it showed, if any. */
+export interface EarlierPost {
+  id: string;
+  at: number;
+  watchId: string | null;
+  corrected: boolean;
+  contentHash: string | undefined;
+  /** Its post has since been removed or put again. */
+  isVoid: boolean;
+}
+
+/** An author's history up to one post. Lists are short, and newest first. */
+export interface History {
+  /** The watch that a post showed. */
+  watch(postId: string): KnownWatch | undefined;
+  ofBrand(brandKey: string, modelWord?: string): KnownWatch[];
+  /** By a word of its brand or model. */
+  called(word: string): KnownWatch[];
+  /** By the start of such a word, a slip in it, or its initials. */
+  shortenedTo(word: string): KnownWatch[];
+  withTrait(trait: string): KnownWatch[];
+  newest(): KnownWatch[];
+  lastShown(): KnownWatch[];
+  lastShownAt(watch: KnownWatch): number;
+  /** The posts that used a word. */
+  saying(word: string): EarlierPost[];
+  /** Whether an operator's correction has tied any name to a watch. */
+  hasLessons: boolean;
+  /** The watch that an operator's correction tied a name to. */
+  taught(name: string): KnownWatch | undefined;
+  owns(name: Pick<Name, 'brand' | 'line'>): boolean;
+}

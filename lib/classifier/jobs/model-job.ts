@@ -1,0 +1,158 @@
+import type { Health } from '../../base/health.ts';
+import type { Collection } from '../../collection/collection.ts';
+import type { Post } from '../../collection/post.ts';
+import type { Budget } from '../../models/budget.ts';
+import type { Model } from '../../models/model.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
+import type { ClassifyOptions, ClassifyResult } from '../classifier.ts';
+import { askModel, BUDGET_SPENT, FAILURES_IN_A_ROW, type Failure } from '../llm/ask.ts';
+import { question, systemPrompt } from '../llm/prompt.ts';
+import { ParsedPost } from '../mentions/parsed-post.ts';
+import { predict } from '../predict.ts';
+import { CATALOGUE, verdictOf } from '../prediction.ts';
+import { type AuthorIndexCache, indexedPostOf } from './index-cache.ts';
+import type { Retries } from './retries.ts';
+
+interface Deps {
+  model: Model;
+  showPicture: boolean;
+  collection: Collection;
+  catalogue: Catalogue;
+  cache: AuthorIndexCache;
+  retries: Retries;
+  budget: Budget;
+  health: Health;
+}
+
+const BATCH = 50;
+
+/** Has the model judge the posts whose verdicts are provisional. */
+export class ModelJob {
+  readonly #deps: Deps;
+  /** A tool and `processBacklog` may both come for a post, and one call is enough. */
+  readonly #underWay = new Map<string, Promise<unknown>>();
+
+  constructor(deps: Deps) {
+    this.#deps = deps;
+  }
+
+  async classify(posts: Post[], options: ClassifyOptions): Promise<ClassifyResult> {
+    const ids = posts.map(({ id }) => id);
+    const done = await this.#run(ids, options);
+    const left = (await this.#deps.collection.posts(ids)).filter(({ provisional }) => provisional);
+    return { ...done, deferred: left.length };
+  }
+
+  /** The whole backlog, oldest first. */
+  async processBacklog(options: ClassifyOptions): Promise<ClassifyResult> {
+    const { collection, retries, health } = this.#deps;
+    const waiting = options.byOperator ? new Set<string>() : (await retries.read()).waiting;
+    const done = await this.#run(this.#backlog(waiting), options);
+    const { provisional: deferred } = await collection.backlog();
+    if (deferred === 0) await Promise.all([retries.clear(), health.forgetFailures(['classifier'])]);
+    return { ...done, deferred };
+  }
+
+  async hasWork(): Promise<boolean> {
+    const { retries, budget } = this.#deps;
+    const [{ isBackingOff, waiting }, { left }] = await Promise.all([retries.read(), budget.status()]);
+    return !isBackingOff && left > 0 && !(await this.#backlog(waiting).next()).done;
+  }
+
+  /** Why posts are waiting, if something is wrong. */
+  async problem(): Promise<string | null> {
+    const { health, budget } = this.#deps;
+    return (await budget.status()).left === 0 ? BUDGET_SPENT : (await health.of('classifier')).error;
+  }
+
+  /** Gives each post once, though it may still be provisional afterwards. */
+  async *#backlog(waiting: Set<string>): AsyncGenerator<string> {
+    const given = new Set(waiting);
+    for (let stuck = waiting.size; ; ) {
+      const posts = await this.#deps.collection.provisional(stuck + BATCH);
+      const fresh = posts.filter(({ id }) => !given.has(id));
+      if (fresh.length === 0 && posts.length < stuck + BATCH) return;
+      stuck = posts.length - fresh.length;
+      for (const { id } of fresh) {
+        given.add(id);
+        yield id;
+      }
+    }
+  }
+
+  /** One post at a time, since each answer is part of the next post's history. */
+  async #run(
+    ids: string[] | AsyncIterable<string>,
+    options: ClassifyOptions,
+  ): Promise<Omit<ClassifyResult, 'deferred'>> {
+    const { retries, health } = this.#deps;
+    const { isBackingOff } = await retries.read();
+    if (isBackingOff && !options.byOperator) return { judged: 0, problem: await this.problem() };
+    let problem: string | null = null;
+    let [judged, failures] = [0, 0];
+    for await (const id of ids) {
+      if (options.signal?.aborted) break;
+      const outcome = await this.#classifyOne(id, options);
+      if (outcome === 'judged') [judged, failures] = [judged + 1, 0];
+      if (typeof outcome === 'string') continue;
+      ({ problem } = outcome);
+      if (outcome.fault === 'budget') break;
+      await health.report('classifier', problem);
+      if (outcome.fault === 'answer') await retries.postFailed(id);
+      if (outcome.fault === 'answer' && ++failures < FAILURES_IN_A_ROW) continue;
+      await retries.modelFailed();
+      break;
+    }
+    return { judged, problem };
+  }
+
+  async #classifyOne(id: string, options: ClassifyOptions): Promise<'judged' | 'passed' | Failure> {
+    // `processBacklog` may come away empty for want of budget, which does not bind an operator.
+    while (options.byOperator && this.#underWay.has(id)) await Promise.allSettled([this.#underWay.get(id)]);
+    if (this.#underWay.has(id)) return 'passed';
+    const judging = this.#askIfDue(id, options).finally(() => this.#underWay.delete(id));
+    this.#underWay.set(id, judging);
+    return judging;
+  }
+
+  async #askIfDue(id: string, options: ClassifyOptions): Promise<'judged' | 'passed' | Failure> {
+    try {
+      const post = await this.#deps.collection.post(id);
+      return post?.provisional && !post.corrected ? await this.#ask(post, options) : 'passed';
+    } catch (error) {
+      if (options.signal?.aborted) return 'passed';
+      throw error;
+    }
+  }
+
+  async #ask(post: Post, { byOperator, signal, onProgress }: ClassifyOptions): Promise<'judged' | Failure> {
+    const { model, showPicture, collection, catalogue, cache, retries, budget, health } = this.#deps;
+    const entry = indexedPostOf(post);
+    const parsed = new ParsedPost(catalogue, entry);
+    const history = await cache.historyOf(post);
+    const guess = predict(parsed, history);
+    const outcome = guess.taught
+      ? { prediction: guess }
+      : await askModel(health.timing('classifier', model), {
+          ...{ catalogue, history, guess, signal },
+          system: systemPrompt(await collection.note('house_rules')),
+          question: question(entry, parsed, history, guess),
+          pictureUrl: showPicture ? firstPicture(post) : undefined,
+          mayCall: byOperator ? undefined : () => budget.reserveCall(),
+        });
+    if ('fault' in outcome) return outcome;
+    const judged = [
+      { id: post.id, verdict: verdictOf(outcome.prediction, guess.taught ? CATALOGUE : model.name) },
+    ];
+    await collection.recordVerdicts(judged);
+    await Promise.all([retries.succeeded(post.id), health.report('classifier', null)]);
+    onProgress?.(judged);
+    return 'judged';
+  }
+}
+
+/** The provider fetches it, so the sample's own drawings are of no use. */
+function firstPicture({ pictures }: Post): string | undefined {
+  const url = pictures[0]?.thumb;
+  return url && /^https?:/.test(url) ? url : undefined;
+}
