@@ -66,7 +66,6 @@ export function shelfOf(redis) {
     const createdAt = new Date(at).toISOString();
     const uri = `at://${author.did}/app.bsky.feed.post/${id}`;
     const all = Array.from({ length: pictures }, (_, index) => picture(index));
-    await collection.store([{ uri, author, text, pictures: all, createdAt, sortAt: Date.parse(createdAt) }]);
     const watch = meta.kind
       ? { brand: null, model: null }
       : { kind: 'unique-watch', brand: 'Seiko', model: id };
@@ -77,7 +76,9 @@ export function shelfOf(redis) {
       classified_at: createdAt,
       ...meta,
     };
-    await collection.recordVerdicts([{ id, verdict }]);
+    // In one write, or the product's backlog job could classify the post first.
+    const post = { uri, author, text, pictures: all, createdAt, sortAt: Date.parse(createdAt) };
+    await collection.store([post], (stored) => stored.map(({ id }) => ({ id, verdict })));
     return id;
   }
   const addMany = (count) => Promise.all(Array.from({ length: count }, () => add()));
