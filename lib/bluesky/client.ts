@@ -12,7 +12,6 @@ import {
   isUnsupported,
   LARGEST_PAGE,
   PageTooLarge,
-  type Parameters,
   query,
   validItems,
 } from './xrpc.ts';
@@ -92,7 +91,7 @@ export class Bluesky {
   async getPosts(uris: string[], { again = false }: { again?: boolean } = {}): Promise<PostView[]> {
     try {
       const parameters = { uris, at: again ? Date.now() : undefined };
-      const { posts } = await this.#read('app.bsky.feed.getPosts', parameters, pageSchema);
+      const { posts } = await query(this.reader, 'app.bsky.feed.getPosts', parameters, pageSchema);
       return posts.filter((post) => uris.includes(post.uri));
     } catch (error) {
       if (!(error instanceof PageTooLarge) || uris.length === 1) throw error;
@@ -105,16 +104,13 @@ export class Bluesky {
   /** The AppView's own JSON for one post, or null. */
   async rawPost(uri: string): Promise<unknown> {
     const schema = z.object({ posts: z.array(z.unknown()) });
-    return (await this.#read('app.bsky.feed.getPosts', { uris: [uri] }, schema)).posts[0] ?? null;
+    return (await query(this.reader, 'app.bsky.feed.getPosts', { uris: [uri] }, schema)).posts[0] ?? null;
   }
 
   /** An account's own posts, without its reposts. */
   async authorPosts(did: string, from?: string): Promise<PostPage> {
-    const page = await this.#read(
-      'app.bsky.feed.getAuthorFeed',
-      { actor: did, limit: LARGEST_PAGE, cursor: from },
-      feedSchema,
-    );
+    const parameters = { actor: did, limit: LARGEST_PAGE, cursor: from };
+    const page = await query(this.reader, 'app.bsky.feed.getAuthorFeed', parameters, feedSchema);
     // A repost of its own old post would pass for the end of the newer ones.
     const posts = page.feed.flatMap(({ post, reason }) => (!reason && post.author.did === did ? post : []));
     return { posts, cursor: page.cursor };
@@ -123,13 +119,10 @@ export class Bluesky {
   /** The DID behind a handle, or null when no account has it. */
   async resolveHandle(handle: string): Promise<string | null> {
     try {
-      const { did } = await this.#read(
-        'com.atproto.identity.resolveHandle',
-        { handle },
-        identitySchema,
-      ).catch((error) => {
+      const resolving = query(this.reader, 'com.atproto.identity.resolveHandle', { handle }, identitySchema);
+      const { did } = await resolving.catch((error) => {
         if (!isUnsupported(error)) throw error;
-        return this.#read('app.bsky.actor.getProfile', { actor: handle }, identitySchema);
+        return query(this.reader, 'app.bsky.actor.getProfile', { actor: handle }, identitySchema);
       });
       return did;
     } catch (error) {
@@ -140,7 +133,7 @@ export class Bluesky {
 
   /** True only when Bluesky says outright that the account is deactivated or taken down. */
   async isAccountInactive(did: string): Promise<boolean> {
-    return this.#read('app.bsky.actor.getProfile', { actor: did }, identitySchema).then(
+    return query(this.reader, 'app.bsky.actor.getProfile', { actor: did }, identitySchema).then(
       () => false,
       (error) => error instanceof BlueskyError && /^Account(Deactivated|Takedown)$/.test(error.code ?? ''),
     );
@@ -149,14 +142,10 @@ export class Bluesky {
   /** Asks for the record itself. Null when the server will not say. */
   async postExists(did: string, rkey: string): Promise<boolean | null> {
     const address = { repo: did, collection: POST, rkey };
-    return this.#read('com.atproto.repo.getRecord', address, z.object({ uri: z.string() })).then(
+    return query(this.reader, 'com.atproto.repo.getRecord', address, z.object({ uri: z.string() })).then(
       () => true,
       (error) => (error instanceof BlueskyError && error.code === 'RecordNotFound' ? false : null),
     );
-  }
-
-  #read<Answer>(method: string, parameters: Parameters, schema: z.ZodType<Answer>): Promise<Answer> {
-    return query(this.reader, method, parameters, schema);
   }
 }
 

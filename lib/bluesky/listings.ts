@@ -49,11 +49,7 @@ export async function listMembers(bluesky: Bluesky, uri: string): Promise<string
 const notificationSchema = z.object({
   uri: z.string(),
   cid: z.string(),
-  author: z.object({
-    did: z.string(),
-    handle: z.string(),
-    labels: labelsInForce,
-  }),
+  author: z.object({ did: z.string(), handle: z.string(), labels: labelsInForce }),
   reason: z.string(),
   record: z.unknown(),
   /** Milliseconds. It follows the record's own date, so a late arrival can stand below older ones. */

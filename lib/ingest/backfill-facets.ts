@@ -38,9 +38,8 @@ export async function backfillFacets(deps: IngestDeps, options: FacetsOptions): 
       report.fetched += views.length;
       report.missing += batch.length - views.length;
       if (options.dryRun) {
-        report.updated += batch.filter(
-          ({ uri, facets }) => !facets && views.some((view) => view.uri === uri),
-        ).length;
+        const shown = new Set(views.map(({ uri }) => uri));
+        report.updated += batch.filter(({ uri, facets }) => !facets && shown.has(uri)).length;
       } else {
         for (const { outcome } of await intake.ingest(views)) {
           if (outcome === 'updated' || outcome === 'hidden') report[outcome]++;

@@ -26,10 +26,7 @@ interface Span {
 }
 
 /** What one beat has used of its limits. Posts that an earlier beat left staged count too. */
-interface Usage {
-  staged: Set<string>;
-  pages: number;
-}
+type Usage = { staged: Set<string>; pages: number };
 
 const markKey = ({ keys, settings }: IngestDeps): string => keys.searchMark(foldTag(settings.hashtag));
 
@@ -108,7 +105,6 @@ async function markAfterImport(deps: IngestDeps): Promise<Mark | null> {
 function gapsOf(spans: Span[]): Mark['gaps'] {
   const gaps = spans.flatMap(({ from, until }) => (until === undefined ? [] : [{ from, until }]));
   if (gaps.length <= MOST_GAPS) return gaps;
-  return [
-    { from: Math.min(...gaps.map(({ from }) => from)), until: Math.max(...gaps.map(({ until }) => until)) },
-  ];
+  const from = Math.min(...gaps.map((gap) => gap.from));
+  return [{ from, until: Math.max(...gaps.map((gap) => gap.until)) }];
 }

@@ -32,12 +32,9 @@ export class WatchedAccounts {
 
   includes({ did, handle }: PostView['author']): boolean {
     const { handles } = this.#deps.settings;
-    return (
-      handles.length === 0 ||
-      handles.some((watched) =>
-        this.#dids.has(watched) ? this.#dids.get(watched) === did : watched === handle,
-      )
-    );
+    const matches = (watched: string): boolean =>
+      this.#dids.has(watched) ? this.#dids.get(watched) === did : watched === handle;
+    return handles.length === 0 || handles.some(matches);
   }
 
   /** What Jetstream is narrowed to. Empty, which lets all through, while Bluesky has not answered for a handle. */

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { PageHeader } from '../components/page-header.tsx';
+import shared from '../styles/shared.module.css';
 import { TOO_MANY_TRIES } from './gateway.ts';
 import styles from './sign-in.module.css';
 import { PlainText } from './text.tsx';
@@ -21,7 +22,7 @@ export function SignIn({ refused = '', fault }: Props): ReactNode {
     <>
       <PageHeader eyebrow="Operators only" title="Console" />
       <form className={styles.form} method="post" action="/console/sign-in">
-        <label className={styles.label} htmlFor="key">
+        <label className={`${shared.label} ${shared.ruled}`} htmlFor="key">
           API key
         </label>
         <input
@@ -39,7 +40,7 @@ export function SignIn({ refused = '', fault }: Props): ReactNode {
             <PlainText>{refusal}</PlainText>
           </p>
         )}
-        <button className={styles.submit} type="submit">
+        <button className={shared.button} type="submit">
           Sign in
         </button>
         <p id="key-hint" className={styles.hint}>

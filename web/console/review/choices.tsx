@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { Classification } from '../../../lib/collection/classification.ts';
 import { Picture } from '../../components/picture.tsx';
+import shared from '../../styles/shared.module.css';
 import { KeyButton, KeyCap } from '../controls.tsx';
 import type { ReviewItem } from '../snapshot.ts';
 import styles from './choices.module.css';
@@ -45,7 +46,7 @@ export function Choices({ item: { post, watches }, onChoose }: Props): ReactNode
       </div>
       {watches.length > 0 && (
         <fieldset className={styles.watches}>
-          <legend className={styles.legend}>Or worn again</legend>
+          <legend className={styles.label}>Or worn again</legend>
           {watches.map(({ id, brand, model, picture }, index) => (
             <button
               key={id}
@@ -95,7 +96,7 @@ function NameForm({ guess, onName, onCancel }: NameFormProps): ReactNode {
       <label>
         <span className={styles.label}>Brand</span>
         <input
-          className={styles.field}
+          className={shared.field}
           name="brand"
           defaultValue={guess?.brand ?? ''}
           ref={takeFocus}
@@ -105,7 +106,7 @@ function NameForm({ guess, onName, onCancel }: NameFormProps): ReactNode {
       </label>
       <label>
         <span className={styles.label}>Model</span>
-        <input className={styles.field} name="model" defaultValue={guess?.model ?? ''} {...NAME} />
+        <input className={shared.field} name="model" defaultValue={guess?.model ?? ''} {...NAME} />
       </label>
       <KeyButton look="solid" type="submit">
         Save
