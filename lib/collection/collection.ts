@@ -2,13 +2,11 @@ import type { Redis } from 'ioredis';
 import { audit, recordAction } from './curate/audit.ts';
 import { applyEdits } from './curate/edits.ts';
 import { exclude, excluded, include } from './curate/exclusion.ts';
-import { note, setNote } from './curate/notes.ts';
+import { addHashtags, hashtags, note, setNote } from './curate/notes.ts';
 import { setCardField, setHero, setOverride } from './curate/overrides.ts';
 import { previewEdits, previewUnopened } from './curate/preview.ts';
 import { remove, removePicture } from './curate/removal.ts';
 import { undo, undoable } from './curate/undo.ts';
-import { addHashtags, hashtags } from './hashtags.ts';
-import { storePosts } from './intake.ts';
 import { collectionKeys } from './keys.ts';
 import { checkFormat, importedUpTo, unopenedPosts, upgrade } from './legacy/upgrade.ts';
 import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } from './presence.ts';
@@ -21,16 +19,17 @@ import { overview, stats } from './read/stats.ts';
 import { rebuildCanonical } from './rebuild.ts';
 import { indexSizes, reindex } from './reindex/reindex.ts';
 import type { Store } from './store.ts';
+import { storePosts } from './store-posts.ts';
 import { exportLines, isEmpty } from './transfer/export.ts';
 import { importLines } from './transfer/import.ts';
 import { backlog, changesBy, postsSince, provisional, recordVerdicts, unjudged } from './verdicts.ts';
 
 export type { AuditEntry, Change } from './curate/audit.ts';
 export type { Correction } from './curate/overrides.ts';
-export type { Stored } from './intake.ts';
 export type { Filter, Page, Range } from './read/pages.ts';
 export type { Inspection } from './read/posts.ts';
 export type { Overview, Stats } from './read/stats.ts';
+export type { Stored } from './store-posts.ts';
 
 const operations = {
   // Read. Only shown posts, newest first unless a function says otherwise.

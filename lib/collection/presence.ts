@@ -6,7 +6,7 @@ import { transact } from './write/transact.ts';
 
 // Which posts are still on Bluesky, and what becomes of those that are not.
 
-export interface Standing {
+export interface PostState {
   id: string;
   state: 'shown' | 'hidden' | 'erased';
   /** Storing a post that had `expired` brings it back. */
@@ -14,13 +14,13 @@ export interface Standing {
 }
 
 /** What the collection holds of each URI. One that it does not know is left out. */
-export async function standing(store: Store, uris: string[]): Promise<Map<string, Standing>> {
+export async function standing(store: Store, uris: string[]): Promise<Map<string, PostState>> {
   const asked = new Set(uris);
   const records = await readRecords(store, uris.flatMap(possibleIdsOf));
   return new Map(
     records
       .filter(({ uri }) => asked.has(uri))
-      .map((record): [string, Standing] => {
+      .map((record): [string, PostState] => {
         const { id, uri, erased } = record;
         return [
           uri,

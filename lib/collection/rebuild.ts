@@ -1,8 +1,7 @@
+import { canonicalWatchOf } from './claims.ts';
 import { applyEdits } from './curate/edits.ts';
-import { canonicalWatchOf } from './meta.ts';
 import { byTime, type PostRecord } from './record.ts';
-import { readFields, type Store, scanHash } from './store.ts';
-import { spread } from './write/commit.ts';
+import { readFields, type Store, scanHash, spread } from './store.ts';
 import { transact } from './write/transact.ts';
 
 export interface Rebuilt {

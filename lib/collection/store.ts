@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Redis, RedisValue } from 'ioredis';
 import type { CollectionKeys } from './keys.ts';
 
@@ -15,16 +15,12 @@ export interface Store {
 /** So many posts change in one commit at most, because Redis serves nobody else meanwhile. */
 export const POSTS_AT_ONCE = 1000;
 
-/** A Lua script that is sent by its hash, and in full only to a server that lacks it. */
+/** A Lua script as a function. Its arguments are all in ARGV. */
 export function script<Reply>(lua: string): (store: Store, args: RedisValue[]) => Promise<Reply> {
-  const sha = createHash('sha1').update(lua).digest('hex');
-  return async ({ redis }, args) => {
-    try {
-      return (await redis.call('evalsha', [sha, 0, ...args])) as Reply;
-    } catch (error) {
-      if (!(error instanceof Error) || !error.message.startsWith('NOSCRIPT')) throw error;
-      return (await redis.call('eval', [lua, 0, ...args])) as Reply;
-    }
+  const name = `script${hash('sha1', lua)}`;
+  return ({ redis }, args) => {
+    if (!(name in redis)) redis.defineCommand(name, { lua, numberOfKeys: 0 });
+    return Reflect.get(redis, name).call(redis, args);
   };
 }
 
@@ -54,4 +50,20 @@ export function pairs(flat: string[]): [string, string][] {
 
 export function* batches<Item>(items: Item[], size: number): Generator<Item[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
+export function append<Item>(groups: Map<string, Item[]>, key: string, ...items: Item[]): void {
+  const group = groups.get(key);
+  if (group) group.push(...items);
+  else groups.set(key, items);
+}
+
+/** A Redis command, or one of the commit script's own operations, whose names are in lower case. */
+export type Operation = string[];
+
+/** Lua can pass only some thousands of arguments to one command. An even number keeps pairs together. */
+const MOST_ARGUMENTS = 2000;
+
+export function spread(command: string, key: string, args: string[]): Operation[] {
+  return Array.from(batches(args, MOST_ARGUMENTS), (some) => [command, key].concat(some));
 }

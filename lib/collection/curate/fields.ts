@@ -1,5 +1,5 @@
+import { linkOf } from '../claims.ts';
 import { showsOneWatch } from '../classification.ts';
-import { linkOf } from '../meta.ts';
 import { parseOverride } from '../override.ts';
 import type { Transaction } from '../write/transaction.ts';
 

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../base/errors.ts';
+import { linkOf } from '../claims.ts';
 import type { CardField, Classification } from '../classification.ts';
-import { linkOf } from '../meta.ts';
 import { cardFieldsOf, type Override, parseOverride } from '../override.ts';
 import { watchIdOf } from '../post.ts';
 import { isShown, type ShownRecord } from '../record.ts';

@@ -1,6 +1,6 @@
 import { UserError } from '../../base/errors.ts';
+import { claimOf } from '../claims.ts';
 import { showsOneWatch, type Verdict } from '../classification.ts';
-import { claimOf } from '../meta.ts';
 import { authorDid, type Erasure, type PostRecord } from '../record.ts';
 import type { Store } from '../store.ts';
 import { forgetAuthors } from '../write/authors.ts';
@@ -39,11 +39,11 @@ export async function eraseTraces(tx: Transaction, records: PostRecord[]): Promi
   await forgetAuthors(tx, records.map(authorDid));
   const ids = new Set(records.filter(({ removedPictures }) => removedPictures?.length).map(({ id }) => id));
   if (ids.size === 0) return;
-  for (const row of await redis.lrange(keys.undoStack, 0, -1)) {
+  for (const [at, row] of (await redis.lrange(keys.undoStack, 0, -1)).entries()) {
     const undoable: Undoable = JSON.parse(row);
     const reversals = undoable.reversals.filter((step) => step.type !== 'picture' || !ids.has(step.id));
     if (reversals.length < undoable.reversals.length)
-      tx.run('edit', keys.undoStack, row, '', JSON.stringify({ ...undoable, reversals }));
+      tx.run('LSET', keys.undoStack, `${at}`, JSON.stringify({ ...undoable, reversals }));
   }
 }
 

@@ -2,6 +2,7 @@ import { UserError } from '../../base/errors.ts';
 import { knownAuthor } from '../read/authors.ts';
 import { authorDid, listedUnder } from '../record.ts';
 import type { Store } from '../store.ts';
+import { authorOperations } from '../write/authors.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import {
@@ -29,6 +30,8 @@ async function restore(tx: Transaction, id: string): Promise<boolean> {
   const record = underExclusions(JSON.parse(kept), await readExclusions(tx.store));
   tx.put({ ...record, content: listedUnder(record.content, await knownAuthor(tx.store, authorDid(record))) });
   for (const field of EDITED_FIELDS) writeField(tx, field, id, record[field]);
+  // The author may have been forgotten meanwhile.
+  if (record.content) tx.runAll(authorOperations(keys, record.content.author, record.sortAt));
   tx.run('DEL', keys.trash(id));
   return true;
 }

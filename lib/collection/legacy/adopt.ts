@@ -1,9 +1,9 @@
 import { absorbEdits } from '../curate/edits.ts';
 import { readExclusions } from '../curate/exclusion.ts';
-import { placeInTime } from '../intake.ts';
 import { MAIN_PREFIX } from '../keys.ts';
 import { authorDid, isShown, type PostRecord, possibleIdsOf } from '../record.ts';
 import { readFields } from '../store.ts';
+import { placeInTime } from '../store-posts.ts';
 import { noteAuthors } from '../write/authors.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { type Entry, readVerdict } from './entry.ts';

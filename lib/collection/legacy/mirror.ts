@@ -1,12 +1,22 @@
+import { canonicalWatchOf } from '../claims.ts';
 import { type CollectionKeys, MAIN_PREFIX } from '../keys.ts';
-import { canonicalWatchOf } from '../meta.ts';
 import { entryUri } from '../post.ts';
 import { authorDid, byTime, isShown, type PostRecord } from '../record.ts';
-import { type Operation, spread } from '../write/commit.ts';
-import { append, entryMember, type Revision } from '../write/indexes.ts';
+import { append, type Operation, spread } from '../store.ts';
+import { entryMember, type Revision } from '../write/indexes.ts';
 import { writeEntry } from './entry.ts';
 
 // Keeps the rpj/watches layout in step with the records, for scripts and for a rollback.
+
+/** All that a commit does to the layout. While its lists are being imported, they hold the posts already. */
+export function mirrorOperations(
+  keys: CollectionKeys,
+  revisions: Revision[],
+  importing: boolean,
+): Operation[] {
+  const lists = importing ? [] : [entryOperations(keys, revisions), canonicalOperations(keys, revisions)];
+  return [metaOperations(keys, revisions), ...lists].flat();
+}
 
 export interface Row {
   list: string;
@@ -74,7 +84,7 @@ export function insertOperation(rows: Row[]): Operation {
 }
 
 /** The entries: the main list, each author's, and the keys beside them. Runs after the indexes are current. */
-export function entryOperations(keys: CollectionKeys, revisions: Revision[]): Operation[] {
+function entryOperations(keys: CollectionKeys, revisions: Revision[]): Operation[] {
   const edits = new Map<string, string[]>();
   const inserts = new Map<string, Row[]>();
   const joined = new Map<string, string[]>();
@@ -116,7 +126,7 @@ export function entryOperations(keys: CollectionKeys, revisions: Revision[]): Op
   ];
 }
 
-export function canonicalOperations(keys: CollectionKeys, revisions: Revision[]): Operation[] {
+function canonicalOperations(keys: CollectionKeys, revisions: Revision[]): Operation[] {
   const edit = ['edit', keys.legacy.canonical];
   const insert = ['insert', keys.legacy.canonical, 'ZRANK', keys.canonical];
   for (const { before, after } of revisions.toSorted((a, b) => byTime(a.after, b.after))) {
@@ -131,7 +141,7 @@ export function canonicalOperations(keys: CollectionKeys, revisions: Revision[])
   return [edit, insert];
 }
 
-export function metaOperations(keys: CollectionKeys, revisions: Revision[]): Operation[] {
+function metaOperations(keys: CollectionKeys, revisions: Revision[]): Operation[] {
   const changed = revisions
     .filter(({ before, after }) => before?.meta !== after.meta)
     .map(({ after }) => after);

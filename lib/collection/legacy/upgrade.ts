@@ -6,10 +6,10 @@ import { entryUri, type IncomingPost } from '../post.ts';
 import type { KnownAuthor } from '../read/authors.ts';
 import { isShown, possibleIdsOf } from '../record.ts';
 import { type Store, scanHash } from '../store.ts';
-import { fingerprint } from '../write/commit.ts';
 import { transact } from '../write/transact.ts';
 import { adopt, type DatedEntry, type Unreadable } from './adopt.ts';
 import { readEntry, writeEntry } from './entry.ts';
+import { fingerprint } from './scripts.ts';
 
 /** The format of the `wristcheck:` keys. */
 export const FORMAT = 1;

@@ -1,7 +1,7 @@
 import { UserError } from '../../base/errors.ts';
+import type { CanonicalWatch } from '../claims.ts';
 import { brandKey, type Kind } from '../classification.ts';
 import type { Scope } from '../keys.ts';
-import type { CanonicalWatch } from '../meta.ts';
 import type { Picture, Post } from '../post.ts';
 import { type Store, script } from '../store.ts';
 import { LOAD, type Loaded, posts, shownPosts } from './posts.ts';

@@ -2,9 +2,17 @@ import { randomUUID } from 'node:crypto';
 import { UserError } from '../../base/errors.ts';
 import { readRecords } from '../read/posts.ts';
 import type { PostRecord } from '../record.ts';
-import { batches, POSTS_AT_ONCE, type Store, scanHash } from '../store.ts';
+import { batches, type Operation, POSTS_AT_ONCE, type Store, scanHash } from '../store.ts';
 import { project } from '../write/indexes.ts';
 import { transact } from '../write/transact.ts';
+
+/** Compares one batch with the records, under the write lock. Gives what mends it. */
+export type Check = () => Promise<{ faults: number; operations: Operation[] }>;
+
+/** One fault for each operation. */
+export function each(operations: Operation[]): Awaited<ReturnType<Check>> {
+  return { faults: operations.length, operations };
+}
 
 /** Writers stop logging this long after a `reindex` was killed. */
 const LOG_SECONDS = 120;

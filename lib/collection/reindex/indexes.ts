@@ -1,10 +1,7 @@
 import { authorDid, type PostRecord } from '../record.ts';
-import { batches, POSTS_AT_ONCE, pairs, readFields, type Store } from '../store.ts';
+import { append, batches, POSTS_AT_ONCE, pairs, readFields, type Store } from '../store.ts';
 import { authorOperations } from '../write/authors.ts';
-import type { Operation } from '../write/commit.ts';
-import { append } from '../write/indexes.ts';
-import type { Expected } from './expected.ts';
-import type { Check } from './reindex.ts';
+import { type Check, type Expected, each } from './expected.ts';
 
 type Entry = [key: string, member: string];
 
@@ -49,11 +46,6 @@ export async function* indexChecks(store: Store, expected: Expected): AsyncGener
       );
   }
   for (const batch of batches(newestFirst.reverse(), POSTS_AT_ONCE)) yield () => compareLogs(store, batch);
-}
-
-/** One fault for each operation. */
-export function each(operations: Operation[]): Awaited<ReturnType<Check>> {
-  return { faults: operations.length, operations };
 }
 
 async function orphansIn({ redis }: Store, expected: Expected, key: string): Promise<Entry[]> {

@@ -3,12 +3,8 @@ import { readEntry } from '../legacy/entry.ts';
 import { insertOperation, type Row, rowsOf } from '../legacy/mirror.ts';
 import { entryUri } from '../post.ts';
 import { byTime, isShown, type PostRecord, possibleIdsOf } from '../record.ts';
-import { batches, POSTS_AT_ONCE, readFields, type Store } from '../store.ts';
-import type { Operation } from '../write/commit.ts';
-import { append } from '../write/indexes.ts';
-import type { Expected } from './expected.ts';
-import { each } from './indexes.ts';
-import type { Check } from './reindex.ts';
+import { append, batches, type Operation, POSTS_AT_ONCE, readFields, type Store } from '../store.ts';
+import { type Check, type Expected, each } from './expected.ts';
 
 // The rpj/watches layout. A row stays as its writer spelled and placed it, and so does one that is not ours.
 

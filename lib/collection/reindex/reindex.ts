@@ -1,13 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Store } from '../store.ts';
-import type { Operation } from '../write/commit.ts';
 import { transact } from '../write/transact.ts';
 import { Expected } from './expected.ts';
 import { indexChecks } from './indexes.ts';
 import { legacyChecks } from './legacy.ts';
-
-/** Compares one batch with the records, under the write lock. Gives what mends it. */
-export type Check = () => Promise<{ faults: number; operations: Operation[] }>;
 
 export interface ReindexOptions {
   dryRun?: boolean;
@@ -37,7 +33,7 @@ export async function reindex(store: Store, { dryRun, onProgress }: ReindexOptio
       faults += await transact(store, async (tx) => {
         await expected.catchUp();
         const found = await check();
-        if (!dryRun && found.faults > 0) for (const operation of found.operations) tx.run(...operation);
+        if (!dryRun && found.faults > 0) tx.runAll(found.operations);
         return found.faults;
       });
       onProgress?.(faults);

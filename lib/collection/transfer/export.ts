@@ -1,4 +1,4 @@
-import { hashtags } from '../hashtags.ts';
+import { hashtags } from '../curate/notes.ts';
 import { FORMAT } from '../legacy/upgrade.ts';
 import { readRecords } from '../read/posts.ts';
 import { byTime, EXCLUSIONS, type PostRecord } from '../record.ts';

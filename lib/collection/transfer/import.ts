@@ -2,7 +2,7 @@ import { UserError } from '../../base/errors.ts';
 import { applyEdits } from '../curate/edits.ts';
 import { readExclusions, setExcluded, underExclusions } from '../curate/exclusion.ts';
 import { EDITED_FIELDS, writeField } from '../curate/fields.ts';
-import { addHashtags } from '../hashtags.ts';
+import { addHashtags } from '../curate/notes.ts';
 import { FORMAT } from '../legacy/upgrade.ts';
 import { parseOverride, readRow } from '../override.ts';
 import { type PostRecord, possibleIdsOf } from '../record.ts';

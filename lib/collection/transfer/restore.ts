@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { CARD_FIELDS, type Verdict } from '../classification.ts';
 import { keepFollowers, writeField } from '../curate/fields.ts';
 import { erasePost } from '../curate/removal.ts';
-import { noteHashtags, removedPicturesOf } from '../intake.ts';
 import { type Override, parseOverride } from '../override.ts';
 import type { PostRecord } from '../record.ts';
+import { noteHashtags, removedPicturesOf } from '../store-posts.ts';
 import type { Transaction } from '../write/transaction.ts';
 
 // What an export adds to a post that the collection has already, as when it was collected again after a loss.

@@ -2,9 +2,7 @@ import type { CollectionKeys } from '../keys.ts';
 import type { Author } from '../post.ts';
 import { type KnownAuthor, readAuthors } from '../read/authors.ts';
 import { authorDid } from '../record.ts';
-import { scanHash } from '../store.ts';
-import type { Operation } from './commit.ts';
-import type { Revision } from './indexes.ts';
+import { type Operation, scanHash } from '../store.ts';
 import type { Transaction } from './transaction.ts';
 
 /** What Bluesky gives for an account whose handle does not resolve at the moment. */
@@ -74,11 +72,4 @@ export function authorOperations(keys: CollectionKeys, author: Author, asOf: num
     ['HSETNX', keys.authors, author.did, JSON.stringify({ author, asOf } satisfies KnownAuthor)],
     ['HSETNX', keys.didsByHandle, author.handle, author.did],
   ];
-}
-
-/** A removal may be undone after its author was forgotten. */
-export function returningAuthors(keys: CollectionKeys, revisions: Revision[]): Operation[] {
-  return revisions.flatMap(({ before, after: { content, sortAt } }) =>
-    before?.erased === 'removed' && content ? authorOperations(keys, content.author, sortAt) : [],
-  );
 }

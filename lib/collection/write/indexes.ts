@@ -1,10 +1,10 @@
+import { canonicalWatchOf, linkOf } from '../claims.ts';
 import { brandKey, REVIEW_BELOW, showsOneWatch } from '../classification.ts';
 import { type CollectionKeys, MAIN_PREFIX } from '../keys.ts';
-import { canonicalWatchOf, linkOf } from '../meta.ts';
 import { watchIdOf } from '../post.ts';
 import { authorDid, isCorrected, isShown, type PostRecord } from '../record.ts';
+import { append, type Operation, spread } from '../store.ts';
 import { wordsOf } from '../words.ts';
-import { type Operation, spread } from './commit.ts';
 
 /** A record before and after a transaction. */
 export interface Revision {
@@ -82,12 +82,6 @@ function without(these: Membership[], those: Membership[]): Membership[] {
   if (these.length === 0 || those.length === 0) return these;
   const known = new Set(those.map((membership) => membership.join(' ')));
   return these.filter((membership) => !known.has(membership.join(' ')));
-}
-
-export function append<Item>(groups: Map<string, Item[]>, key: string, ...items: Item[]): void {
-  const group = groups.get(key);
-  if (group) group.push(...items);
-  else groups.set(key, items);
 }
 
 /** What brings every index from the records before to the records after. */

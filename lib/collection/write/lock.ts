@@ -9,7 +9,7 @@ const extend = script<number>(`
 if redis.call('GET', ARGV[1]) ~= ARGV[2] then return 0 end
 return redis.call('PEXPIRE', ARGV[1], ARGV[3])`);
 
-const take = script<string | null>(`
+const acquire = script<string | null>(`
 if not redis.call('SET', ARGV[1], ARGV[2], 'PX', ARGV[3], 'NX') then return false end
 return redis.call('GET', ARGV[4]) or ''`);
 
@@ -22,10 +22,11 @@ export interface WriteLock {
 }
 
 /** One writer at a time, across processes. A commit checks the token, so a lapsed lease can do no harm. */
-export async function takeWriteLock(store: Store): Promise<WriteLock> {
+export async function acquireWriteLock(store: Store): Promise<WriteLock> {
   const token = randomBytes(12).toString('base64url');
   const { writeLock } = store.keys;
-  const attempt = (): Promise<string | null> => take(store, [writeLock, token, LEASE_MS, store.keys.version]);
+  const attempt = (): Promise<string | null> =>
+    acquire(store, [writeLock, token, LEASE_MS, store.keys.version]);
   let version = await attempt();
   for (; version === null; version = await attempt()) await sleep(2 + Math.random() * 8);
 

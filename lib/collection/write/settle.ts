@@ -1,4 +1,4 @@
-import { canLead, linkOf, metasUnder } from '../meta.ts';
+import { canLead, linkOf, metasUnder } from '../claims.ts';
 import type { PostRecord } from '../record.ts';
 import { script } from '../store.ts';
 import type { Transaction } from './transaction.ts';

@@ -1,7 +1,7 @@
 import { UserError } from '../../base/errors.ts';
 import type { Store } from '../store.ts';
 import { commit } from './commit.ts';
-import { takeWriteLock } from './lock.ts';
+import { acquireWriteLock } from './lock.ts';
 import { settle } from './settle.ts';
 import { Transaction } from './transaction.ts';
 
@@ -14,7 +14,7 @@ export async function transact<Result>(
 ): Promise<Result> {
   const done = store.writes.then(async () => {
     for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
-      const lock = await takeWriteLock(store);
+      const lock = await acquireWriteLock(store);
       let committed = false;
       try {
         const tx = new Transaction(store);

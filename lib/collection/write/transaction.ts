@@ -1,10 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { canonicalOperations, entryOperations, metaOperations } from '../legacy/mirror.ts';
-import { linkOf } from '../meta.ts';
+import { linkOf } from '../claims.ts';
+import { mirrorOperations } from '../legacy/mirror.ts';
 import { isShown, type PostRecord, possibleIdsOf } from '../record.ts';
-import { readFields, type Store } from '../store.ts';
-import { returningAuthors } from './authors.ts';
-import { type Operation, spread } from './commit.ts';
+import { type Operation, readFields, type Store, spread } from '../store.ts';
 import { indexOperations, type Revision } from './indexes.ts';
 
 /** A draft of changed records. Committing it writes them, and all that is derived from them, in one step. */
@@ -83,6 +81,10 @@ export class Transaction {
     this.#operations.push(operation);
   }
 
+  runAll(operations: Operation[]): void {
+    for (const operation of operations) this.#operations.push(operation);
+  }
+
   operations(): Operation[] {
     const { keys } = this.store;
     const revisions: Revision[] = this.drafts().map((after) => ({ before: this.original(after.id), after }));
@@ -95,10 +97,7 @@ export class Transaction {
       spread('HSET', keys.records, rows),
       spread('RPUSHX', keys.writtenDuringReindex, [...this.#drafts.keys()]),
       indexOperations(keys, revisions),
-      returningAuthors(keys, revisions),
-      metaOperations(keys, revisions),
-      this.importing ? [] : entryOperations(keys, revisions),
-      this.importing ? [] : canonicalOperations(keys, revisions),
+      mirrorOperations(keys, revisions, this.importing),
       this.#operations,
     ].flat();
   }

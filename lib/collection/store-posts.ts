@@ -21,17 +21,17 @@ export interface Stored {
 }
 
 /** Gives the verdicts that new posts are stored with. It is asked again if the write has to start over. */
-export type FirstJudge = (posts: Post[]) => Judged[];
+export type Predict = (posts: Post[]) => Judged[];
 
 /** Storing twice changes nothing. A post keeps its id and its place in time. */
 export async function storePosts(
   store: Store,
   incoming: IncomingPost[],
-  judge?: FirstJudge,
+  predict?: Predict,
 ): Promise<Stored[]> {
   const results: Stored[] = [];
   for (const batch of batches(incoming, 500)) {
-    const { stored, renamed } = await transact(store, (tx) => storeBatch(tx, batch, judge));
+    const { stored, renamed } = await transact(store, (tx) => storeBatch(tx, batch, predict));
     results.push(...stored);
     for (const did of renamed) await relist(store, did);
   }
@@ -41,7 +41,7 @@ export async function storePosts(
 async function storeBatch(
   tx: Transaction,
   batch: IncomingPost[],
-  judge: FirstJudge | undefined,
+  predict: Predict | undefined,
 ): Promise<{ stored: Stored[]; renamed: string[] }> {
   const { redis, keys } = tx.store;
   const [excludedDids, users] = await Promise.all([
@@ -55,11 +55,11 @@ async function storeBatch(
   const prefixes = new Map(
     Object.entries(users).map(([handle, prefix]) => [handle.replace(/^@/, '').toLowerCase(), prefix.trim()]),
   );
-  const welcome = batch.filter(({ author }) => !excludedDids.includes(author.did));
+  const admitted = batch.filter(({ author }) => !excludedDids.includes(author.did));
   const asOf = Date.now();
   const { current, renamed } = await noteAuthors(
     tx,
-    welcome.map(({ author }) => ({ author, asOf })),
+    admitted.map(({ author }) => ({ author, asOf })),
   );
 
   const stored = batch.map((post): Stored => {
@@ -91,10 +91,10 @@ async function storeBatch(
   });
 
   const added = stored.filter(({ outcome }) => outcome === 'stored').map(({ id }) => id);
-  // An override may have been waiting for its post, and the judge must see it in effect.
+  // An override may have been waiting for its post, and the classifier must see it in effect.
   const { reversals } = await absorbEdits(tx, added);
   if (reversals.length > 0) await settle(tx);
-  const verdicts = judge?.(
+  const verdicts = predict?.(
     added
       .map((id) => tx.get(id))
       .filter(isShown)
