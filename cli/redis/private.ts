@@ -193,7 +193,7 @@ async function releaseLease(lease: Redis): Promise<void> {
 }
 
 /** The path of `redis-server` or `valkey-server`, installed now if the machine has neither. */
-export async function ensureRedisServer(logger: Logger): Promise<string> {
+async function ensureRedisServer(logger: Logger): Promise<string> {
   const path = await ensureProgram(REDIS, (message) => logger.info(message));
   if (path) return path;
   throw new UserError(

@@ -17,8 +17,8 @@ function install({ uid, typed }) {
       process.getuid = () => ${uid};
       tty.isatty = () => ${typed !== undefined};
       syncBuiltinESMExports();
-      const { ensureRedisServer } = await import(${JSON.stringify(packagePath('dist/cli/redis/private.js'))});
-      await ensureRedisServer({ info() {} }).catch(({ message }) => console.error(message));`,
+      const { joinPrivateRedis } = await import(${JSON.stringify(packagePath('dist/cli/redis/private.js'))});
+      await joinPrivateRedis('data', { info() {} }).catch(({ message }) => console.error(message));`,
   });
   for (const name of PROGRAMS) chmodSync(join(folder, name), 0o755);
   const env = { PATH: folder, XDG_CACHE_HOME: folder };
