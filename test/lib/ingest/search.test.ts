@@ -42,7 +42,7 @@ test('search stages posts, and nothing shows until their ids are stored', async 
   expect(await ingest.store([older.rkey])).toEqual([{ id: older.rkey, outcome: 'unchanged' }]);
   expect(judged).toEqual([older.uri]);
 
-  await rig.open().sweep();
+  await rig.open().storeStaged();
   expect(await rig.shown()).toEqual(['p1', 'p0']);
 });
 
