@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { didOf, nextTid } from '#test/support/bluesky/ids.ts';
 import { blobOf, POSTS, postRecord } from '#test/support/bluesky/world.ts';
 import { startBluesky } from '#test/support/bluesky.ts';
+import { PICTURES } from '../lib/sample/pictures.ts';
 import { SAMPLE_POSTS } from '../lib/sample/posts.ts';
 
 const AUTHORS = 200;
@@ -10,7 +11,7 @@ const bluesky = await startBluesky();
 
 function taggedPost(n: number, fields: object = {}): void {
   const { text, pictures } = SAMPLE_POSTS[n % SAMPLE_POSTS.length] ?? { text: '', pictures: [] };
-  const options = { pictures: pictures.length, alt: pictures[0]?.alt, ...fields };
+  const options = { pictures: pictures.length, alt: pictures[0] && PICTURES[pictures[0]][0], ...fields };
   bluesky.post(`collector${(n * 7919) % AUTHORS}.test`, `${text} #WristCheck`, options);
 }
 

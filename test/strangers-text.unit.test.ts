@@ -20,8 +20,8 @@ import { Timeline } from '../lib/classifier/timeline.ts';
 import { parsePostUri } from '../lib/collection/post.ts';
 import { wordsOf as searchWords } from '../lib/collection/words.ts';
 import { parseEnvFile } from '../lib/config/env-file.ts';
-import { handleIn, pageIn, pageSizeIn } from '../web/http/query.ts';
-import { Refusal } from '../web/http/refusal.ts';
+import { HttpError } from '../web/http-error.ts';
+import { handleIn, pageIn, pageSizeIn } from '../web/query.ts';
 import { segmentsOf } from '../web/text/rich-text.ts';
 
 const catalogue = loadCatalogue();
@@ -180,8 +180,8 @@ describe('on any text', () => {
   fuzz("a page's query is read or refused with a cause", text, (words) => {
     const query = new URLSearchParams({ page: words, pageSize: words, handle: words });
     expect(pageIn(query)).toBeGreaterThan(0);
-    expect(unlessRefused(Refusal, () => pageSizeIn(query)) ?? 1).toBeLessThanOrEqual(1000);
-    expect(unlessRefused(Refusal, () => handleIn(query)) ?? '').toMatch(/^[\w.:%-]*$/);
+    expect(unlessRefused(HttpError, () => pageSizeIn(query)) ?? 1).toBeLessThanOrEqual(1000);
+    expect(unlessRefused(HttpError, () => handleIn(query)) ?? '').toMatch(/^[\w.:%-]*$/);
     expect(searchWords(words).join('')).not.toMatch(/\s/);
   });
   fuzz('a quotation is one line, and a reply one post', text, (words) => {

@@ -1,9 +1,9 @@
 import { brandKey } from '../lib/collection/classification.ts';
-import { decode, withoutPicture } from '../lib/collection/paths.ts';
+import { decode, paths, withoutPicture } from '../lib/collection/paths.ts';
 import { type Author, type Post, parsePostUri, watchIdOf } from '../lib/collection/post.ts';
 import { possibleIds } from '../lib/collection/record.ts';
-import { collection } from './collection.ts';
-import { site } from './site.ts';
+import type { RouteRequest } from './query.ts';
+import { collection, site } from './site.ts';
 
 // What a segment of a page's path names. Each takes the segment as it stands in the URL.
 
@@ -18,12 +18,6 @@ export async function findPost(segment: string, author?: Author): Promise<Post |
   if (!did) return collection().post(name);
   const posts = await collection().posts(possibleIds({ did, rkey }));
   return posts.find((post) => post.author.did === did && did === (author?.did ?? did)) ?? null;
-}
-
-/** A link to a post outlives its author's handle, even once another account has taken that. */
-export function findPostOfFormer(handle: string, segment: string): Promise<Post | null> {
-  const [rkey = ''] = withoutPicture(segment).split('@');
-  return collection().postUnderFormerHandle(decode(handle).toLowerCase(), rkey);
 }
 
 /** The first post of the watch that the named post shows. */
@@ -45,4 +39,36 @@ export async function findBrand(segment: string): Promise<{ brand: string; count
   // A watch whose model is not known has posts, but is not counted.
   const { items } = await collection().page({ brand }, { offset: 0, limit: 1 });
   return items[0]?.meta?.brand ? { brand: items[0].meta.brand, count: 0 } : null;
+}
+
+/** Where a page is. Empty when it is where it was asked for. */
+export interface Location {
+  status?: number;
+  movedTo?: string;
+}
+
+/** A DID, a former handle and a handle in other letters all lead to the present one. */
+export async function locateAuthor({ path, params: { handle } }: RouteRequest): Promise<Location> {
+  if (!handle) return {};
+  const author = await findAuthor(handle);
+  if (!author) return { status: 404 };
+  const home = paths.author(author.handle);
+  return home === `/${handle}` ? {} : { movedTo: home + path.slice(1 + handle.length) };
+}
+
+/** A link to a post outlives its author's handle, even once another account has taken that. */
+export async function locatePost(request: RouteRequest): Promise<Location> {
+  const { handle, id = '' } = request.params;
+  if (!handle) return {};
+  const author = await findAuthor(handle);
+  if (author && (await findPost(id, author))) return locateAuthor(request);
+  const [rkey = ''] = withoutPicture(id).split('@');
+  const post = await collection().postUnderFormerHandle(decode(handle).toLowerCase(), rkey);
+  return post ? { movedTo: paths.post(post.id) } : { status: 404 };
+}
+
+export async function locateWatch({ params: { id = '' } }: RouteRequest): Promise<Location> {
+  const watch = await findWatch(id);
+  if (!watch) return { status: 404 };
+  return watch.id === (await findPost(id))?.id ? {} : { movedTo: paths.watch(watch.id) };
 }

@@ -19,12 +19,8 @@ export default {
   headers: async () => [
     { source: '/sample/:name', headers: [{ key: 'Cache-Control', value: 'public, max-age=86400' }] },
   ],
-  // Every reader gets titles and previews in the head, not streamed in by a script.
-  htmlLimitedBots: /.*/,
   // `npm run typecheck` checks the types; a user's first start need not wait for it.
   typescript: { ignoreBuildErrors: true },
-  // Our server does it, after it has taken Next's runtime out of a page.
-  compress: false,
   poweredByHeader: false,
   // Next reloads only pages opened at `localhost`, unless told of the other name.
   allowedDevOrigins: ['127.0.0.1'],

@@ -1,8 +1,14 @@
+import { Redis } from 'ioredis';
+import { type Collection, openCollection } from '../lib/collection/collection.ts';
 import { ORIGIN_HEADER, readSite, type Site } from '../lib/config/site.ts';
 
-let settings: Site | undefined;
+// Next calls pages itself and cannot hand them anything, so they take their settings and their data from here.
 
-/** Next calls pages itself and cannot hand them a context, so they take their settings from here. */
+const REDIS_TIMEOUT_MS = 4000;
+
+let settings: Site | undefined;
+let open: { redis: Redis; collection: Collection } | undefined;
+
 export function site(): Site {
   settings ??= readSite();
   return settings;
@@ -11,4 +17,25 @@ export function site(): Site {
 /** What absolute links start with. */
 export function baseUrl(headers: Pick<Headers, 'get'>): string {
   return site().siteUrl ?? headers.get(ORIGIN_HEADER) ?? '';
+}
+
+/**
+ * A lost connection is not retried in the background: the next request makes a new one. So requests fail at
+ * once while Redis is away, and the first one after its return succeeds.
+ */
+export function collection(): Collection {
+  if (!open || open.redis.status === 'end') {
+    const redis = new Redis(site().redisUrl, {
+      retryStrategy: () => null,
+      connectTimeout: REDIS_TIMEOUT_MS,
+      commandTimeout: REDIS_TIMEOUT_MS,
+      socketTimeout: REDIS_TIMEOUT_MS,
+    });
+    // Commands report the same failures to their requests.
+    redis.on('error', () => {});
+    // The host decides when the process ends.
+    redis.on('connect', () => redis.stream.unref());
+    open = { redis, collection: openCollection(redis, site().namespace) };
+  }
+  return open.collection;
 }

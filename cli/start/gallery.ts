@@ -7,9 +7,7 @@ import type { Refusal } from '../../gateway/http/refusal.ts';
 import { packagePath } from '../../lib/base/package-root.ts';
 import { localUrl } from '../../lib/config/settings.ts';
 import { CLIENT_HEADER, ORIGIN_HEADER, SITE_VARIABLE, type Site } from '../../lib/config/site.ts';
-import { serveData } from '../../web/endpoints/serve.ts';
-import { compressed, type Handler } from '../../web/http/handler.ts';
-import { withoutRuntime } from '../../web/http/without-runtime.ts';
+import { serveGallery } from '../../web/server/serve.ts';
 import type { Deps } from '../deps.ts';
 import { bodyFits, clientOf, MAX_BODY_BYTES, originOf } from './request.ts';
 
@@ -20,8 +18,7 @@ const REQUEST_TIMEOUT_MS = 30_000;
 export async function createGallery(deps: Deps, dev: boolean): Promise<Server> {
   const { gallery, http } = deps.settings;
   const next = await loadNext(deps, dev);
-  // While developing, Next's runtime stays: it reloads the page after an edit.
-  const handle = serveData(dev ? next : readOnly(compressed(withoutRuntime(next))), deps.logger);
+  const handle = serveGallery(next, deps.logger, dev);
   const limiter = http.rateLimitPerMinute > 0 && new RateLimiter(http.rateLimitPerMinute, 'requests');
 
   return createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, async (request, response) => {
@@ -45,15 +42,6 @@ export async function createGallery(deps: Deps, dev: boolean): Promise<Server> {
       originOf(request, http.trustedProxies) ?? localUrl(gallery.host, gallery.port);
     await handle(request, response);
   });
-}
-
-/** Next would render a page for any method. Only the console has forms. */
-function readOnly(pages: Handler): Handler {
-  return async (request, response) => {
-    const { method, url = '/' } = request;
-    if (method === 'GET' || method === 'HEAD' || url.startsWith('/console/')) return pages(request, response);
-    refuse(response, 405, 'Method not allowed', { Allow: 'GET, HEAD' });
-  };
 }
 
 async function loadNext(deps: Deps, dev: boolean): Promise<RequestHandler> {

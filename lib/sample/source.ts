@@ -2,6 +2,7 @@ import { RichText } from '@atproto/api';
 import { type PostView, postRecordSchema } from '../bluesky/post-view.ts';
 import { postUri } from '../collection/post.ts';
 import type { PostSource } from '../ingest/deps.ts';
+import { PICTURES } from './pictures.ts';
 import { COLLECTORS, SAMPLE_POSTS, type SamplePost } from './posts.ts';
 
 const RATIOS = {
@@ -20,11 +21,11 @@ function viewOf({ id, by, at, text, pictures }: SamplePost, hashtag: string): Po
     uri: postUri({ did, rkey: id }),
     cid: `sample-${id}`,
     author: { did, handle, displayName: COLLECTORS[by] },
-    pictures: pictures.map(({ name, alt, frame }) => ({
+    pictures: pictures.map((name) => ({
       fullsize: `/sample/${name}.jpg`,
       thumb: `/sample/${name}.webp`,
-      alt,
-      aspectRatio: RATIOS[frame ?? 'portrait'],
+      alt: PICTURES[name][0],
+      aspectRatio: RATIOS[PICTURES[name][1] ?? 'portrait'],
     })),
     sortAt: Date.parse(at),
   };

@@ -39,7 +39,7 @@ describe('a first start with nothing set', () => {
   });
 
   test('serves every picture of the sample, light enough for a phone, and at its former address too', async () => {
-    for (const { name } of SAMPLE_POSTS.flatMap((post) => post.pictures)) {
+    for (const name of SAMPLE_POSTS.flatMap((post) => post.pictures)) {
       for (const [extension, type, mostBytes] of [
         ['webp', 'image/webp', 60_000],
         ['jpg', 'image/jpeg', 100_000],

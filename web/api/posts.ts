@@ -1,9 +1,12 @@
 import type { Filter, Page, Range } from '../../lib/collection/collection.ts';
-import type { Post } from '../../lib/collection/post.ts';
-import { collection } from '../collection.ts';
-import { brandIn, handleIn, pageIn, pageSizeIn, rangeOf } from '../http/query.ts';
-import { site } from '../site.ts';
-import { type Item, pictureItem, postItem } from './items.ts';
+import { entryUri, type Facet, type Picture, type Post } from '../../lib/collection/post.ts';
+import { HttpError } from '../http-error.ts';
+import { findPost } from '../lookup.ts';
+import { absoluteUrl } from '../paths.ts';
+import { brandIn, handleIn, pageIn, pageSizeIn, type RouteRequest, rangeOf } from '../query.ts';
+import { collection, site } from '../site.ts';
+import { profileUrl } from '../text/rich-text.ts';
+import { classificationOf } from '../text/wording.ts';
 
 const POSTS_PER_CHUNK = 200;
 
@@ -20,19 +23,13 @@ async function filterIn(query: URLSearchParams): Promise<Filter | null> {
   return author && { did: author.did, brand };
 }
 
-export async function pageOfPosts(base: string, query: URLSearchParams): Promise<string> {
+export async function pageOfPosts({ base, query }: RouteRequest): Promise<object> {
   const [page, pageSize] = [pageIn(query), pageSizeIn(query)];
   const filter = await filterIn(query);
   const { items, total } = filter
     ? await itemsIn(base, filter, rangeOf(page, pageSize))
     : { items: [], total: 0 };
-  return JSON.stringify({
-    posts: items,
-    totalCount: total,
-    hasMore: page * pageSize < total,
-    page,
-    pageSize,
-  });
+  return { posts: items, totalCount: total, hasMore: page * pageSize < total, page, pageSize };
 }
 
 async function itemsIn(base: string, filter: Filter, range: Range): Promise<Page<Item>> {
@@ -45,7 +42,7 @@ async function itemsIn(base: string, filter: Filter, range: Range): Promise<Page
 }
 
 /** One JSON array in pieces, each read only when the one before has been taken. */
-export async function* allPosts(base: string, query: URLSearchParams): AsyncGenerator<string> {
+export async function* allPosts({ base, query }: RouteRequest): AsyncGenerator<string> {
   const filter = await filterIn(query);
   let cursor: string | undefined;
   let opened = false;
@@ -65,4 +62,51 @@ export async function* allPosts(base: string, query: URLSearchParams): AsyncGene
 function itemsOf(base: string, post: Post): Item[] {
   if (listsPosts()) return [postItem(base, post)];
   return post.pictures.toReversed().map((picture) => pictureItem(base, post, picture));
+}
+
+export async function onePost({ base, params: { id = '' } }: RouteRequest): Promise<object> {
+  const post = await findPost(id);
+  if (!post) throw new HttpError(404, 'There is no post with that id.');
+  return { ...toItem(base, post, post.uri, post.pictures), watchMeta: classificationOf(post) };
+}
+
+/** A post in the shape that rpj/watches serves. `id` and `imageAlts` are our own. */
+interface Item {
+  uri: string;
+  authorHandle: string;
+  authorDisplayName: string;
+  text: string;
+  imageUrls: string[];
+  createdAt: string;
+  postUrl: string;
+  facets?: Facet[];
+  id: string;
+  imageAlts: string[];
+}
+
+function toItem(base: string, post: Post, uri: string, pictures: Picture[]): Item {
+  const { handle, displayName } = post.author;
+  return {
+    uri,
+    authorHandle: handle,
+    authorDisplayName: displayName || handle,
+    text: post.text,
+    imageUrls: pictures.map(({ fullsize }) => absoluteUrl(base, fullsize)),
+    createdAt: post.createdAt,
+    postUrl: `${profileUrl(handle)}/post${post.uri.slice(post.uri.lastIndexOf('/'))}`,
+    facets: post.facets,
+    id: post.id,
+    imageAlts: pictures.map(({ alt }) => alt),
+  };
+}
+
+function pictureItem(base: string, post: Post, picture: Picture): Item {
+  return toItem(base, post, entryUri(post.uri, picture.index), [picture]);
+}
+
+/** Named after its first picture, with its hero moved to the front. */
+function postItem(base: string, post: Post): Item {
+  const { uri, pictures, hero } = post;
+  const heroFirst = [...pictures.slice(hero, hero + 1), ...pictures.toSpliced(hero, 1)];
+  return toItem(base, post, entryUri(uri, pictures[0]?.index ?? 0), heroFirst);
 }

@@ -1,3 +1,3 @@
 'use client';
 
-export { Outage as default } from '../components/outage.tsx';
+export { default } from './unavailable/page.tsx';

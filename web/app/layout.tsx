@@ -7,8 +7,7 @@ import limelight from '@fontsource/limelight/files/limelight-latin-400-normal.wo
 import jost from '@fontsource-variable/jost/files/jost-latin-wght-normal.woff2?url';
 import type { ReactNode } from 'react';
 import { preload } from 'react-dom';
-import failedPictures from '../browser/failed-pictures.ts?inline';
-import theme from '../browser/theme.ts?inline';
+import everyPage from '../browser/every-page.ts?inline';
 import { Footer } from '../components/layout/footer.tsx';
 import { Navigation } from '../components/layout/navigation.tsx';
 import { Script } from '../components/script.tsx';
@@ -22,8 +21,7 @@ export default function RootLayout({ children }: { children: ReactNode }): React
   return (
     <html lang="en" suppressHydrationWarning>
       <head>
-        <Script code={theme} early />
-        <Script code={failedPictures} early />
+        <Script code={everyPage} early />
       </head>
       <body>
         <Navigation />

@@ -1,13 +1,104 @@
-import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { describeGallery, Gallery } from '../components/gallery/gallery.tsx';
-import { viewIn } from '../components/gallery/view.ts';
-import { type PageProps, queryOf } from '../http/query.ts';
+import { kindSchema } from '../../lib/collection/classification.ts';
+import { CollectionCounts } from '../components/counts.tsx';
+import { Filters } from '../components/gallery/filters.tsx';
+import { Grid } from '../components/gallery/grid.tsx';
+import { Head } from '../components/head.tsx';
+import { Notice } from '../components/notice.tsx';
+import { HeaderLinks, PageHeader } from '../components/page-header.tsx';
+import { Pager } from '../components/pager.tsx';
+import { SelfRefresh } from '../components/script.tsx';
+import { type PageProps, readRequest } from '../page-request.ts';
+import { FEED_FORMATS, type GalleryView, galleryPath, under, withQuery } from '../paths.ts';
+import { MAX_QUERY_LENGTH, rangeOf } from '../query.ts';
+import { collection, site } from '../site.ts';
+import { KIND_NAMES } from '../text/kinds.ts';
+import { profileUrl } from '../text/rich-text.ts';
+import { authorName, heroOf, siteName } from '../text/wording.ts';
 
-export async function generateMetadata(props: PageProps): Promise<Metadata> {
-  return describeGallery(viewIn(await queryOf(props)));
+/** Everyone's gallery, or one author's. */
+export default async function GalleryPage(props: PageProps): Promise<ReactNode> {
+  const { author, query, page } = await readRequest(props);
+  const { brand, kind } = filtersIn(query);
+  const view = { author, brand, kind, page };
+  const [version, stats, { items, total }] = await Promise.all([
+    collection().version(),
+    collection().stats(author?.did),
+    collection().page({ did: author?.did, brand, kind }, rangeOf(page)),
+  ]);
+  const title = [
+    author && authorName(author),
+    brand,
+    kind && KIND_NAMES[kind].many,
+    page > 1 && `Page ${page}`,
+  ];
+  return (
+    <>
+      <Head
+        title={title.filter(Boolean).join(' · ')}
+        description={author && `Pictures that @${author.handle} tagged #${site().hashtag} on Bluesky.`}
+        path={galleryPath(view)}
+        preview={items[0] && heroOf(items[0])}
+        feed={{ handle: author?.handle, brand, kind }}
+      />
+      <PageHeader
+        title={author ? authorName(author) : siteName()}
+        eyebrow={author ? `@${author.handle}` : <Source />}
+        frontPage={!author || undefined}
+      >
+        <CollectionCounts stats={stats} />
+        {author && (
+          <HeaderLinks>
+            <a href={under(author, '/overview')}>In figures</a>
+            <a href={withQuery(FEED_FORMATS.rss.path, { handle: author.handle })}>Feed</a>
+            <a href={profileUrl(author.did)}>Bluesky</a>
+          </HeaderLinks>
+        )}
+      </PageHeader>
+      {!site().classifierOff && <Filters view={view} stats={stats} />}
+      <Grid posts={items} author={author} withHero={author && page === 1 && !brand && !kind} />
+      {total === 0 && <Empty {...view} />}
+      <Pager page={page} total={total} hrefOf={(page) => galleryPath({ ...view, page })} />
+      <SelfRefresh version={version} />
+    </>
+  );
 }
 
-export default async function HomePage(props: PageProps): Promise<ReactNode> {
-  return <Gallery view={viewIn(await queryOf(props))} />;
+/** A reader who mistypes a filter still gets a gallery. */
+function filtersIn(query: URLSearchParams): GalleryView {
+  if (site().classifierOff) return {};
+  const brand = query.get('brand')?.trim().slice(0, MAX_QUERY_LENGTH) || undefined;
+  return { brand, kind: kindSchema.safeParse(query.get('kind')).data };
+}
+
+function Source(): ReactNode {
+  const { handles, hashtag, siteTitle } = site();
+  const [owner] = handles;
+  if (owner) {
+    return (
+      <>
+        Kept by <a href={profileUrl(owner)}>@{owner}</a>
+      </>
+    );
+  }
+  return siteTitle ? `#${hashtag} on Bluesky` : 'Collected from Bluesky';
+}
+
+function Empty({ author, brand, kind }: GalleryView): ReactNode {
+  if (brand || kind) {
+    return (
+      <Notice
+        title="Nothing of the sort"
+        action={{ href: galleryPath({ author }), label: 'Show everything' }}
+      >
+        No post here matches that filter.
+      </Notice>
+    );
+  }
+  return (
+    <Notice title="The walls are still bare">
+      Pictures tagged #{site().hashtag} on Bluesky will hang here as they are posted. This page refreshes by
+      itself.
+    </Notice>
+  );
 }

@@ -1,4 +1,4 @@
-import { onSwipe } from './swipe.ts';
+const SWIPE_PIXELS = 50;
 
 const allOf = (selector: string): HTMLElement[] => [...document.querySelectorAll<HTMLElement>(selector)];
 
@@ -36,5 +36,27 @@ function operate(dialog: HTMLDialogElement): void {
   onSwipe(dialog, (step) => moveTo(position + step));
 }
 
+/** Calls back with 1 for a swipe to the left, which asks for what comes next, and with -1 for one to the right. */
+function onSwipe(element: HTMLElement, move: (step: number) => void): void {
+  let touchedAt: number | undefined;
+
+  function start({ touches }: TouchEvent): void {
+    // Two fingers zoom, and one then pans.
+    const swiping = touches.length === 1 && (visualViewport?.scale ?? 1) <= 1;
+    touchedAt = swiping ? touches[0]?.clientX : undefined;
+  }
+
+  function end({ changedTouches }: TouchEvent): void {
+    const touch = changedTouches[0];
+    if (!touch || touchedAt === undefined) return;
+    const distance = touch.clientX - touchedAt;
+    if (Math.abs(distance) > SWIPE_PIXELS) move(-Math.sign(distance));
+  }
+
+  element.addEventListener('touchstart', start, { passive: true });
+  element.addEventListener('touchend', end);
+}
+
 const dialog = document.querySelector('dialog');
 if (dialog) operate(dialog);
+document.querySelector('[data-pointed-at]')?.scrollIntoView({ block: 'nearest', inline: 'center' });

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { POSTS_PER_PAGE } from '../http/query.ts';
+import { POSTS_PER_PAGE } from '../query.ts';
 import { counted, numeral } from '../text/counts.ts';
 import { Notice } from './notice.tsx';
 import styles from './pager.module.css';

@@ -1,15 +1,12 @@
+import escapeHtml from 'escape-html';
 import { paths } from '../../lib/collection/paths.ts';
 import { entryUri, type Post } from '../../lib/collection/post.ts';
-import { collection } from '../collection.ts';
-import { absoluteUrl } from '../http/absolute-url.ts';
-import { withQuery } from '../http/paths.ts';
-import { brandIn, handleIn, kindIn, rangeOf } from '../http/query.ts';
-import { site } from '../site.ts';
+import { absoluteUrl, galleryPath, withQuery } from '../paths.ts';
+import { brandIn, handleIn, kindIn, type RouteRequest, rangeOf } from '../query.ts';
+import { collection, site } from '../site.ts';
 import { KIND_NAMES } from '../text/kinds.ts';
-import { printable } from '../text/printable.ts';
-import { segmentsOf } from '../text/rich-text.ts';
+import { printable, segmentsOf } from '../text/rich-text.ts';
 import { authorName, classificationOf, headlineOf, picturesOf, siteName, watchOf } from '../text/wording.ts';
-import { escapeMarkup } from './markup.ts';
 
 /** What the three formats have in common. Every URL is absolute, and all that goes into XML can be held by it. */
 export interface Feed {
@@ -33,7 +30,7 @@ export interface FeedItem {
   categories: string[];
 }
 
-export async function loadFeed(base: string, path: string, query: URLSearchParams): Promise<Feed> {
+export async function loadFeed(path: string, { base, query }: RouteRequest): Promise<Feed> {
   const [handle, brand, kind] = [handleIn(query), brandIn(query), kindIn(query)];
   const author = handle ? await collection().author(handle) : undefined;
   // An unknown handle has an empty feed, so that a reader can subscribe before the first post.
@@ -43,7 +40,7 @@ export async function loadFeed(base: string, path: string, query: URLSearchParam
   return {
     title: printable([siteName(), ...narrowing].filter(Boolean).join(' · ')),
     description: `Pictures tagged #${site().hashtag} on Bluesky`,
-    pageUrl: base + withQuery(author ? paths.author(author.handle) : '/', { brand, kind }),
+    pageUrl: base + galleryPath({ author: author ?? undefined, brand, kind }),
     selfUrl: base + withQuery(path, { handle, brand, kind }),
     updated: new Date(posts[0]?.sortAt ?? 0),
     items: posts.map((post) => toItem(base, post)),
@@ -56,10 +53,10 @@ function toItem(base: string, post: Post): FeedItem {
     alt,
   }));
   const images = pictures.map(
-    ({ url, alt }) => `<p><img src="${escapeMarkup(url)}" alt="${escapeMarkup(alt)}"></p>`,
+    ({ url, alt }) => `<p><img src="${escapeHtml(url)}" alt="${escapeHtml(alt)}"></p>`,
   );
   const words = segmentsOf(post).map(({ text, href }) =>
-    href ? `<a href="${escapeMarkup(href)}">${escapeMarkup(text)}</a>` : escapeMarkup(text),
+    href ? `<a href="${escapeHtml(href)}">${escapeHtml(text)}</a>` : escapeHtml(text),
   );
   return {
     // The guid that rpj/watches gave the first picture, so that its subscribers see no repeats.

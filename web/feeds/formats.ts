@@ -1,9 +1,28 @@
-import { generateAtomFeed, generateJsonFeed } from 'feedsmith';
-import { FEED_FORMATS } from './addresses.ts';
+import { generateAtomFeed, generateJsonFeed, generateRssFeed } from 'feedsmith';
+import { FEED_FORMATS } from '../paths.ts';
 import type { Feed } from './feed.ts';
-import { rss } from './rss.ts';
 
 export const WRITERS: Record<keyof typeof FEED_FORMATS, (feed: Feed) => string> = { rss, atom, json };
+
+function rss(feed: Feed): string {
+  return generateRssFeed({
+    title: feed.title,
+    link: feed.pageUrl,
+    description: feed.description,
+    lastBuildDate: feed.updated,
+    atom: { links: [{ href: feed.selfUrl, rel: 'self', type: FEED_FORMATS.rss.type }] },
+    items: feed.items.map((item) => ({
+      title: item.title,
+      link: item.url,
+      description: item.html,
+      guid: { value: item.guid, isPermaLink: false },
+      pubDate: item.published,
+      dc: { creators: [item.author.name] },
+      categories: item.categories.map((name) => ({ name })),
+      media: item.picture ? { contents: [{ url: item.picture, medium: 'image' }] } : undefined,
+    })),
+  });
+}
 
 function atom(feed: Feed): string {
   return generateAtomFeed({

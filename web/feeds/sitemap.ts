@@ -1,21 +1,20 @@
+import escapeHtml from 'escape-html';
 import { paths } from '../../lib/collection/paths.ts';
-import { collection } from '../collection.ts';
-import { positive, rangeOf } from '../http/query.ts';
-import { site } from '../site.ts';
+import { positive, type RouteRequest, rangeOf } from '../query.ts';
+import { collection, site } from '../site.ts';
 import { classificationOf } from '../text/wording.ts';
-import { escapeMarkup } from './markup.ts';
 
 /** Far below the protocol's 50,000 URLs, so that no request reads much of a large collection. */
 const POSTS_PER_PART = 1000;
 const MAX_AUTHORS = 20_000;
 
-export function robots(base: string): string {
+export function robots({ base }: RouteRequest): string {
   const closed = ['/api/', '/console$', '/console/', '/search?'].map((path) => `Disallow: ${path}\n`);
   return `User-agent: *\n${closed.join('')}\nSitemap: ${base}/sitemap.xml\n`;
 }
 
 /** The whole sitemap while it is one part, and after that the index of its parts. */
-export async function sitemap(base: string, query: URLSearchParams): Promise<string> {
+export async function sitemap({ base, query }: RouteRequest): Promise<string> {
   if (query.has('part')) return sitemapPart(base, positive(query.get('part'), 1));
   const { total } = await collection().page({}, { offset: 0, limit: 1 });
   if (total <= POSTS_PER_PART) return sitemapPart(base, 1);
@@ -46,7 +45,7 @@ function list(root: string, element: string, base: string, members: string[]): s
   return [
     '<?xml version="1.0" encoding="utf-8"?>',
     `<${root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">`,
-    ...members.map((path) => `<${element}><loc>${escapeMarkup(base + path)}</loc></${element}>`),
+    ...members.map((path) => `<${element}><loc>${escapeHtml(base + path)}</loc></${element}>`),
     `</${root}>\n`,
   ].join('\n');
 }

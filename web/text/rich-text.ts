@@ -1,5 +1,4 @@
 import type { Facet, Post } from '../../lib/collection/post.ts';
-import { printable } from './printable.ts';
 
 export interface Segment {
   text: string;
@@ -67,4 +66,10 @@ export function profileUrl(handleOrDid: string): string {
 
 export function tagUrl(tag: string): string {
   return `https://bsky.app/hashtag/${encodeURIComponent(tag.toWellFormed())}`;
+}
+
+/** Without what XML cannot hold, even escaped, and what a browser would read differently than it was sent. */
+export function printable(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+  return text.toWellFormed().replace(/[\0-\x08\v\f\r\x0e-\x1f\ufffe\uffff]/g, '');
 }

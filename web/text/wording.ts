@@ -2,7 +2,7 @@ import { showsOneWatch, type WatchMeta } from '../../lib/collection/classificati
 import type { Author, Picture, Post } from '../../lib/collection/post.ts';
 import { site } from '../site.ts';
 import { KIND_NAMES } from './kinds.ts';
-import { printable } from './printable.ts';
+import { printable } from './rich-text.ts';
 
 const HEADLINE_LENGTH = 70;
 const GRAPHEMES = new Intl.Segmenter();

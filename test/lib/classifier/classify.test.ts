@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { KINDS } from '../../../lib/collection/classification.ts';
+import { PICTURES } from '../../../lib/sample/pictures.ts';
 import { SAMPLE_POSTS } from '../../../lib/sample/posts.ts';
 import { runCli } from '../../support/product.ts';
 import { classify, jsonLines, parseLines, timeline } from './rig.ts';
@@ -89,7 +90,7 @@ describe('wristcheck classify', () => {
         id,
         author: by,
         text,
-        alt: pictures.map(({ alt }) => alt),
+        alt: pictures.map((name) => PICTURES[name][0]),
       })),
     );
     const [second, next] = ['3mkx', '3mkz'].map((start) => verdicts.find(({ id }) => id.startsWith(start)));

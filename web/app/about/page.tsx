@@ -1,20 +1,16 @@
-import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { Head } from '../../components/head.tsx';
 import { PageHeader } from '../../components/page-header.tsx';
 import { Section } from '../../components/section.tsx';
-import { describePage } from '../../metadata.ts';
 import { site } from '../../site.ts';
 import { profileUrl, tagUrl } from '../../text/rich-text.ts';
-
-export function generateMetadata(): Promise<Metadata> {
-  return describePage({ title: 'About', path: '/about' });
-}
 
 export default function AboutPage(): ReactNode {
   const { hashtag, handles, sourceUrl } = site();
   const [owner] = handles;
   return (
     <>
+      <Head title="About" path="/about" />
       <PageHeader eyebrow="This gallery" title="About" />
       <Section id="source" title="Source">
         <p>

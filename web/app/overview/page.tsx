@@ -1,33 +1,59 @@
-import type { Metadata } from 'next';
-import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
-import type { Author } from '../../../lib/collection/post.ts';
-import { Overview } from '../../components/overview/overview.tsx';
-import { overviewPath } from '../../http/paths.ts';
-import { findAuthor } from '../../lookup.ts';
-import { describePage } from '../../metadata.ts';
+import { paths } from '../../../lib/collection/paths.ts';
+import { CollectionCounts } from '../../components/counts.tsx';
+import { Head } from '../../components/head.tsx';
+import { Notice } from '../../components/notice.tsx';
+import { BrandChart, MostPosted } from '../../components/overview/bar-charts.tsx';
+import { MonthChart } from '../../components/overview/month-chart.tsx';
+import { HeaderLinks, PageHeader } from '../../components/page-header.tsx';
+import { Section } from '../../components/section.tsx';
+import { type PageProps, readRequest } from '../../page-request.ts';
+import { under } from '../../paths.ts';
+import { collection, site } from '../../site.ts';
 import { authorName } from '../../text/wording.ts';
 
-/** `/{handle}/overview` is this page too. */
-interface Props {
-  params: Promise<{ handle?: string }>;
-}
-
-async function authorOf({ params }: Props): Promise<Author | undefined> {
-  const { handle } = await params;
-  return handle ? ((await findAuthor(handle)) ?? notFound()) : undefined;
-}
-
-export async function generateMetadata(props: Props): Promise<Metadata> {
-  const author = await authorOf(props);
-  return describePage({
-    title: author ? `${authorName(author)} · Overview` : 'Overview',
-    description: `${author ? `@${author.handle}’s` : 'The'} collection in figures and charts.`,
-    path: overviewPath(author),
-    feed: { handle: author?.handle },
-  });
-}
-
-export default async function OverviewPage(props: Props): Promise<ReactNode> {
-  return <Overview author={await authorOf(props)} />;
+export default async function OverviewPage(props: PageProps): Promise<ReactNode> {
+  const { author } = await readRequest(props);
+  const [stats, { mostPosted, byMonth }] = await Promise.all([
+    collection().stats(author?.did),
+    collection().overview(author?.did),
+  ]);
+  const withWatches = !site().classifierOff;
+  return (
+    <>
+      <Head
+        title={author ? `${authorName(author)} · Overview` : 'Overview'}
+        description={`${author ? `@${author.handle}’s` : 'The'} collection in figures and charts.`}
+        path={under(author, '/overview')}
+        feed={{ handle: author?.handle }}
+      />
+      <PageHeader eyebrow="The collection in figures" title={author ? authorName(author) : 'Overview'}>
+        <CollectionCounts stats={stats} />
+        {author && (
+          <HeaderLinks>
+            <a href={paths.author(author.handle)}>Gallery</a>
+            <a href="/overview">Everyone’s figures</a>
+          </HeaderLinks>
+        )}
+      </PageHeader>
+      {stats.shown === 0 && (
+        <Notice title="Nothing to count yet">The charts appear with the first post.</Notice>
+      )}
+      {withWatches && mostPosted.length > 0 && (
+        <Section id="most-posted" title="Most posted">
+          <MostPosted watches={mostPosted} />
+        </Section>
+      )}
+      {byMonth.length > 0 && (
+        <Section id="months" title="Posts by month">
+          <MonthChart byMonth={byMonth} />
+        </Section>
+      )}
+      {withWatches && stats.byBrand.length > 0 && (
+        <Section id="brands" title="Watches by brand">
+          <BrandChart brands={stats.byBrand} author={author} />
+        </Section>
+      )}
+    </>
+  );
 }

@@ -1,10 +1,16 @@
-import type { Metadata } from 'next';
-import { siteName } from '../../text/wording.ts';
+import type { ReactNode } from 'react';
+import { Notice } from '../../components/notice.tsx';
+import { PageHeader } from '../../components/page-header.tsx';
 
-// The proxy shows this page, with status 503, in place of one that needs Redis while Redis is away.
-
-export function generateMetadata(): Metadata {
-  return { title: `Back shortly · ${siteName()}`, robots: { index: false } };
+/** Sent in place of a page that cannot be rendered. */
+export default function OutagePage(): ReactNode {
+  return (
+    <>
+      <title>Back shortly</title>
+      <PageHeader eyebrow="Intermission" title="Back shortly" />
+      <Notice title="The collection cannot be read just now" action={{ href: '', label: 'Try again' }}>
+        The fault is on our side. Give it a moment, then try again.
+      </Notice>
+    </>
+  );
 }
-
-export { Outage as default } from '../../components/outage.tsx';

@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
 import { brandKey, KINDS, showsOneWatch } from '../../../lib/collection/classification.ts';
 import type { Stats } from '../../../lib/collection/collection.ts';
-import { overviewPath } from '../../http/paths.ts';
+import { type GalleryView, galleryPath, under } from '../../paths.ts';
 import { numeral } from '../../text/counts.ts';
 import { KIND_NAMES } from '../../text/kinds.ts';
 import styles from './filters.module.css';
-import { type GalleryView, pathOf } from './view.ts';
 
-const BRANDS_SHOWN = 10;
+const MAX_BRANDS = 10;
 
 interface Props {
   view: GalleryView;
@@ -22,25 +21,21 @@ export function Filters({ view, stats: { byKind, byBrand } }: Props): ReactNode 
   const key = brand && brandKey(brand);
   const chosen = byBrand.find((each) => brandKey(each.brand) === key);
   // The chosen brand comes first, where a phone shows it without scrolling.
-  const brands = [...(chosen ? [chosen] : []), ...byBrand.filter((each) => each !== chosen)].slice(
-    0,
-    BRANDS_SHOWN,
-  );
+  const brands = byBrand.toSorted((a, b) => Number(b === chosen) - Number(a === chosen)).slice(0, MAX_BRANDS);
   const keptKind = kind && showsOneWatch({ kind }) ? kind : undefined;
   return (
     <div className={styles.filters}>
       <nav className={styles.kinds} aria-label="Filter by kind">
-        <a href={pathOf({ author, brand, page: 1 })} aria-current={!kind}>
+        <a href={galleryPath({ author, brand })} aria-current={!kind}>
           All
         </a>
         {kinds.map((each) => (
           <a
             key={each}
-            href={pathOf({
+            href={galleryPath({
               author,
               brand: showsOneWatch({ kind: each }) ? brand : undefined,
               kind: each,
-              page: 1,
             })}
             aria-current={each === kind}
           >
@@ -50,20 +45,20 @@ export function Filters({ view, stats: { byKind, byBrand } }: Props): ReactNode 
       </nav>
       {brands.length > 0 && (
         <nav className={styles.brands} aria-label="Filter by brand">
-          <a href={pathOf({ author, kind, page: 1 })} aria-current={!brand}>
+          <a href={galleryPath({ author, kind })} aria-current={!brand}>
             All brands
           </a>
           {brands.map((each) => (
             <a
               key={each.brand}
-              href={pathOf({ author, brand: each.brand, kind: keptKind, page: 1 })}
+              href={galleryPath({ author, brand: each.brand, kind: keptKind })}
               aria-current={each === chosen}
             >
               {each.brand} <span>{numeral(each.count)}</span>
             </a>
           ))}
           {byBrand.length > brands.length && (
-            <a href={`${overviewPath(author)}#brands`}>{numeral(byBrand.length - brands.length)} more…</a>
+            <a href={under(author, '/overview#brands')}>{numeral(byBrand.length - brands.length)} more…</a>
           )}
         </nav>
       )}

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { FEED_FORMATS } from '../../feeds/addresses.ts';
+import { FEED_FORMATS } from '../../paths.ts';
 import { site } from '../../site.ts';
 import { Icon } from '../icon.tsx';
 import styles from './footer.module.css';

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { paths } from '../../../lib/collection/paths.ts';
 import { blueskyUrl, type Post, watchIdOf } from '../../../lib/collection/post.ts';
-import { collection } from '../../collection.ts';
+import { collection } from '../../site.ts';
 import { counted } from '../../text/counts.ts';
+import { segmentsOf } from '../../text/rich-text.ts';
 import { authorName, classificationOf, kindNameOf, watchOf } from '../../text/wording.ts';
 import { Day } from '../day.tsx';
-import { RichText } from '../rich-text.tsx';
 import styles from './details.module.css';
 
 /** Past this many characters a model is set smaller. */
@@ -23,16 +23,26 @@ export async function PostDetails({ post }: { post: Post }): Promise<ReactNode> 
       <p className={styles.kind}>{kindNameOf(post) ?? 'Posted'}</p>
       <h1 dir="auto" data-long={(watch?.model?.length ?? 0) > LONG_MODEL || undefined}>
         {watch?.brand && watch.model && <span className={styles.brand}>{watch.brand} </span>}
-        {watch?.model ?? watch?.name ?? <Day post={post} />}
+        {watch?.model ?? watch?.name ?? <Day at={post.sortAt} />}
       </h1>
-      <RichText post={post} />
+      <p className={styles.text} dir="auto">
+        {segmentsOf(post).map(({ text, start, href }) =>
+          href ? (
+            <a key={start} href={href} rel="nofollow ugc noreferrer">
+              {text}
+            </a>
+          ) : (
+            text
+          ),
+        )}
+      </p>
       <ul className={styles.facts}>
         <Fact label="Posted by" href={paths.author(post.author.handle)}>
           <bdi>{author}</bdi> {author !== post.author.handle && <small>@{post.author.handle}</small>}
         </Fact>
         {watchId && first && watchId !== post.id && (
           <Fact label="First appeared →" href={paths.post(watchId)}>
-            <Day post={first} />
+            <Day at={first.sortAt} />
           </Fact>
         )}
         {watchId && history && (
@@ -46,7 +56,7 @@ export async function PostDetails({ post }: { post: Post }): Promise<ReactNode> 
           </Fact>
         )}
         <Fact label="View on Bluesky" href={blueskyUrl(post)}>
-          <Day post={post} />
+          <Day at={post.sortAt} />
         </Fact>
       </ul>
     </div>

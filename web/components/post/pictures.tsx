@@ -1,21 +1,20 @@
 import type { CSSProperties, ReactNode } from 'react';
 import type { Picture as PictureData } from '../../../lib/collection/post.ts';
-import pointedPicture from '../../browser/pointed-picture.ts?inline';
 import { Picture } from '../picture.tsx';
-import { Script } from '../script.tsx';
 import styles from './pictures.module.css';
 import { Viewer } from './viewer.tsx';
 
 /** A picture taller or wider than these is shown whole within them. */
 const RATIOS = { tallest: 0.5, widest: 3 };
 
-interface Props {
+/** A post's pictures in their order. Each links to its file, and opens the viewer instead when scripts run. */
+export function Pictures({
+  pictures,
+  pointedAt,
+}: {
   pictures: PictureData[];
   pointedAt?: number;
-}
-
-/** A post's pictures in their order. Each links to its file, and opens the viewer instead when scripts run. */
-export function Pictures({ pictures, pointedAt }: Props): ReactNode {
+}): ReactNode {
   return (
     <div className={styles.pictures} style={{ '--first-ratio': ratioOf(pictures[0]) } as CSSProperties}>
       {pictures.map((picture, position) => (
@@ -32,7 +31,6 @@ export function Pictures({ pictures, pointedAt }: Props): ReactNode {
         </a>
       ))}
       <Viewer pictures={pictures} />
-      {pointedAt !== undefined && <Script code={pointedPicture} />}
     </div>
   );
 }

@@ -30,7 +30,7 @@ export function Timeline({ posts, offset, total, owner }: Props): ReactNode {
                 {post.author.did !== owner.did && ` · ${authorName(post.author)}`}
               </p>
               <h2>
-                <Day post={post} />
+                <Day at={post.sortAt} />
               </h2>
               <p dir="auto">{captionOf(post)}</p>
             </div>

@@ -1,1 +1,1 @@
-export { default, generateMetadata } from '../../overview/page.tsx';
+export { default } from '../../overview/page.tsx';

@@ -1,43 +1,34 @@
-import type { Metadata } from 'next';
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { paths } from '../../../../lib/collection/paths.ts';
-import { collection } from '../../../collection.ts';
 import { Counts } from '../../../components/counts.tsx';
 import { Grid } from '../../../components/gallery/grid.tsx';
-import { SelfRefresh } from '../../../components/gallery/self-refresh.tsx';
-import { postsIn } from '../../../components/gallery/view.ts';
+import { Head } from '../../../components/head.tsx';
 import { HeaderLinks, PageHeader } from '../../../components/page-header.tsx';
 import { Pager } from '../../../components/pager.tsx';
-import { FEED_FORMATS } from '../../../feeds/addresses.ts';
-import { withQuery } from '../../../http/paths.ts';
-import { type PageProps, pageIn, queryOf } from '../../../http/query.ts';
+import { SelfRefresh } from '../../../components/script.tsx';
 import { findBrand } from '../../../lookup.ts';
-import { describePage } from '../../../metadata.ts';
-import { site } from '../../../site.ts';
-
-async function viewOf(props: PageProps<'brand'>): Promise<{ brand: string; count: number; page: number }> {
-  const found = (await findBrand((await props.params).brand)) ?? notFound();
-  return { ...found, page: pageIn(await queryOf(props)) };
-}
-
-export async function generateMetadata(props: PageProps<'brand'>): Promise<Metadata> {
-  const { brand, page } = await viewOf(props);
-  const { items } = await collection().page({ brand }, { offset: 0, limit: 1 });
-  return describePage({
-    title: brand,
-    description: `${brand} watches tagged #${site().hashtag} on Bluesky.`,
-    path: withQuery(paths.brand(brand), { page }),
-    cover: items[0],
-    feed: { brand },
-  });
-}
+import { type PageProps, readRequest } from '../../../page-request.ts';
+import { FEED_FORMATS, withQuery } from '../../../paths.ts';
+import { rangeOf } from '../../../query.ts';
+import { collection, site } from '../../../site.ts';
+import { heroOf } from '../../../text/wording.ts';
 
 export default async function BrandPage(props: PageProps<'brand'>): Promise<ReactNode> {
-  const { brand, count, page } = await viewOf(props);
-  const [version, { items, total }] = await Promise.all([collection().version(), postsIn({ brand, page })]);
+  const { brand: typed, page } = await readRequest(props);
+  const version = await collection().version();
+  const { brand, count } = (await findBrand(typed)) ?? notFound();
+  const { items, total } = await collection().page({ brand }, rangeOf(page));
+  const hrefOf = (page: number): string => withQuery(paths.brand(brand), { page });
   return (
     <>
+      <Head
+        title={brand}
+        description={`${brand} watches tagged #${site().hashtag} on Bluesky.`}
+        path={hrefOf(page)}
+        preview={items[0] && heroOf(items[0])}
+        feed={{ brand }}
+      />
       <PageHeader eyebrow="Brand" title={brand}>
         <Counts counts={{ watch: count, post: total }} />
         <HeaderLinks>
@@ -46,7 +37,7 @@ export default async function BrandPage(props: PageProps<'brand'>): Promise<Reac
         </HeaderLinks>
       </PageHeader>
       <Grid posts={items} />
-      <Pager page={page} total={total} hrefOf={(page) => withQuery(paths.brand(brand), { page })} />
+      <Pager page={page} total={total} hrefOf={hrefOf} />
       <SelfRefresh version={version} />
     </>
   );

@@ -1,39 +1,39 @@
-import type { Metadata } from 'next';
 import { headers } from 'next/headers';
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { paths, pictureNamedIn } from '../../../../lib/collection/paths.ts';
-import type { Post } from '../../../../lib/collection/post.ts';
-import { PostView } from '../../../components/post/post.tsx';
-import { backLink } from '../../../http/back-link.ts';
-import { type PageProps, queryOf } from '../../../http/query.ts';
-import { findAuthor, findPost } from '../../../lookup.ts';
-import { describePage } from '../../../metadata.ts';
-import { authorName, captionOf, headlineOf } from '../../../text/wording.ts';
+import { backLink } from '../../../back-link.ts';
+import { Head } from '../../../components/head.tsx';
+import { Icon } from '../../../components/icon.tsx';
+import { PostDetails } from '../../../components/post/details.tsx';
+import { Pictures } from '../../../components/post/pictures.tsx';
+import { findPost } from '../../../lookup.ts';
+import { type PageProps, readRequest } from '../../../page-request.ts';
+import { galleryPath } from '../../../paths.ts';
+import { authorName, captionOf, headlineOf, heroOf, picturesOf } from '../../../text/wording.ts';
+import styles from './page.module.css';
 
-/** `/{handle}/post/{id}` is this page too. */
-type Props = PageProps<'id'> | PageProps<'id' | 'handle'>;
-
-async function postOf({ params }: Props): Promise<Post> {
-  const { id, handle }: { id: string; handle?: string } = await params;
-  const author = handle ? ((await findAuthor(handle)) ?? notFound()) : undefined;
-  return (await findPost(id, author)) ?? notFound();
-}
-
-export async function generateMetadata(props: Props): Promise<Metadata> {
-  const post = await postOf(props);
-  return describePage({
-    title: headlineOf(post),
-    description: captionOf(post) || `A post by ${authorName(post.author)}.`,
-    path: paths.post(post.id),
-    cover: post,
-    feed: { handle: post.author.handle },
-  });
-}
-
-export default async function PostPage(props: Props): Promise<ReactNode> {
-  const [post, params, query] = await Promise.all([postOf(props), props.params, queryOf(props)]);
-  const gallery = 'handle' in params ? paths.author(post.author.handle) : '/';
-  const back = backLink(query.get('ref'), await headers(), post.id) ?? gallery;
-  return <PostView post={post} back={back} pointedAt={pictureNamedIn(params.id)} />;
+export default async function PostPage(props: PageProps<'id'>): Promise<ReactNode> {
+  const { id, author, query } = await readRequest(props);
+  const post = (await findPost(id, author)) ?? notFound();
+  const back = backLink(query.get('ref'), await headers(), post.id) ?? galleryPath({ author });
+  return (
+    <div className={styles.page}>
+      <Head
+        title={headlineOf(post)}
+        description={captionOf(post) || `A post by ${authorName(post.author)}.`}
+        path={paths.post(post.id)}
+        preview={heroOf(post)}
+        feed={{ handle: post.author.handle }}
+      />
+      <a className={styles.back} href={back}>
+        <Icon name="previous" size={14} />
+        Back
+      </a>
+      <article className={styles.post}>
+        <Pictures pictures={picturesOf(post)} pointedAt={pictureNamedIn(id)} />
+        <PostDetails post={post} />
+      </article>
+    </div>
+  );
 }

@@ -1,1 +1,1 @@
-export { default, generateMetadata } from '../../../post/[id]/page.tsx';
+export { default } from '../../../post/[id]/page.tsx';

@@ -1,5 +1,5 @@
 /** A request that cannot be answered as it stands. Its message is for the client. */
-export class Refusal extends Error {
+export class HttpError extends Error {
   constructor(
     readonly status: number,
     message: string,
@@ -12,5 +12,3 @@ export class Refusal extends Error {
     return { error: this.message };
   }
 }
-
-export const RETRY_AFTER = { 'Retry-After': '5' };

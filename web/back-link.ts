@@ -1,5 +1,5 @@
-import { ORIGIN_HEADER } from '../../lib/config/site.ts';
-import { baseUrl } from '../site.ts';
+import { ORIGIN_HEADER } from '../lib/config/site.ts';
+import { baseUrl } from './site.ts';
 
 const HERE = 'http://gallery.invalid';
 

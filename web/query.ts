@@ -1,25 +1,18 @@
-import { KINDS, type Kind, kindSchema } from '../../lib/collection/classification.ts';
-import type { Range } from '../../lib/collection/collection.ts';
-import { Refusal } from './refusal.ts';
+import { KINDS, type Kind, kindSchema } from '../lib/collection/classification.ts';
+import type { Range } from '../lib/collection/collection.ts';
+import { HttpError } from './http-error.ts';
 
 export const POSTS_PER_PAGE = 50;
 const MAX_PAGE_SIZE = 1000;
 export const MAX_QUERY_LENGTH = 200;
 
-/** What Next hands a page. */
-export interface PageProps<Segment extends string = never> {
-  params: Promise<Record<Segment, string>>;
-  searchParams: Promise<Record<string, string | string[] | undefined>>;
-}
-
-/** A page's query, in the form that routes have theirs in. */
-export async function queryOf({ searchParams }: Pick<PageProps, 'searchParams'>): Promise<URLSearchParams> {
-  return new URLSearchParams(
-    Object.entries(await searchParams).map(([name, value]): [string, string] => [
-      name,
-      [value].flat()[0] ?? '',
-    ]),
-  );
+export interface RouteRequest {
+  /** What absolute links start with. */
+  base: string;
+  path: string;
+  /** As they stand in the URL, not decoded. */
+  params: Record<string, string>;
+  query: URLSearchParams;
 }
 
 /** Anything but a whole number from 1 up means the default, as in rpj/watches. */
@@ -36,7 +29,7 @@ export function pageIn(query: URLSearchParams): number {
 export function pageSizeIn(query: URLSearchParams): number {
   const size = positive(query.get('pageSize'), POSTS_PER_PAGE);
   if (size > MAX_PAGE_SIZE) {
-    throw new Refusal(400, `pageSize is at most ${MAX_PAGE_SIZE}. To get every post, leave out paginate.`);
+    throw new HttpError(400, `pageSize is at most ${MAX_PAGE_SIZE}. To get every post, leave out paginate.`);
   }
   return size;
 }
@@ -51,13 +44,13 @@ export function handleIn(query: URLSearchParams): string | undefined {
   // An author whose handle does not resolve goes by their DID.
   if (/^did:[a-z]+:[\w.:%-]{1,253}$/.test(handle)) return handle;
   if (!/^[\w.-]+$/.test(handle)) {
-    throw new Refusal(
+    throw new HttpError(
       400,
       'Invalid handle format. Only alphanumeric characters, dots, hyphens, and underscores are allowed.',
     );
   }
   if (handle.length > 253 || /[^.]{64}/.test(handle)) {
-    throw new Refusal(400, 'The handle is too long: at most 253 characters, and 63 between dots.');
+    throw new HttpError(400, 'The handle is too long: at most 253 characters, and 63 between dots.');
   }
   return handle.toLowerCase();
 }
@@ -65,7 +58,7 @@ export function handleIn(query: URLSearchParams): string | undefined {
 export function brandIn(query: URLSearchParams): string | undefined {
   const brand = query.get('brand')?.trim();
   if (brand && brand.length > MAX_QUERY_LENGTH) {
-    throw new Refusal(400, `The brand is too long: at most ${MAX_QUERY_LENGTH} characters.`);
+    throw new HttpError(400, `The brand is too long: at most ${MAX_QUERY_LENGTH} characters.`);
   }
   return brand || undefined;
 }
@@ -74,7 +67,7 @@ export function kindIn(query: URLSearchParams): Kind | undefined {
   const kind = query.get('kind');
   if (!kind) return undefined;
   const { data } = kindSchema.safeParse(kind);
-  if (!data) throw new Refusal(400, `Unknown kind. Use one of: ${KINDS.join(', ')}.`);
+  if (!data) throw new HttpError(400, `Unknown kind. Use one of: ${KINDS.join(', ')}.`);
   return data;
 }
 

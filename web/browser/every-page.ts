@@ -20,3 +20,12 @@ withStorage(({ theme }) => {
 document.addEventListener('click', ({ target }) => {
   if (target instanceof Element && target.closest('[data-theme-toggle]')) toggle();
 });
+
+// The mark makes picture.module.css show the gap. An error does not bubble, so it is caught on its way down.
+document.addEventListener(
+  'error',
+  ({ target }) => {
+    if (target instanceof HTMLImageElement) target.dataset.failed = '';
+  },
+  { capture: true },
+);

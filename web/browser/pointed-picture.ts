@@ -1,1 +1,0 @@
-document.querySelector('[data-pointed-at]')?.scrollIntoView({ block: 'nearest', inline: 'center' });

@@ -1,0 +1,81 @@
+import type { ReactNode } from 'react';
+import type { Overview, Stats } from '../../../lib/collection/collection.ts';
+import { paths } from '../../../lib/collection/paths.ts';
+import type { Author } from '../../../lib/collection/post.ts';
+import { galleryPath } from '../../paths.ts';
+import { counted, numeral } from '../../text/counts.ts';
+import { authorName, heroOf, watchNameOf } from '../../text/wording.ts';
+import { Picture } from '../picture.tsx';
+import styles from './bar-charts.module.css';
+
+const WATCHES_SHOWN = 6;
+const BRANDS_CHARTED = 10;
+const BRANDS_LISTED = 300;
+
+interface Props {
+  /** Most watches first. */
+  brands: Stats['byBrand'];
+  author?: Author;
+}
+
+/** Bars for the leading brands, and an index of the others. */
+export function BrandChart({ brands, author }: Props): ReactNode {
+  const most = brands[0]?.count ?? 1;
+  const others = brands
+    .slice(BRANDS_CHARTED, BRANDS_LISTED)
+    .sort((a, b) => a.brand.localeCompare(b.brand, 'en'));
+  const hrefOf = (brand: string): string => (author ? galleryPath({ author, brand }) : paths.brand(brand));
+  return (
+    <>
+      <ol className={styles.chart}>
+        {brands.slice(0, BRANDS_CHARTED).map(({ brand, count }) => (
+          <li key={brand}>
+            <a href={hrefOf(brand)}>{brand}</a> <span className={styles.count}>{numeral(count)}</span>
+            <Bar share={count / most} />
+          </li>
+        ))}
+      </ol>
+      {others.length > 0 && (
+        <ul className={styles.index} aria-label="Other brands">
+          {others.map(({ brand, count }) => (
+            <li key={brand}>
+              <a href={hrefOf(brand)}>{brand}</a> {numeral(count)}
+            </li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
+}
+
+export function MostPosted({ watches }: { watches: Overview['mostPosted'] }): ReactNode {
+  const most = watches[0]?.count ?? 1;
+  return (
+    <ol className={styles.watches}>
+      {watches.slice(0, WATCHES_SHOWN).map(({ first, count }) => {
+        const picture = heroOf(first);
+        return (
+          <li key={first.id}>
+            <a href={paths.watch(first.id)}>
+              <span className={styles.frame}>
+                {picture && <Picture picture={{ ...picture, alt: '' }} sizes="7rem" />}
+              </span>
+              <span className={styles.words}>
+                <span className={styles.name}>{watchNameOf(first)}</span>{' '}
+                <span className={styles.detail}>
+                  <bdi>{authorName(first.author)}</bdi> · {counted(count, 'post')}
+                </span>
+                <Bar share={count / most} />
+              </span>
+            </a>
+          </li>
+        );
+      })}
+    </ol>
+  );
+}
+
+/** A chart's bar. Its figure always stands beside it as text. */
+function Bar({ share }: { share: number }): ReactNode {
+  return <span className={styles.bar} style={{ width: `${(100 * share).toFixed(1)}%` }} />;
+}

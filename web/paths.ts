@@ -1,0 +1,40 @@
+import type { Kind } from '../lib/collection/classification.ts';
+import { paths } from '../lib/collection/paths.ts';
+import type { Author } from '../lib/collection/post.ts';
+
+export const FEED_FORMATS = {
+  rss: { name: 'RSS', path: '/rss.xml', type: 'application/rss+xml' },
+  atom: { name: 'Atom', path: '/atom.xml', type: 'application/atom+xml' },
+  json: { name: 'JSON Feed', path: '/feed.json', type: 'application/feed+json' },
+};
+
+/** Which posts a gallery shows. */
+export interface GalleryView {
+  author?: Author;
+  brand?: string;
+  kind?: Kind;
+  page?: number;
+}
+
+export function galleryPath({ author, brand, kind, page }: GalleryView): string {
+  return withQuery(under(author, '') || '/', { brand, kind, page });
+}
+
+/** An author's version of a page, or everyone's. */
+export function under(author: Author | undefined, path: string): string {
+  return author ? paths.author(author.handle) + path : path;
+}
+
+/** Leaves out what is empty, and the first page's number, so that a view has one address. */
+export function withQuery(path: string, values: Record<string, string | number | null | undefined>): string {
+  const query = new URLSearchParams();
+  for (const [name, value] of Object.entries(values)) {
+    if (value && !(name === 'page' && value === 1)) query.set(name, `${value}`);
+  }
+  return query.size > 0 ? `${path}?${query}` : path;
+}
+
+/** The sample's pictures have root-relative URLs; all others are absolute already. */
+export function absoluteUrl(base: string, url: string): string {
+  return url.startsWith('/') ? base + url : url;
+}

@@ -1,0 +1,96 @@
+import { match } from 'path-to-regexp';
+import { decode } from '../../lib/collection/paths.ts';
+import { allPosts, onePost, pageOfPosts } from '../api/posts.ts';
+import { config, watchStats } from '../api/site.ts';
+import { describeFeedGenerator, didDocument, feedSkeleton } from '../feeds/bluesky.ts';
+import { loadFeed } from '../feeds/feed.ts';
+import { WRITERS } from '../feeds/formats.ts';
+import { robots, sitemap } from '../feeds/sitemap.ts';
+import { HttpError } from '../http-error.ts';
+import { type Location, locateAuthor, locatePost, locateWatch } from '../lookup.ts';
+import { FEED_FORMATS } from '../paths.ts';
+import { MAX_QUERY_LENGTH, type RouteRequest, wordsIn } from '../query.ts';
+import { collection } from '../site.ts';
+
+export const JSON_TYPE = 'application/json';
+
+/** A fixed route needs only the settings, so it is served while Redis is away. */
+type AnyRoute = { fixed?: boolean };
+
+/** Rendered by the `page.tsx` at the same path under `web/app/`, which may still answer `notFound()`. */
+export interface PageRoute extends AnyRoute {
+  /** The query parameters that it reads. It is given no others. */
+  page: string[];
+  locate?: (request: RouteRequest) => Promise<Location>;
+}
+
+/** Answered without Next, whose routing alone takes longer than reading and writing a page of posts. */
+export interface DataRoute extends AnyRoute {
+  type: string;
+  body: (request: RouteRequest) => string | Promise<string>;
+  /** Some requests are answered piece by piece instead, and never cached. */
+  stream?: (request: RouteRequest) => AsyncGenerator<string> | undefined;
+  anyMethod?: boolean;
+}
+
+/** Every public address. The first pattern that matches wins, and braces mark what may be left out. */
+export const ROUTES: Record<string, PageRoute | DataRoute> = {
+  '/api/posts': {
+    ...json(pageOfPosts),
+    stream: (request) => (request.query.get('paginate') === 'true' ? undefined : allPosts(request)),
+  },
+  '/api/posts/*id': json(onePost),
+  '/api/watch-stats': json(watchStats),
+  '/api/custom-users': json(() => collection().handles()),
+  '/api/version': json(async () => ({ version: await collection().version() })),
+  // rpj/watches answers this one whatever the method.
+  '/api/config': { ...json(config), fixed: true, anyMethod: true },
+  '/api/*unknown': json(() => Promise.reject(new HttpError(404, 'There is no such route.'))),
+
+  [FEED_FORMATS.rss.path]: feed('rss'),
+  [FEED_FORMATS.atom.path]: feed('atom'),
+  [FEED_FORMATS.json.path]: feed('json'),
+  '/.well-known/did.json': { ...json(didDocument), fixed: true },
+  '/xrpc/app.bsky.feed.describeFeedGenerator': json(describeFeedGenerator),
+  '/xrpc/app.bsky.feed.getFeedSkeleton': json(feedSkeleton),
+  '/sitemap.xml': { type: 'application/xml; charset=utf-8', body: sitemap },
+  '/robots.txt': { type: 'text/plain; charset=utf-8', body: robots, fixed: true },
+
+  '/about': { page: [], fixed: true },
+  '/search': {
+    page: ['q', 'page'],
+    locate: async ({ query }) => ({ status: wordsIn(query).length > MAX_QUERY_LENGTH ? 400 : 200 }),
+  },
+  '/brand/:brand': { page: ['page'] },
+  '/watch/:id': { page: ['page'], locate: locateWatch },
+  '{/:handle}/post/:id': { page: ['ref'], locate: locatePost },
+  '{/:handle}/overview': { page: [], locate: locateAuthor },
+  '{/:handle}': { page: ['brand', 'kind', 'page'], locate: locateAuthor },
+};
+
+const MATCHERS = Object.entries(ROUTES).map(([pattern, route]) => ({
+  route,
+  matches: match<Record<string, string>>(pattern, { decode: false, sensitive: true }),
+}));
+
+export function findRoute(path: string): { route?: PageRoute | DataRoute; params: RouteRequest['params'] } {
+  for (const { route, matches } of MATCHERS) {
+    const found = matches(path);
+    // Next fails on a path that cannot be decoded.
+    if (found && ('type' in route || !path.includes('%') || decode(path) !== path))
+      return { route, params: found.params };
+  }
+  return { params: {} };
+}
+
+function json(read: (request: RouteRequest) => unknown): DataRoute {
+  return { type: JSON_TYPE, body: async (request) => JSON.stringify(await read(request)) };
+}
+
+function feed(format: keyof typeof FEED_FORMATS): DataRoute {
+  const { path, type } = FEED_FORMATS[format];
+  return {
+    type: `${type}; charset=utf-8`,
+    body: async (request) => WRITERS[format](await loadFeed(path, request)),
+  };
+}
