@@ -2,35 +2,49 @@ import cors from 'cors';
 import express, { type Express, type Request, type RequestHandler, type Response } from 'express';
 import helmet from 'helmet';
 import type { Caller } from '../agent/turn.ts';
-import type { GatewayContext } from './context.ts';
+import type { GatewayDeps } from './deps.ts';
 import { type Authenticate, authenticator } from './http/access.ts';
-import { answerErrors } from './http/errors.ts';
-import { Refusal, redisIsDown } from './http/refusal.ts';
-import type { Route, RouteContext } from './http/route.ts';
+import { errorHandler } from './http/errors.ts';
+import { HttpError, redisIsDown } from './http/http-error.ts';
+import type { Route, RouteDeps } from './http/route.ts';
 import { LIMITS } from './limits.ts';
 import { Metrics } from './metrics.ts';
-import { createRoutes } from './routes/index.ts';
+import { listAudit } from './routes/audit.ts';
+import { chatRoutes } from './routes/chat.ts';
+import { chatCompletions } from './routes/chat-completions.ts';
+import { correctionRoutes } from './routes/corrections.ts';
+import { memoryRoutes } from './routes/memory.ts';
+import { modelRoutes } from './routes/models.ts';
+import { operatingRoutes } from './routes/operating.ts';
+import { listReview } from './routes/review.ts';
+import { runRoutes } from './routes/runs.ts';
+import { createSignIn, signOut } from './routes/sessions.ts';
 
 const STRANGER: Caller = { role: 'public', name: 'anyone' };
 
 /** The HTTP API. The caller listens. */
-export function createGateway(context: GatewayContext): Express {
-  const services: RouteContext = { ...context, metrics: new Metrics(), routes: createRoutes() };
-  const authenticate = authenticator(context);
-  const app = express().set('trust proxy', context.settings.http.trustedProxies).set('etag', false);
+export function createGateway(given: GatewayDeps): Express {
+  const routes = [
+    [modelRoutes, chatCompletions, chatRoutes, runRoutes],
+    [listReview, correctionRoutes, listAudit, memoryRoutes],
+    [createSignIn(), signOut, operatingRoutes],
+  ].flat(2);
+  const deps: RouteDeps = { ...given, metrics: new Metrics(), routes };
+  const authenticate = authenticator(deps);
+  const app = express().set('trust proxy', deps.settings.http.trustedProxies).set('etag', false);
 
-  app.use(services.metrics.timeRequests);
+  app.use(deps.metrics.timeRequests);
   app.use(helmet({ strictTransportSecurity: false }));
   // Any origin may ask: the key travels in a header, which no browser adds by itself.
   app.use(cors({ exposedHeaders: ['X-Run-Id', 'X-Should-Retry', 'Retry-After'], maxAge: 7200 }));
 
-  for (const route of services.routes) app[route.method](route.path, serve(route, authenticate, services));
-  app.use(refuseUnknown(authenticate, services.routes));
-  app.use(answerErrors(context));
+  for (const route of routes) app[route.method](route.path, serve(route, authenticate, deps));
+  app.use(refuseUnknown(authenticate, routes));
+  app.use(errorHandler(deps));
   return app;
 }
 
-function serve(route: Route, authenticate: Authenticate, services: RouteContext): RequestHandler {
+function serve(route: Route, authenticate: Authenticate, deps: RouteDeps): RequestHandler {
   // `curl -d` calls JSON a form unless told otherwise, so the content type is not asked.
   const parseJson = express.json({
     type: () => true,
@@ -43,10 +57,10 @@ function serve(route: Route, authenticate: Authenticate, services: RouteContext)
 
   return async (request, response) => {
     const caller = route.open ? STRANGER : await authenticate(request);
-    if (!route.worksWithoutRedis && services.agent.redisHealth.fault?.kind === 'silent') throw redisIsDown();
+    if (!route.worksWithoutRedis && deps.agent.redisHealth.fault?.kind === 'silent') throw redisIsDown();
     if (route.body) await readBody(request, response);
 
-    const answer = await route.serve({ request, response, caller }, services);
+    const answer = await route.serve({ request, response, caller }, deps);
     if (response.headersSent) return;
     response.set('Cache-Control', 'no-store');
     if (answer === undefined) response.status(204).end();
@@ -66,9 +80,9 @@ function refuseUnknown(authenticate: Authenticate, routes: Route[]): RequestHand
     const allowed = [...new Set(methods)].join(', ');
     if (allowed) {
       response.set('Allow', allowed);
-      throw new Refusal(405, 'method_not_allowed', `${path} takes ${allowed}, not ${method}.`);
+      throw new HttpError(405, 'method_not_allowed', `${path} takes ${allowed}, not ${method}.`);
     }
     const hint = "An OpenAI client's base URL ends in /v1, and /openapi.json lists every route.";
-    throw new Refusal(404, 'unknown_url', `There is no route ${method} ${path}. ${hint}`);
+    throw new HttpError(404, 'unknown_url', `There is no route ${method} ${path}. ${hint}`);
   };
 }

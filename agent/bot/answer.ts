@@ -3,16 +3,14 @@ import { replyTo } from '../../lib/bluesky/thread-post.ts';
 import { parsePostUri } from '../../lib/collection/post.ts';
 import { Wording } from '../replies/wording.ts';
 import type { TurnRequest } from '../turn.ts';
-import { type Cap, takeReply } from './caps.ts';
-import type { ChannelContext } from './context.ts';
-import { echoes } from './echo.ts';
-import { type Message, nameOf } from './event.ts';
-import { grantRequest } from './grant-request.ts';
-import type { Inbox, Letter } from './inbox.ts';
-import { reactionTo, type Standing, type Task } from './reaction.ts';
-import { replyFacets, replyText } from './reply-text.ts';
-import { type Surroundings, surroundingsOf } from './surroundings.ts';
-import { wordsOf } from './words.ts';
+import { applyAuthorRequest } from './author-request.ts';
+import { type Cap, reserveReply } from './caps.ts';
+import type { ChannelDeps } from './deps.ts';
+import { type Message, nameOf, wordsOf } from './event.ts';
+import type { Inbox, InboxItem } from './inbox.ts';
+import { reactionTo, type SenderPolicy, type Task } from './reaction.ts';
+import { echoes, replyFacets, replyText } from './reply-text.ts';
+import { readThreadContext, type ThreadContext } from './thread-context.ts';
 
 /** A post that has waited this long may have been deleted since. */
 const STALE_MS = 60_000;
@@ -23,58 +21,58 @@ const CAP_WARNINGS: Record<Cap, string> = {
   hour: 'the bot has posted the most for an hour, so it waits',
 };
 
-export interface Desk extends ChannelContext {
+export interface ReplyDeps extends ChannelDeps {
   inbox: Inbox;
-  standingOf(did: string): Standing;
+  policyFor(did: string): SenderPolicy;
   /** Aborted when this process no longer runs the channel as it is set now. */
   signal: AbortSignal;
 }
 
 /**
- * Does what a letter asks, and posts the one reply. Any step may be repeated, after a crash or by another
+ * Does what an item asks, and posts the one reply. Any step may be repeated, after a crash or by another
  * replica: the turn and the reply both have keys that follow from the post.
  */
-export async function answerLetter(desk: Desk, letter: Letter): Promise<'done' | 'later'> {
-  const { message } = letter;
-  const standing = desk.standingOf(message.author.did);
-  const reaction = reactionTo(message, standing);
-  if (!reaction || (await wasDeleted(desk, letter))) return 'done';
+export async function answerPost(deps: ReplyDeps, item: InboxItem): Promise<'done' | 'later'> {
+  const { message } = item;
+  const policy = deps.policyFor(message.author.did);
+  const reaction = reactionTo(message, policy);
+  if (!reaction || (await wasDeleted(deps, item))) return 'done';
 
-  const surroundings = await surroundingsOf(desk, message, standing.botDid);
-  const wantsReply = reaction.reply && !surroundings.replyDisabled && (await maySpeak(desk, letter));
-  const cap = wantsReply ? await takeReply(desk, message, standing, surroundings.isBot) : null;
-  if (cap) desk.logger.warn(`No reply to ${message.uri}: ${CAP_WARNINGS[cap]}.`);
+  const thread = await readThreadContext(deps, message, policy.botDid);
+  const wantsReply = reaction.reply && !thread.replyDisabled && (await mayReply(deps, item));
+  const cap = wantsReply ? await reserveReply(deps, message, policy, thread.isBot) : null;
+  if (cap) deps.logger.warn(`No reply to ${message.uri}: ${CAP_WARNINGS[cap]}.`);
   const replies = wantsReply && !cap;
 
-  if (letter.answer === undefined && (replies || reaction.task.type !== 'question')) {
-    desk.signal.throwIfAborted();
-    letter.answer = await carryOut(desk, message, reaction.task, surroundings, standing);
-    await desk.inbox.save(letter);
-    if (!replies) desk.logger.info({ answer: letter.answer }, `Acted on ${message.uri}, with no reply.`);
+  if (item.answer === undefined && (replies || reaction.task.type !== 'question')) {
+    deps.signal.throwIfAborted();
+    item.answer = await runTask(deps, message, reaction.task, thread, policy);
+    await deps.inbox.save(item);
+    if (!replies) deps.logger.info({ answer: item.answer }, `Acted on ${message.uri}, with no reply.`);
   }
-  if (replies) await postReply(desk, letter);
+  if (replies) await postReply(deps, item);
   return cap === 'hour' ? 'later' : 'done';
 }
 
-async function wasDeleted({ bluesky }: Desk, { message, receivedAt }: Letter): Promise<boolean> {
+async function wasDeleted({ bluesky }: ReplyDeps, { message, receivedAt }: InboxItem): Promise<boolean> {
   const address = parsePostUri(message.uri);
   if (!address || Date.now() - receivedAt < STALE_MS) return false;
   return (await bluesky.postExists(address.did, address.rkey)) === false;
 }
 
-async function maySpeak({ controls }: Desk, letter: Letter): Promise<boolean> {
+async function mayReply({ controls }: ReplyDeps, item: InboxItem): Promise<boolean> {
   const { disabled, stops } = await controls.read();
-  return !disabled && stops === letter.stops;
+  return !disabled && stops === item.stops;
 }
 
-async function carryOut(
-  { agent, agentName, collection, concierge, settings }: Desk,
+async function runTask(
+  { agent, agentName, collection, concierge, settings }: ReplyDeps,
   { uri, author, record }: Message,
   task: Task,
-  { subject, quoted }: Surroundings,
-  { botDid }: Standing,
+  { subject, quoted }: ThreadContext,
+  { botDid }: SenderPolicy,
 ): Promise<string> {
-  if (task.type === 'request') return grantRequest(collection, task.request, author, subject);
+  if (task.type === 'request') return applyAuthorRequest(collection, task.request, author, subject);
 
   const words = wordsOf(record, botDid);
   if (!words || (task.type === 'question' && /^(?:help|what can you do)\W*$/i.test(words)))
@@ -99,18 +97,18 @@ async function carryOut(
   return (await concierge.answer(request)) ?? concierge.help;
 }
 
-async function postReply(desk: Desk, letter: Letter): Promise<void> {
-  const { message, answer = '' } = letter;
+async function postReply(deps: ReplyDeps, item: InboxItem): Promise<void> {
+  const { message, answer = '' } = item;
   const { author, record, uri } = message;
-  const galleryUrl = new Wording(desk.settings).url('');
+  const galleryUrl = new Wording(deps.settings).url('');
   const text = replyText(answer, galleryUrl);
   const facets = await replyFacets(text, galleryUrl, author);
-  if (!(await maySpeak(desk, letter))) return;
-  desk.signal.throwIfAborted();
-  await writePostOnce(desk.bluesky, recordKeyFor(uri, record.createdAt), {
+  if (!(await mayReply(deps, item))) return;
+  deps.signal.throwIfAborted();
+  await writePostOnce(deps.bluesky, recordKeyFor(uri, record.createdAt), {
     text,
     facets,
     reply: replyTo(message),
   });
-  desk.logger.info(`Replied to ${uri}.`);
+  deps.logger.info(`Replied to ${uri}.`);
 }

@@ -1,6 +1,6 @@
-import type { ChannelContext } from './context.ts';
+import type { ChannelDeps } from './deps.ts';
 import type { Message } from './event.ts';
-import { answersBot, type Standing } from './reaction.ts';
+import { answersBot, type SenderPolicy } from './reaction.ts';
 
 const HOUR_MS = 3600_000;
 const DAY_MS = 24 * HOUR_MS;
@@ -14,7 +14,7 @@ const CAPS = {
 };
 
 /** Counts a reply in every cap, or in none and gives the number of the first that is full. Safe to repeat. */
-const TAKE = `
+const RESERVE = `
 local uri, now = ARGV[1], tonumber(ARGV[2])
 for i, key in ipairs(KEYS) do
   redis.call('ZREMRANGEBYSCORE', key, 0, now - ARGV[2 * i + 2])
@@ -30,10 +30,10 @@ return 0`;
 export type Cap = 'loop' | 'author' | 'hour';
 
 /** Counts the reply to `message`, unless a cap is full: then it names that cap. */
-export async function takeReply(
-  { redis, keys }: ChannelContext,
+export async function reserveReply(
+  { redis, keys }: ChannelDeps,
   message: Message,
-  { isOperator, botDid }: Standing,
+  { isOperator, botDid }: SenderPolicy,
   isBot: boolean,
 ): Promise<Cap | null> {
   const { uri, author, record } = message;
@@ -49,6 +49,6 @@ export async function takeReply(
   }
   const names = caps.map(({ scope }) => keys.replies(scope));
   const limits = caps.flatMap(({ limit, windowMs }) => [limit, windowMs]);
-  const full = await redis.eval(TAKE, names.length, ...names, uri, Date.now(), ...limits);
+  const full = await redis.eval(RESERVE, names.length, ...names, uri, Date.now(), ...limits);
   return caps[Number(full) - 1]?.name ?? null;
 }

@@ -1,24 +1,31 @@
 import { statSync } from 'node:fs';
-import { messageOf } from '../../lib/base/errors.ts';
+import { messageOf, UserError } from '../../lib/base/errors.ts';
+import { type Running, whileLeased } from '../../lib/base/lease.ts';
 import { sleepUnlessAborted } from '../../lib/base/sleep.ts';
+import { writePosts } from '../../lib/bluesky/posting.ts';
+import { blueskyUrl } from '../../lib/collection/post.ts';
+import type { AgentSettings } from '../../lib/config/agents.ts';
+import type { ChannelSettings } from '../../lib/config/bluesky.ts';
 import { loadSettings } from '../../lib/config/settings.ts';
-import { Channel, type ChannelStatus } from './channel.ts';
-import type { ChannelParts } from './context.ts';
-import { describeUnsetChannel } from './summary.ts';
+import { type ControlState, Controls } from './controls.ts';
+import type { BotDeps, ChannelDeps } from './deps.ts';
+import { type ChannelKeys, channelKeys } from './keys.ts';
+import { ChannelSession } from './session.ts';
+import { type ChannelStatus, describeUnsetChannel, readChannelStatus } from './status.ts';
 
 const TICK_MS = 500;
 
 /** Every agent's Bluesky channel. They follow edits of lettabot.yaml and the controls with no restart. */
 export class Channels {
-  readonly #parts: ChannelParts;
+  readonly #deps: BotDeps;
   readonly #channels: Channel[];
   readonly #stopped = new AbortController();
   #running: Promise<void> | undefined;
   #fileStamp: string;
 
-  constructor(parts: ChannelParts) {
-    this.#parts = parts;
-    this.#channels = parts.settings.agents.map((agent) => new Channel(parts, agent));
+  constructor(deps: BotDeps) {
+    this.#deps = deps;
+    this.#channels = deps.settings.agents.map((agent) => new Channel(deps, agent));
     this.#fileStamp = this.#stampOfFile();
   }
 
@@ -26,18 +33,15 @@ export class Channels {
     this.#running = this.#run();
   }
 
-  /** One entry for each channel that is turned on in the settings. */
-  status(): Promise<ChannelStatus[]> {
+  /** The summary is one line: whether the bot will reply, and how to turn that on. */
+  async status(): Promise<{ summary: string; agents: ChannelStatus[] }> {
     const enabled = this.#channels.filter(({ settings }) => settings.enabled);
-    return Promise.all(enabled.map((channel) => channel.status()));
-  }
-
-  /** One line: whether the bot will reply, and how to turn that on. */
-  async summary(): Promise<string> {
-    const [first, ...others] = await this.status();
-    if (!first) return describeUnsetChannel(this.#parts.settings.agents[0].bluesky);
-    if (others.length === 0) return first.summary;
-    return [first, ...others].map(({ agent, summary }) => `${agent}: ${summary}`).join(' ');
+    const agents = await Promise.all(enabled.map((channel) => channel.status()));
+    const lines = agents.map(({ agent, summary }) => (agents.length > 1 ? `${agent}: ${summary}` : summary));
+    return {
+      summary: lines.join(' ') || describeUnsetChannel(this.#deps.settings.agents[0].bluesky),
+      agents,
+    };
   }
 
   async stop(): Promise<void> {
@@ -54,7 +58,7 @@ export class Channels {
       const failure = ticks
         .flatMap((tick) => (tick.status === 'rejected' ? messageOf(tick.reason) : []))
         .join(' ');
-      if (failure && failure !== lastFailure) this.#parts.logger.warn(`Bluesky channel: ${failure}`);
+      if (failure && failure !== lastFailure) this.#deps.logger.warn(`Bluesky channel: ${failure}`);
       lastFailure = failure;
     } while (await sleepUnlessAborted(TICK_MS, this.#stopped.signal));
   }
@@ -70,12 +74,107 @@ export class Channels {
         channel.settings = agent?.bluesky ?? { ...channel.settings, enabled: false };
       }
     } catch (error) {
-      this.#parts.logger.warn(`${messageOf(error)} The Bluesky channel keeps its settings.`);
+      this.#deps.logger.warn(`${messageOf(error)} The Bluesky channel keeps its settings.`);
     }
   }
 
   #stampOfFile(): string {
-    const file = statSync(this.#parts.settings.configFile, { throwIfNoEntry: false });
+    const file = statSync(this.#deps.settings.configFile, { throwIfNoEntry: false });
     return `${file?.mtimeMs} ${file?.size}`;
   }
+}
+
+/** One agent's channel: decides whether this replica works it now, and under which settings. */
+class Channel {
+  readonly agentName: string;
+  settings: ChannelSettings;
+  readonly #deps: BotDeps;
+  readonly #keys: ChannelKeys;
+  readonly #controls: Controls;
+  #lease: Running | null = null;
+  #holdsLease = false;
+  #session: ChannelSession | null = null;
+  #sessionKey: string | null = null;
+  /** Where the backlog of the next session ends. It stands still while the channel waits for the lease. */
+  #backlogUntil = Date.now();
+
+  constructor(deps: BotDeps, { name, bluesky }: AgentSettings) {
+    this.agentName = name;
+    this.settings = bluesky;
+    this.#deps = deps;
+    this.#keys = channelKeys(deps.settings.namespace, name);
+    this.#controls = new Controls(deps, name);
+  }
+
+  async tick(): Promise<void> {
+    const now = Date.now();
+    const state = await this.#readControls();
+    const isOn = state !== null && !state.disabled;
+    const key = isOn && this.#holdsLease ? JSON.stringify([this.settings, state]) : null;
+    if (key !== this.#sessionKey) {
+      await this.#endSession();
+      if (state && key)
+        this.#session = new ChannelSession(this.#channelDeps(), state.stops, this.#backlogUntil);
+      this.#sessionKey = key;
+    }
+    if (!isOn || this.#session) this.#backlogUntil = now;
+  }
+
+  async status(): Promise<ChannelStatus> {
+    return readChannelStatus(this.#channelDeps());
+  }
+
+  async stop(): Promise<void> {
+    await this.#endSession();
+    await this.#lease?.stop();
+    this.#lease = null;
+  }
+
+  /** Null while the settings have the channel off, when it asks nothing of Redis. */
+  async #readControls(): Promise<ControlState | null> {
+    if (!this.settings.enabled) {
+      await this.stop();
+      return null;
+    }
+    this.#lease ??= whileLeased(this.#deps, this.#keys.lease, () => {
+      this.#holdsLease = true;
+      return {
+        stop: async () => {
+          this.#holdsLease = false;
+        },
+      };
+    });
+    await this.#controls.sync();
+    return this.#controls.read();
+  }
+
+  #channelDeps(): ChannelDeps {
+    const { agentName, settings: channel } = this;
+    const bluesky = this.#deps.connect(channel);
+    return { ...this.#deps, agentName, channel, bluesky, keys: this.#keys, controls: this.#controls };
+  }
+
+  async #endSession(): Promise<void> {
+    await this.#session?.end();
+    this.#session = this.#sessionKey = null;
+  }
+}
+
+/** A post outside a reply, for the agent's tool. An agent with no account of its own uses the collection's. */
+export async function publishPost(
+  deps: Pick<BotDeps, 'settings' | 'redis' | 'connect'>,
+  agentName: string,
+  text: string,
+): Promise<{ url: string }> {
+  const accounts = deps.settings.agents.filter(({ bluesky }) => bluesky.login);
+  const owner = accounts.find(({ name }) => name === agentName) ?? accounts[0];
+  if (!owner) throw new UserError('Posting needs a Bluesky login. Set BLUESKY_IDENT and BLUESKY_PASS.');
+  if ((await new Controls(deps, owner.name).read()).disabled) {
+    throw new UserError('The kill switch is on, so nothing was posted. Run "wristcheck bluesky enable".');
+  }
+  let url = '';
+  for await (const post of writePosts(deps.connect(owner.bluesky), { text, threaded: true })) {
+    url ||= blueskyUrl(post);
+  }
+  return { url };
 }

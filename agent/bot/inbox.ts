@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import type { Message } from './event.ts';
 import type { ChannelKeys } from './keys.ts';
 
-/** A closed letter leaves its key, empty, for this long, so that the same post is not taken twice. */
+/** A closed item leaves its key, empty, for this long, so that the same post is not taken twice. */
 const KEEP_SECONDS = 7 * 24 * 3600;
 const MOST_AT_A_TIME = 100;
 const THIS_PROCESS = randomUUID();
@@ -20,7 +20,7 @@ redis.call('SET', KEYS[1], '', 'XX', 'KEEPTTL')
 redis.call('ZREM', KEYS[2], ARGV[1])`;
 
 /** A post that waits for the bot. */
-export interface Letter {
+export interface InboxItem {
   message: Message;
   receivedAt: number;
   /** The kill switch's count at that time. */
@@ -42,10 +42,10 @@ export class Inbox {
   }
 
   async add(message: Message, stops: number): Promise<void> {
-    const letter: Letter = { message, receivedAt: Date.now(), stops, failures: 0 };
-    // Letters of one millisecond keep their order: "opt out" may be followed by "opt in".
-    this.#lastDueAt = Math.max(letter.receivedAt, this.#lastDueAt + 0.01);
-    await this.#run(ADD, message.uri, JSON.stringify(letter), this.#lastDueAt, KEEP_SECONDS);
+    const item: InboxItem = { message, receivedAt: Date.now(), stops, failures: 0 };
+    // Items of one millisecond keep their order: "opt out" may be followed by "opt in".
+    this.#lastDueAt = Math.max(item.receivedAt, this.#lastDueAt + 0.01);
+    await this.#run(ADD, message.uri, JSON.stringify(item), this.#lastDueAt, KEEP_SECONDS);
   }
 
   /** URIs, longest due first. */
@@ -53,42 +53,42 @@ export class Inbox {
     return this.#redis.zrangebyscore(this.#keys.inbox, 0, Date.now() + 1, 'LIMIT', 0, MOST_AT_A_TIME);
   }
 
-  async read(uri: string): Promise<Letter | null> {
-    const json = await this.#redis.get(this.#keys.letter(uri));
+  async read(uri: string): Promise<InboxItem | null> {
+    const json = await this.#redis.get(this.#keys.item(uri));
     return json ? JSON.parse(json) : null;
   }
 
-  async save(letter: Letter): Promise<void> {
-    await this.#run(UPDATE, letter.message.uri, JSON.stringify(letter));
+  async save(item: InboxItem): Promise<void> {
+    await this.#run(UPDATE, item.message.uri, JSON.stringify(item));
   }
 
-  async postpone(letter: Letter, delayMs: number): Promise<void> {
-    await this.#run(UPDATE, letter.message.uri, JSON.stringify(letter), Date.now() + delayMs);
+  async postpone(item: InboxItem, delayMs: number): Promise<void> {
+    await this.#run(UPDATE, item.message.uri, JSON.stringify(item), Date.now() + delayMs);
   }
 
   async close(uri: string): Promise<void> {
     await this.#run(CLOSE, uri);
   }
 
-  /** How many other processes began on a letter, and ended before they had finished. */
+  /** How many other processes began on an item, and ended before they had finished. */
   async deaths(uri: string): Promise<number> {
-    const workers = await this.#redis.smembers(this.#keys.letterWorkers(uri));
+    const workers = await this.#redis.smembers(this.#keys.itemWorkers(uri));
     return workers.filter((worker) => worker !== THIS_PROCESS).length;
   }
 
-  /** Leaves a mark for as long as `work` lasts, which stays if the process dies. A shift that ends has not died. */
-  async marking<Result>(uri: string, shift: AbortSignal, work: () => Promise<Result>): Promise<Result> {
-    const key = this.#keys.letterWorkers(uri);
+  /** Leaves a mark for as long as `work` lasts, which stays if the process dies. A session that ends has not died. */
+  async marking<Result>(uri: string, session: AbortSignal, work: () => Promise<Result>): Promise<Result> {
+    const key = this.#keys.itemWorkers(uri);
     await Promise.all([this.#redis.sadd(key, THIS_PROCESS), this.#redis.expire(key, KEEP_SECONDS)]);
     const clear = (): Promise<unknown> => this.#redis.del(key).catch(() => {});
-    shift.addEventListener('abort', clear);
+    session.addEventListener('abort', clear);
     return work().finally(() => {
-      shift.removeEventListener('abort', clear);
-      return shift.aborted || clear();
+      session.removeEventListener('abort', clear);
+      return session.aborted || clear();
     });
   }
 
   #run(script: string, uri: string, ...values: (string | number)[]): Promise<unknown> {
-    return this.#redis.eval(script, 2, this.#keys.letter(uri), this.#keys.inbox, uri, ...values);
+    return this.#redis.eval(script, 2, this.#keys.item(uri), this.#keys.inbox, uri, ...values);
   }
 }

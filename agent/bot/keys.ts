@@ -9,10 +9,10 @@ export function channelKeys(namespace: string, agent: string) {
     seenEvents: `${channel}seen-events`,
     seenNotifications: (did: string): string => `${channel}seen-notifications:${did}`,
     backlogs: (did: string): string => `${channel}backlogs:${did}`,
-    overheard: `${channel}overheard`,
+    passiveEvents: `${channel}overheard`,
     inbox: `${channel}inbox`,
-    letter: (uri: string): string => `${channel}letter:${uri}`,
-    letterWorkers: (uri: string): string => `${channel}letter-workers:${uri}`,
+    item: (uri: string): string => `${channel}letter:${uri}`,
+    itemWorkers: (uri: string): string => `${channel}letter-workers:${uri}`,
     replies: (cap: string): string => `${channel}replies:${cap}`,
   };
 }

@@ -1,34 +1,34 @@
 import { type Notification, notificationPages } from '../../lib/bluesky/listings.ts';
-import type { ChannelContext } from './context.ts';
+import type { ChannelDeps } from './deps.ts';
 import { type ChannelEvent, fromNotification } from './event.ts';
-import { MOST_REMEMBERED, Seen, type Sighting } from './seen.ts';
+import { MOST_REMEMBERED, Seen, type SeenItem } from './seen.ts';
 
 /** How far below the notifications that we know a late one is still looked for, past the first page. */
 const OVERLAP_MS = 24 * 3600_000;
 const READ = 'read';
 
-type Item = Notification & Sighting;
+type Item = Notification & SeenItem;
 
 /**
  * Finds the notifications that are new to us. Bluesky's `isRead` cannot tell: the account's owner reads them
  * too, and a late one arrives already read.
  */
 export class NotificationReader {
-  readonly #context: ChannelContext;
+  readonly #deps: ChannelDeps;
   readonly #seen: Seen;
   readonly #backlogs: string;
   readonly #backlogUntil: number;
 
-  constructor(context: ChannelContext, botDid: string, backlogUntil: number) {
-    this.#context = context;
-    this.#seen = new Seen(context.redis, context.keys.seenNotifications(botDid));
-    this.#backlogs = context.keys.backlogs(botDid);
+  constructor(deps: ChannelDeps, botDid: string, backlogUntil: number) {
+    this.#deps = deps;
+    this.#seen = new Seen(deps.redis, deps.keys.seenNotifications(botDid));
+    this.#backlogs = deps.keys.backlogs(botDid);
     this.#backlogUntil = backlogUntil;
   }
 
   /** Hands over the new ones, oldest first. After a crash, some come again. */
   async poll(receive: (event: ChannelEvent) => Promise<void>): Promise<void> {
-    const { redis, channel } = this.#context;
+    const { redis, channel } = this.#deps;
     const { reasons } = channel.notifications;
     // A reason's first reading passes over all that came before the channel first listened for it.
     for (const reason of reasons) await redis.hsetnx(this.#backlogs, reason, this.#backlogUntil);
@@ -44,7 +44,7 @@ export class NotificationReader {
   }
 
   async #unseen(firstReading: boolean): Promise<Item[]> {
-    const { bluesky, channel } = this.#context;
+    const { bluesky, channel } = this.#deps;
     const found: Item[] = [];
     let count = 0;
     for await (const page of notificationPages(bluesky, channel.notifications.reasons)) {

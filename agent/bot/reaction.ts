@@ -1,11 +1,10 @@
 import type { Mode } from '../../lib/config/lettabot-file.ts';
 import { type AuthorRequest, parseAuthorRequest } from './author-request.ts';
-import { isBy, type Message } from './event.ts';
-import { wordsOf } from './words.ts';
+import { isBy, type Message, wordsOf } from './event.ts';
 
 const ANSWERABLE = ['mention', 'reply', 'quote', 'stream'];
 
-export interface Standing {
+export interface SenderPolicy {
   mode: Mode;
   isOperator: boolean;
   /** Null without a login. */
@@ -23,8 +22,8 @@ export interface Reaction {
 }
 
 /** What the bot does about a post. Null means that it only listens. */
-export function reactionTo(message: Message, standing: Standing): Reaction | null {
-  const { mode, isOperator, botDid, notifiedOf } = standing;
+export function reactionTo(message: Message, policy: SenderPolicy): Reaction | null {
+  const { mode, isOperator, botDid, notifiedOf } = policy;
   const { via, author, record } = message;
   if (!botDid || author.did === botDid || mode === 'disabled' || !ANSWERABLE.includes(via)) return null;
   // The same post will come as a notification, which is the one that this mode answers.

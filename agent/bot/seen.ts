@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 
 export const MOST_REMEMBERED = 2000;
 
-export interface Sighting {
+export interface SeenItem {
   id: string;
   /** Milliseconds. */
   at: number;
@@ -18,7 +18,7 @@ export class Seen {
     this.#key = key;
   }
 
-  async unseen<Item extends Sighting>(items: Item[]): Promise<Item[]> {
+  async unseen<Item extends SeenItem>(items: Item[]): Promise<Item[]> {
     if (items.length === 0) return [];
     const [scores, [, oldest]] = await Promise.all([
       this.#redis.zmscore(this.#key, ...items.map(({ id }) => id)),
@@ -27,7 +27,7 @@ export class Seen {
     return items.filter(({ at }, index) => scores[index] === null && at >= Number(oldest ?? '-Infinity'));
   }
 
-  async add(items: Sighting[]): Promise<void> {
+  async add(items: SeenItem[]): Promise<void> {
     if (items.length === 0) return;
     await this.#redis.zadd(this.#key, ...items.flatMap(({ id, at }) => [Math.min(at, Date.now()), id]));
     await this.#redis.zremrangebyrank(this.#key, 0, -MOST_REMEMBERED - 1);

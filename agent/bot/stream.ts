@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { Jetstream, type JetstreamEvent } from '../../lib/bluesky/jetstream.ts';
-import type { ChannelContext } from './context.ts';
+import type { ChannelDeps } from './deps.ts';
 import { type ChannelEvent, fromCommit } from './event.ts';
 import { Seen } from './seen.ts';
 
@@ -16,7 +16,7 @@ export interface StreamHandlers {
 
 /** The channel's subscription. With no accounts there is none, since Jetstream would send everyone's events. */
 export class Stream {
-  readonly #context: ChannelContext;
+  readonly #deps: ChannelDeps;
   readonly #handlers: StreamHandlers;
   readonly #seen: Seen;
   readonly #stops: number;
@@ -28,16 +28,16 @@ export class Stream {
   #since: number | undefined;
 
   /** `stops` is the kill switch's count. With no cursor, the stream takes up where the backlog ends. */
-  constructor(context: ChannelContext, stops: number, backlogUntil: number, handlers: StreamHandlers) {
+  constructor(deps: ChannelDeps, stops: number, backlogUntil: number, handlers: StreamHandlers) {
     this.#since = Math.max(backlogUntil, Date.now() - LONGEST_GAP_MS) * 1000;
-    this.#context = context;
+    this.#deps = deps;
     this.#stops = stops;
     this.#handlers = handlers;
-    this.#seen = new Seen(context.redis, context.keys.seenEvents);
+    this.#seen = new Seen(deps.redis, deps.keys.seenEvents);
   }
 
   async follow(dids: string[], signal: AbortSignal): Promise<void> {
-    const { channel, redis, keys, logger } = this.#context;
+    const { channel, redis, keys, logger } = this.#deps;
     if (dids.length > MOST_DIDS)
       logger.warn(`Jetstream follows only the first ${MOST_DIDS} of ${dids.length} accounts.`);
     const filter = { wantedDids: dids.slice(0, MOST_DIDS), wantedCollections: channel.wantedCollections };
@@ -60,7 +60,7 @@ export class Stream {
       cursor,
       since,
       log: logger,
-      onEvents: (events, reached) => this.#take(events, reached),
+      onEvents: (events, reached) => this.#handleBatch(events, reached),
     });
   }
 
@@ -70,8 +70,8 @@ export class Stream {
     await jetstream?.stop();
   }
 
-  async #take(events: JetstreamEvent[], cursor: number): Promise<void> {
-    const { redis, keys } = this.#context;
+  async #handleBatch(events: JetstreamEvent[], cursor: number): Promise<void> {
+    const { redis, keys } = this.#deps;
     const commits = events.flatMap((event) => {
       if (event.kind !== 'commit' || !this.#wants(event.did, event.commit.collection)) return [];
       const { operation, cid = '' } = event.commit;
@@ -90,7 +90,7 @@ export class Stream {
 
   /** A host may send events from before a new filter took hold. */
   #wants(did: string, collection: string): boolean {
-    const { wantedCollections } = this.#context.channel;
+    const { wantedCollections } = this.#deps.channel;
     const matches = (wanted: string): boolean =>
       wanted.endsWith('.*') ? collection.startsWith(wanted.slice(0, -1)) : collection === wanted;
     return this.#dids.has(did) && (wantedCollections.length === 0 || wantedCollections.some(matches));

@@ -1,8 +1,8 @@
 import { messageOf } from '../../lib/base/errors.ts';
 import { BlueskyError } from '../../lib/bluesky/xrpc.ts';
 import { authorDid } from '../../lib/collection/record.ts';
-import { answerLetter, type Desk } from './answer.ts';
-import type { Letter } from './inbox.ts';
+import { answerPost, type ReplyDeps } from './answer.ts';
+import type { InboxItem } from './inbox.ts';
 
 const AT_ONCE = 4;
 const LONGEST_RETRY_MS = 5 * 60_000;
@@ -12,24 +12,24 @@ const MOST_DEATHS = 2;
 
 /** Works through the inbox: several authors at once, so that a slow turn holds up only its own author. */
 export class InboxWorker {
-  readonly #desk: Desk;
+  readonly #deps: ReplyDeps;
   readonly #report: (failure: unknown) => Promise<void>;
   readonly #busyAuthors = new Set<string>();
-  /** Each author's letter that failed before it was acted on. Their later ones wait: "undo" must not overtake. */
+  /** Each author's item that failed before it was acted on. Their later ones wait: "undo" must not overtake. */
   readonly #failed = new Map<string, string>();
-  /** Letters that a process died on go one at a time, so that the next death is charged to one alone. */
+  /** Items that a process died on go one at a time, so that the next death is charged to one alone. */
   #suspects: Promise<unknown> = Promise.resolve();
 
-  constructor(desk: Desk, report: (failure: unknown) => Promise<void>) {
-    this.#desk = desk;
+  constructor(deps: ReplyDeps, report: (failure: unknown) => Promise<void>) {
+    this.#deps = deps;
     this.#report = report;
   }
 
-  /** Starts on the letters that are due, without waiting for them. */
+  /** Starts on the items that are due, without waiting for them. */
   async dispatch(): Promise<void> {
-    for (const uri of await this.#desk.inbox.due()) {
+    for (const uri of await this.#deps.inbox.due()) {
       const author = authorDid({ uri });
-      if (this.#busyAuthors.size === AT_ONCE || this.#desk.signal.aborted) return;
+      if (this.#busyAuthors.size === AT_ONCE || this.#deps.signal.aborted) return;
       if (this.#busyAuthors.has(author) || (await this.#waitsForEarlier(author, uri))) continue;
       this.#busyAuthors.add(author);
       this.#workUnlessFatal(uri)
@@ -41,13 +41,13 @@ export class InboxWorker {
   async #waitsForEarlier(author: string, uri: string): Promise<boolean> {
     const failed = this.#failed.get(author);
     if (failed === undefined) return false;
-    if (failed !== uri && (await this.#desk.inbox.read(failed))) return true;
+    if (failed !== uri && (await this.#deps.inbox.read(failed))) return true;
     this.#failed.delete(author);
     return false;
   }
 
   async #workUnlessFatal(uri: string): Promise<void> {
-    const { inbox, logger, collection, signal } = this.#desk;
+    const { inbox, logger, collection, signal } = this.#deps;
     const work = (): Promise<void> => inbox.marking(uri, signal, () => this.#work(uri));
     const deaths = await inbox.deaths(uri);
     if (deaths === 0) return work();
@@ -63,34 +63,33 @@ export class InboxWorker {
   }
 
   async #work(uri: string): Promise<void> {
-    const { inbox, logger, signal } = this.#desk;
-    const letter = await inbox.read(uri);
+    const { inbox, logger, signal } = this.#deps;
+    const item = await inbox.read(uri);
     try {
-      if (letter && Date.now() - letter.receivedAt > GIVE_UP_MS)
-        logger.warn(`Gave up on ${uri} after a day.`);
-      else if (letter && (await answerLetter(this.#desk, letter)) === 'later') {
-        return await inbox.postpone(letter, LONGEST_RETRY_MS);
+      if (item && Date.now() - item.receivedAt > GIVE_UP_MS) logger.warn(`Gave up on ${uri} after a day.`);
+      else if (item && (await answerPost(this.#deps, item)) === 'later') {
+        return await inbox.postpone(item, LONGEST_RETRY_MS);
       }
       await inbox.close(uri);
       await this.#report(null);
     } catch (error) {
-      if (!letter || signal.aborted) return;
-      await this.#retryLater(letter, error);
+      if (!item || signal.aborted) return;
+      await this.#retryLater(item, error);
       throw error;
     }
   }
 
-  async #retryLater(letter: Letter, error: unknown): Promise<void> {
-    const { inbox, logger } = this.#desk;
-    const { uri } = letter.message;
-    if (error instanceof BlueskyError && error.status === 400 && letter.failures >= 3) {
+  async #retryLater(item: InboxItem, error: unknown): Promise<void> {
+    const { inbox, logger } = this.#deps;
+    const { uri } = item.message;
+    if (error instanceof BlueskyError && error.status === 400 && item.failures >= 3) {
       logger.warn(`Gave up on ${uri}: ${messageOf(error)}`);
       return inbox.close(uri);
     }
-    if (letter.answer === undefined) this.#failed.set(authorDid({ uri }), uri);
+    if (item.answer === undefined) this.#failed.set(authorDid({ uri }), uri);
     await inbox.postpone(
-      { ...letter, failures: letter.failures + 1 },
-      Math.min(1000 * 2 ** letter.failures, LONGEST_RETRY_MS),
+      { ...item, failures: item.failures + 1 },
+      Math.min(1000 * 2 ** item.failures, LONGEST_RETRY_MS),
     );
   }
 }

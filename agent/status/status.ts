@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { withDeadline } from '../../lib/base/deadline.ts';
 import { Health, type HealthDeps, NOT_RETRIED } from '../../lib/base/health.ts';
 import {
+  type Failure,
   REDIS_SILENT,
   type RedisFault,
   type RedisHealth,
-  type Trouble,
 } from '../../lib/base/redis-health.ts';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
 import { BUDGET_SPENT } from '../../lib/classifier/llm/ask.ts';
@@ -13,15 +13,13 @@ import type { Collection } from '../../lib/collection/collection.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';
 import type { Budget } from '../../lib/models/budget.ts';
-import type { ChannelStatus } from '../bot/channel.ts';
-import { describeUnsetChannel } from '../bot/summary.ts';
 import type { Brain } from '../brains/brain.ts';
 import type { Heartbeat } from '../heartbeat/heartbeat.ts';
 import { counted } from '../replies/markdown.ts';
 import type { Runs } from '../runs/runs.ts';
 import type { BrainHealth } from './brain.ts';
 
-const PATIENCE_MS = 4000;
+const TIMEOUT_MS = 4000;
 /** Once Redis is back, the parts that waited for it get this long to start again. */
 const RESTART_MS = 10_000;
 
@@ -76,32 +74,36 @@ export interface StatusDeps extends HealthDeps {
   heartbeat: Heartbeat;
   health: BrainHealth;
   redisHealth: RedisHealth;
-  channelStatus(): Promise<ChannelStatus[]>;
+  channelStatus(): Promise<BotStatus>;
+}
+
+/** What the bot reports: one entry for each channel that is turned on in the settings. */
+export interface BotStatus {
+  summary: string;
+  agents: { disabled: boolean; error: string | null; overdueSeconds: number }[];
 }
 
 /** Each part notes in Redis how it fares. With Redis silent, that is all there is to say. */
-export async function readStatus(services: StatusDeps): Promise<Status> {
-  const fault = await services.redisHealth.check();
+export async function readStatus(deps: StatusDeps): Promise<Status> {
+  const fault = await deps.redisHealth.check();
   const known =
     fault?.kind !== 'silent' &&
-    (await withDeadline(PATIENCE_MS, undefined, () => gather(services, fault)).catch(
-      async (error: unknown) => {
-        if (!(await services.redisHealth.check())) throw error;
-      },
-    ));
+    (await withDeadline(TIMEOUT_MS, undefined, () => readParts(deps, fault)).catch(async (error: unknown) => {
+      if (!(await deps.redisHealth.check())) throw error;
+    }));
   const { parts, counts } = known || { parts: { redis: part('', fault ?? REDIS_SILENT) }, counts: {} };
   return { ok: Object.values(parts).every(({ state }) => state !== 'failing'), parts, counts };
 }
 
-function part(summary: string, trouble?: Trouble | null): Part {
-  if (!trouble) return { state: 'ok', summary };
-  const { cause, advice } = trouble;
+function part(summary: string, failure?: Failure | null): Part {
+  if (!failure) return { state: 'ok', summary };
+  const { cause, advice } = failure;
   return { state: 'failing', summary: `${cause.replace(/(?<![.!?])$/, '.')} ${advice}`, advice };
 }
 
 const off = (summary = 'Off.'): Part => ({ state: 'off', summary });
 
-function troubleOf(cause: string | null | undefined, advice: string): Trouble | null {
+function failureOf(cause: string | null | undefined, advice: string): Failure | null {
   if (cause?.endsWith(NOT_RETRIED))
     return { cause: cause.slice(0, -NOT_RETRIED.length - 1), advice: NOT_RETRIED };
   return cause ? { cause, advice } : null;
@@ -111,15 +113,15 @@ function silence(service: string, seconds: number): string | null {
   return seconds > 0 ? `${service} has not answered for ${seconds} s. It may only be slow.` : null;
 }
 
-async function gather(services: StatusDeps, fault: RedisFault | null): Promise<Omit<Status, 'ok'>> {
-  const { collection, runs } = services;
+async function readParts(deps: StatusDeps, fault: RedisFault | null): Promise<Omit<Status, 'ok'>> {
+  const { collection, runs } = deps;
   const [brain, collecting, classifier, budget, channels, stats, review, created, running, approvals] =
     await Promise.all([
-      brainPart(services),
-      collectingParts(services),
-      classifierPart(services),
-      services.budget.status(),
-      services.channelStatus(),
+      brainPart(deps),
+      collectingParts(deps),
+      classifierPart(deps),
+      deps.budget.status(),
+      deps.channelStatus(),
       collection.stats(),
       collection.reviewQueue({ offset: 0, limit: 1 }),
       runs.store.count('created'),
@@ -137,7 +139,7 @@ async function gather(services: StatusDeps, fault: RedisFault | null): Promise<O
     jetstream: paused(collecting.jetstream),
     classifier: paused(classifier),
     budget: { ...part(`${budget.used} of ${counted(budget.limit, 'model call')} used today.`), ...budget },
-    channel: paused(channelPart(channels, services)),
+    channel: paused(channelPart(channels)),
   };
   const counts = {
     posts: stats.shown,
@@ -155,51 +157,51 @@ async function brainPart({ brain, health }: StatusDeps): Promise<Part> {
   if (!brain) return { ...part(BRAINS.commands), name: 'commands' };
   const { error, overdue } = await health.status();
   const cause = error ?? silence(brain.name === 'letta' ? 'Letta or its model' : 'The model', overdue);
-  return { ...part(BRAINS[brain.name], troubleOf(cause, ADVICE[brain.name])), name: brain.name };
+  return { ...part(BRAINS[brain.name], failureOf(cause, ADVICE[brain.name])), name: brain.name };
 }
 
-async function classifierPart(services: StatusDeps): Promise<Part & { toJudge: number }> {
+async function classifierPart(deps: StatusDeps): Promise<Part & { toJudge: number }> {
   const [{ name, unjudged, provisional, error }, overdue] = await Promise.all([
-    services.classifier.status(),
-    new Health(services).overdue('classifier'),
+    deps.classifier.status(),
+    new Health(deps).overdue('classifier'),
   ]);
   if (name === 'off') return { ...off(), name, toJudge: 0 };
   const toJudge = unjudged + provisional;
   const cause = error ?? silence("The classifier's model", overdue);
-  const trouble = troubleOf(cause, error === BUDGET_SPENT ? ADVICE.budget : ADVICE.classifier);
-  return { ...part(`By ${name}, with ${toJudge || 'none'} to judge.`, trouble), name, toJudge };
+  const failure = failureOf(cause, error === BUDGET_SPENT ? ADVICE.budget : ADVICE.classifier);
+  return { ...part(`By ${name}, with ${toJudge || 'none'} to judge.`, failure), name, toJudge };
 }
 
 /** A failure is laid on the one of these three that has it, though the others stand still for it. */
 async function collectingParts(
-  services: StatusDeps,
+  deps: StatusDeps,
 ): Promise<Record<'heartbeat' | 'ingest' | 'jetstream', Part>> {
-  const { settings, redisHealth } = services;
-  const health = new Health(services);
+  const { settings, redisHealth } = deps;
+  const health = new Health(deps);
   const [beats, ingest, fetching, overdue, { shown }] = await Promise.all([
-    services.heartbeat.status(),
-    services.ingest.status(),
+    deps.heartbeat.status(),
+    deps.ingest.status(),
     health.of('jetstream'),
     health.overdue('bluesky'),
-    services.collection.stats(),
+    deps.collection.stats(),
   ]);
   const { search, jetstream, recheck } = ingest;
   const isRestarting = Date.now() - redisHealth.lastFaultAt < RESTART_MS;
 
   const fetchError = jetstream.error === fetching.error ? fetching.error : null;
-  const failure = search.error ?? fetchError ?? recheck.error;
-  const ofBluesky = troubleOf(
-    failure ? `Collecting from Bluesky fails. ${failure}` : silence('Bluesky', overdue),
-    failure && !fetchError && !beats.enabled ? ADVICE.unscheduled : ADVICE.bluesky,
+  const error = search.error ?? fetchError ?? recheck.error;
+  const ofBluesky = failureOf(
+    error ? `Collecting from Bluesky fails. ${error}` : silence('Bluesky', overdue),
+    error && !fetchError && !beats.enabled ? ADVICE.unscheduled : ADVICE.bluesky,
   );
   const streamError = fetchError ? null : jetstream.error;
   const isCutOff = jetstream.enabled && !jetstream.host && !isRestarting;
-  const ofStream = troubleOf(
+  const ofStream = failureOf(
     streamError ?? (isCutOff ? "Not connected to Bluesky's Jetstream." : null),
     ADVICE.jetstream,
   );
   const isStuck = beats.isOverdue && !ofBluesky && !isRestarting;
-  const ofBeats = troubleOf(beats.error ?? (isStuck ? 'Beats have stopped.' : null), ADVICE.heartbeat);
+  const ofBeats = failureOf(beats.error ?? (isStuck ? 'Beats have stopped.' : null), ADVICE.heartbeat);
 
   const source = settings.sample ? 'The sample' : `#${settings.hashtag}`;
   const collected = `${source}: ${counted(shown, 'post')}${search.catchingUp ? ', catching up' : ''}.`;
@@ -222,14 +224,12 @@ async function collectingParts(
   };
 }
 
-function channelPart(agents: ChannelStatus[], { settings }: StatusDeps): Part {
-  const summary =
-    agents.map((each) => each.summary).join(' ') || describeUnsetChannel(settings.agents[0].bluesky);
+function channelPart({ summary, agents }: BotStatus): Part {
   const working = agents.filter(({ disabled }) => !disabled);
   if (working.length === 0) return { ...off(summary), agents };
   const error = working.find((each) => each.error)?.error;
   const cause = error
     ? `Answering on Bluesky fails. ${error}`
     : silence('Bluesky', Math.max(...working.map(({ overdueSeconds }) => overdueSeconds)));
-  return { ...part(summary, troubleOf(cause, ADVICE.bluesky)), agents };
+  return { ...part(summary, failureOf(cause, ADVICE.bluesky)), agents };
 }

@@ -1,9 +1,8 @@
 import { basename } from 'node:path';
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import type { Document } from 'yaml';
-import { Controls } from '../../agent/bot/controls.ts';
-import { RuntimeFile } from '../../agent/bot/runtime-file.ts';
-import { describeChannel } from '../../agent/bot/summary.ts';
+import { Controls, RuntimeFile } from '../../agent/bot/controls.ts';
+import { describeChannel } from '../../agent/bot/status.ts';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { ChannelSettings } from '../../lib/config/bluesky.ts';
 import { addAt, editYaml, setAt } from '../../lib/config/edit-yaml.ts';

@@ -1,6 +1,6 @@
 import { EventSourceParserStream } from 'eventsource-parser/stream';
 import type { z } from 'zod';
-import type { wireRunMessage } from '../../gateway/wire/run-message.ts';
+import type { wireRunMessage } from '../../gateway/run-json.ts';
 import { UserError } from '../../lib/base/errors.ts';
 import { apiKeyFile, readApiKey } from '../../lib/config/api-key.ts';
 import type { Settings } from '../../lib/config/settings.ts';

@@ -1,7 +1,6 @@
 import { createServer, type Server } from 'node:http';
 import { openAgent } from '../../agent/agent.ts';
-import { Channels } from '../../agent/bot/channels.ts';
-import { publishPost } from '../../agent/bot/publish.ts';
+import { Channels, publishPost } from '../../agent/bot/channels.ts';
 import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
 import { Concierge } from '../../agent/concierge/concierge.ts';
 import { createGateway } from '../../gateway/app.ts';
@@ -47,7 +46,7 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
   const agent = await openAgent({
     ...agentDeps,
     brain,
-    channelStatus: async () => channels?.status() ?? [],
+    channelStatus: async () => channels?.status() ?? { summary: 'Starting.', agents: [] },
     concierge: (request) => concierge.answer(request),
     publish: (name, text) => publishPost(agentDeps, name, text),
   });
@@ -69,7 +68,7 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
       Brain: brainFact(settings, brain?.name),
       Classifier: classifier.name,
       Posts: ingest.describe(),
-      Bluesky: await channels.summary(),
+      Bluesky: (await channels.status()).summary,
     },
   };
 }

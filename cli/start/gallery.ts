@@ -2,8 +2,8 @@ import { createServer, type OutgoingHttpHeaders, type Server, type ServerRespons
 import { createRequire } from 'node:module';
 import type createNext from 'next';
 import type { RequestHandler } from 'next/dist/server/next.js';
-import { RateLimiter } from '../../gateway/http/rate-limiter.ts';
-import type { Refusal } from '../../gateway/http/refusal.ts';
+import { RateLimiter } from '../../gateway/http/access.ts';
+import type { HttpError } from '../../gateway/http/http-error.ts';
 import { packagePath } from '../../lib/base/package-root.ts';
 import { localUrl } from '../../lib/config/settings.ts';
 import { CLIENT_HEADER, ORIGIN_HEADER, SITE_VARIABLE, type Site } from '../../lib/config/site.ts';
@@ -26,9 +26,9 @@ export async function createGallery(deps: Deps, dev: boolean): Promise<Server> {
     const client = clientOf(request, http.trustedProxies);
     if (limiter && !request.url?.startsWith('/_next/static/')) {
       try {
-        await limiter.take(client);
+        await limiter.consume(client);
       } catch (refusal) {
-        const { status, message, details } = refusal as Refusal;
+        const { status, message, details } = refusal as HttpError;
         return refuse(response, status, `Too many requests. ${message}`, {
           'Retry-After': details.retryAfterSeconds,
         });

@@ -1,10 +1,11 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { Request } from 'express';
+import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import type { Caller } from '../../agent/turn.ts';
-import type { GatewayContext } from '../context.ts';
-import { isSession } from '../sessions.ts';
-import { RateLimiter } from './rate-limiter.ts';
-import { Refusal } from './refusal.ts';
+import { withDeadline } from '../../lib/base/deadline.ts';
+import type { GatewayDeps } from '../deps.ts';
+import { gatewayKeys } from '../deps.ts';
+import { HttpError, redisIsDown } from './http-error.ts';
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
@@ -21,36 +22,94 @@ export function credential(request: Request, scheme: 'bearer' | 'session'): stri
 export type Authenticate = (request: Request) => Promise<Caller>;
 
 /** Says who is calling and counts the request against their rate, or throws the refusal. */
-export function authenticator(context: GatewayContext): Authenticate {
-  const { rateLimitPerMinute } = context.settings.http;
-  const allowance = rateLimitPerMinute > 0 ? new RateLimiter(rateLimitPerMinute, 'requests') : undefined;
+export function authenticator(deps: GatewayDeps): Authenticate {
+  const { rateLimitPerMinute } = deps.settings.http;
+  const limiter = rateLimitPerMinute > 0 ? new RateLimiter(rateLimitPerMinute, 'requests') : undefined;
 
   return async (request) => {
     // A session has a scheme of its own, or the public console would let anyone try keys as cookies.
     const session = credential(request, 'session');
     if (session) {
-      await checkSession(session, context);
+      await checkSession(session, deps);
       // Only once it is known good: the gallery relays strangers' cookies from the operator's address.
-      await allowance?.take(session);
+      await limiter?.consume(session);
       return { role: 'operator', name: 'console' };
     }
     const keys = [credential(request, 'bearer'), request.get('x-api-key')].filter((key) => key !== undefined);
-    const hasKey = keys.some((key) => isKey(key, context.apiKey));
+    const hasKey = keys.some((key) => isKey(key, deps.apiKey));
     // Counted apart: a stranger may share the address, through a proxy or a page in the operator's browser.
-    await allowance?.take(`${hasKey ? 'key' : 'stranger'} ${request.ip}`);
-    if (!hasKey) throw keyRefusal(keys);
+    await limiter?.consume(`${hasKey ? 'key' : 'stranger'} ${request.ip}`);
+    if (!hasKey) throw keyError(keys);
     return { role: 'operator', name: 'api' };
   };
 }
 
-async function checkSession(session: string, context: GatewayContext): Promise<void> {
-  if (await isSession(session, context)) return;
-  throw new Refusal(401, 'invalid_session', 'This session has ended. Sign in again.');
+async function checkSession(session: string, deps: GatewayDeps): Promise<void> {
+  if (await isSession(session, deps)) return;
+  throw new HttpError(401, 'invalid_session', 'This session has ended. Sign in again.');
 }
 
-function keyRefusal(keys: string[]): Refusal {
+function keyError(keys: string[]): HttpError {
   const cause = keys.length > 0 ? 'The API key is wrong.' : 'No API key was sent.';
   const cure =
     'Send the one in LETTABOT_API_KEY or DATA_DIR/lettabot-api.json, as "Authorization: Bearer KEY" or "X-Api-Key: KEY".';
-  return new Refusal(401, 'invalid_api_key', `${cause} ${cure}`);
+  return new HttpError(401, 'invalid_api_key', `${cause} ${cure}`);
+}
+
+export const SESSION_SECONDS = 7 * 24 * 3600;
+const TIMEOUT_MS = 3000;
+
+/** Every request of the console starts with one of these, so it learns of a hung Redis before it changes anything. */
+async function askRedis<Reply>({ agent }: GatewayDeps, ask: () => Promise<Reply>): Promise<Reply> {
+  if (agent.redisHealth.fault?.kind === 'silent') throw redisIsDown();
+  return withDeadline(TIMEOUT_MS, undefined, ask, redisIsDown());
+}
+
+/** Redis holds only a keyed digest: a copy of the database signs nobody in, and a new key ends every session. */
+function keyOf(token: string, { apiKey, settings }: GatewayDeps): string {
+  return gatewayKeys(settings.namespace).consoleSession(
+    createHmac('sha256', apiKey).update(token).digest('hex'),
+  );
+}
+
+export async function startSession(deps: GatewayDeps): Promise<string> {
+  const token = randomBytes(32).toString('base64url');
+  await askRedis(deps, () =>
+    deps.redis.set(keyOf(token, deps), new Date().toISOString(), 'EX', SESSION_SECONDS),
+  );
+  return token;
+}
+
+async function isSession(token: string, deps: GatewayDeps): Promise<boolean> {
+  return (await askRedis(deps, () => deps.redis.exists(keyOf(token, deps)))) === 1;
+}
+
+export async function endSession(token: string, deps: GatewayDeps): Promise<void> {
+  await askRedis(deps, () => deps.redis.del(keyOf(token, deps)));
+}
+
+/** So many a minute for each client. Counted in this process, so that refusing needs no Redis. */
+export class RateLimiter {
+  readonly #limiter: RateLimiterMemory;
+  readonly #rule: string;
+
+  constructor(perMinute: number, what: string) {
+    this.#limiter = new RateLimiterMemory({ points: perMinute, duration: 60 });
+    this.#rule = `The limit is ${perMinute} ${what} a minute.`;
+  }
+
+  async consume(client: string): Promise<void> {
+    try {
+      await this.#limiter.consume(client);
+    } catch (spent) {
+      if (!(spent instanceof RateLimiterRes)) throw spent;
+      const retryAfterSeconds = Math.max(1, Math.ceil(spent.msBeforeNext / 1000));
+      const message = `${this.#rule} Try again in ${retryAfterSeconds} s.`;
+      throw new HttpError(429, 'rate_limit_exceeded', message, { retryAfterSeconds });
+    }
+  }
+
+  async refund(client: string): Promise<void> {
+    await this.#limiter.reward(client);
+  }
 }

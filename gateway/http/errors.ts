@@ -4,9 +4,9 @@ import { RunConflict, UnknownAgent, UnknownRun } from '../../agent/errors.ts';
 import { QueueFull } from '../../agent/runs/store.ts';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { redisFaultOf } from '../../lib/base/redis-health.ts';
-import type { GatewayContext } from '../context.ts';
+import type { GatewayDeps } from '../deps.ts';
 import { writeEvent } from './event-stream.ts';
-import { Refusal, refusalFor } from './refusal.ts';
+import { HttpError, redisError } from './http-error.ts';
 
 const openAiError = z
   .object({
@@ -37,14 +37,14 @@ export function errorSchema(path: string): z.ZodType {
 }
 
 /** Every failure leaves here: with a status before the headers, as a last event after them. */
-export function answerErrors({ agent, logger }: GatewayContext): ErrorRequestHandler {
-  function explain(error: unknown): Refusal {
-    const known = asRefusal(error);
+export function errorHandler({ agent, logger }: GatewayDeps): ErrorRequestHandler {
+  function explain(error: unknown): HttpError {
+    const known = asHttpError(error);
     if (known) return known;
     const fault = redisFaultOf(error) ?? agent.redisHealth.fault;
-    if (fault) return refusalFor(fault);
+    if (fault) return redisError(fault);
     logger.error({ err: error }, 'A gateway request failed');
-    return new Refusal(
+    return new HttpError(
       500,
       'internal_error',
       "Wristcheck failed unexpectedly. The server's log has the cause.",
@@ -52,49 +52,49 @@ export function answerErrors({ agent, logger }: GatewayContext): ErrorRequestHan
   }
 
   return (error, request, response, _next) => {
-    const refusal = explain(error);
-    const body = errorBody(request.path, refusal);
+    const httpError = explain(error);
+    const body = errorBody(request.path, httpError);
     if (response.headersSent) {
       writeEvent(response, body);
       response.end();
       return;
     }
-    const { retryAfterSeconds } = refusal.details;
+    const { retryAfterSeconds } = httpError.details;
     if (retryAfterSeconds) response.set('Retry-After', String(retryAfterSeconds));
     else response.set('X-Should-Retry', 'false');
-    if (refusal.status === 401) response.set('WWW-Authenticate', 'Bearer');
-    response.status(refusal.status).json(body);
+    if (httpError.status === 401) response.set('WWW-Authenticate', 'Bearer');
+    response.status(httpError.status).json(body);
   };
 }
 
-function asRefusal(error: unknown): Refusal | null {
-  if (error instanceof Refusal) return error;
+function asHttpError(error: unknown): HttpError | null {
+  if (error instanceof HttpError) return error;
   if (error instanceof UnknownAgent)
-    return new Refusal(404, 'model_not_found', error.message, { param: 'model' });
-  if (error instanceof UnknownRun) return new Refusal(404, 'run_not_found', error.message);
+    return new HttpError(404, 'model_not_found', error.message, { param: 'model' });
+  if (error instanceof UnknownRun) return new HttpError(404, 'run_not_found', error.message);
   if (error instanceof QueueFull)
-    return new Refusal(429, 'queue_full', error.message, { retryAfterSeconds: 5 });
-  if (error instanceof RunConflict) return new Refusal(409, 'run_conflict', error.message);
-  if (error instanceof UserError) return new Refusal(400, 'refused', error.message);
+    return new HttpError(429, 'queue_full', error.message, { retryAfterSeconds: 5 });
+  if (error instanceof RunConflict) return new HttpError(409, 'run_conflict', error.message);
+  if (error instanceof UserError) return new HttpError(400, 'refused', error.message);
   const { data: malformed } = malformedRequest.safeParse(error);
   if (!malformed) return null;
   if (malformed.type === 'entity.too.large') {
     const message = `The body is over the limit of ${malformed.limit} bytes. A chat needs neither its history nor pictures.`;
-    return new Refusal(413, 'body_too_large', message);
+    return new HttpError(413, 'body_too_large', message);
   }
   if (malformed.type === 'entity.parse.failed') {
-    return new Refusal(
+    return new HttpError(
       400,
       'invalid_json',
       'The body is not valid JSON. Send an object as application/json.',
     );
   }
-  return new Refusal(malformed.status, 'invalid_request', `The request is malformed: ${messageOf(error)}.`);
+  return new HttpError(malformed.status, 'invalid_request', `The request is malformed: ${messageOf(error)}.`);
 }
 
 function errorBody(
   path: string,
-  { status, code, message, details }: Refusal,
+  { status, code, message, details }: HttpError,
 ): z.infer<typeof openAiError | typeof lettaBotError> {
   if (isLettaBotRoute(path)) return { type: 'error', success: false, error: message };
   return { error: { message, type: errorType(status), param: details.param ?? null, code } };

@@ -1,12 +1,12 @@
 import type { Request, Response } from 'express';
 import type { z } from 'zod';
 import type { Caller } from '../../agent/turn.ts';
-import type { GatewayContext } from '../context.ts';
+import type { GatewayDeps } from '../deps.ts';
 import type { Metrics } from '../metrics.ts';
-import { Refusal } from './refusal.ts';
+import { HttpError } from './http-error.ts';
 
-/** The context, with what the gateway makes for itself. */
-export interface RouteContext extends GatewayContext {
+/** With what the gateway makes for itself. */
+export interface RouteDeps extends GatewayDeps {
   metrics: Metrics;
   routes: Route[];
 }
@@ -17,7 +17,7 @@ export interface Exchange {
   caller: Caller;
 }
 
-interface Description<Query = unknown, Body = unknown, Answer = unknown> {
+interface Description<Query = unknown, Body = unknown, Output = unknown> {
   method: 'get' | 'post' | 'put' | 'delete';
   path: string;
   summary: string;
@@ -28,14 +28,14 @@ interface Description<Query = unknown, Body = unknown, Answer = unknown> {
   body?: z.ZodType<Body>;
   status?: number;
   /** A string is sent as plain text, anything else as JSON. */
-  answer?: z.ZodType<Answer>;
+  answer?: z.ZodType<Output>;
   /** The events of its SSE form. */
   events?: z.ZodType;
 }
 
 export interface Route extends Description {
   /** Gives the answer, or nothing when it has written the response itself. */
-  serve(exchange: Exchange, services: RouteContext): Promise<unknown>;
+  serve(exchange: Exchange, deps: RouteDeps): Promise<unknown>;
 }
 
 interface Input<Query, Body> {
@@ -46,23 +46,23 @@ interface Input<Query, Body> {
 }
 
 /** One description checks a route's input, types its answer and writes its part of the OpenAPI document. */
-export function defineRoute<Query, Body, Answer = never>(
-  description: Description<Query, Body, Answer>,
+export function defineRoute<Query, Body, Output = never>(
+  description: Description<Query, Body, Output>,
   handle: (
     call: Exchange & Input<Query, Body>,
-    services: RouteContext,
-  ) => Promise<NoInfer<Answer> | undefined> | NoInfer<Answer>,
+    deps: RouteDeps,
+  ) => Promise<NoInfer<Output> | undefined> | NoInfer<Output>,
 ): Route {
   return {
     ...description,
-    async serve(exchange, services) {
+    async serve(exchange, deps) {
       const { params, query, body = {} } = exchange.request;
       const input = {
         id: String(params.id ?? ''),
         query: parse(description.query, withoutBlanks(query)),
         body: parse(description.body, body),
       };
-      return handle({ ...exchange, ...input }, services);
+      return handle({ ...exchange, ...input }, deps);
     },
   };
 }
@@ -78,5 +78,5 @@ function parse<Value>(schema: z.ZodType<Value> | undefined, input: unknown): Val
   if (success) return data;
   const [issue] = error.issues;
   const param = issue?.path.join('.') || undefined;
-  throw new Refusal(400, 'invalid_value', `${param ?? 'body'}: ${issue?.message}`, { param });
+  throw new HttpError(400, 'invalid_value', `${param ?? 'body'}: ${issue?.message}`, { param });
 }

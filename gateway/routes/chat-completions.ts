@@ -1,12 +1,9 @@
 import type { Request } from 'express';
 import { findAgent } from '../../agent/agents.ts';
-import { ChunkWriter, completion, completionChunk, toCompletion } from '../completions/answer.ts';
-import { completionRequest, intentOf } from '../completions/request.ts';
-import { openEventStream, reserveStream } from '../http/event-stream.ts';
 import { defineRoute } from '../http/route.ts';
-import { awaitReply, streamReply } from '../turns/reply.ts';
-import { startTurn } from '../turns/start-turn.ts';
-import { answerWithoutRedis } from '../turns/without-redis.ts';
+import { ChunkWriter, completion, completionChunk, toCompletion } from '../openai/completion.ts';
+import { completionRequest, intentOf } from '../openai/intent.ts';
+import { replyTo } from '../turns/reply.ts';
 
 export const chatCompletions = defineRoute(
   {
@@ -18,41 +15,21 @@ export const chatCompletions = defineRoute(
     answer: completion,
     events: completionChunk,
   },
-  async (call, services) => {
+  async (call, deps) => {
     const { body, request, response } = call;
-    const { runs, agents } = services.agent;
-    const model = findAgent(agents, body.model).name;
-    const asked = intentOf(body.messages, Boolean(request.get('x-openwebui-task')));
-    const answer = 'turn' in asked && (await answerWithoutRedis(asked.turn.message, services));
-    const intent = answer ? { answer } : asked;
-    const wantsUsage = body.stream_options?.include_usage;
+    const model = findAgent(deps.agent.agents, body.model).name;
+    const intent = intentOf(model, body.messages, Boolean(request.get('x-openwebui-task')));
+    const reply = await replyTo(call, intent, body.stream ?? false, deps);
+    if (!body.stream) return toCompletion(model, await reply.whole());
 
-    if ('answer' in intent) {
-      if (!body.stream) return toCompletion(model, intent.answer, null);
-      openEventStream(response);
-      const chunks = new ChunkWriter(response, model);
-      chunks.text(intent.answer);
-      chunks.finish(wantsUsage ? null : undefined);
-      return;
-    }
-
-    if (body.stream) reserveStream(response);
-    const run = await startTurn(call, { agent: model, ...intent.turn }, services);
-    if (!body.stream) {
-      const { reply, usage } = await awaitReply(runs, run.id);
-      return toCompletion(model, reply, usage);
-    }
-
-    const events = streamReply(runs, run.id, response);
     const chunks = new ChunkWriter(response, model);
-    const showsToolCalls = services.settings.gateway.toolCallDeltas && !runsToolCalls(request, body.tools);
-    for await (const event of events) {
+    const showsToolCalls = deps.settings.gateway.toolCallDeltas && !runsToolCalls(request, body.tools);
+    for await (const event of reply.events) {
       if (event.type === 'text') chunks.text(event.text);
       if (event.type === 'tool_call' && showsToolCalls) chunks.toolCall(event);
-      if (event.type === 'stop') {
-        chunks.finish(wantsUsage ? (await runs.outcome(run.id)).usage : undefined);
-        return;
-      }
+      if (event.type !== 'stop') continue;
+      chunks.finish(body.stream_options?.include_usage ? (await reply.whole()).usage : undefined);
+      break;
     }
     response.end();
   },

@@ -1,12 +1,16 @@
 import { z } from 'zod';
 import { findAgent } from '../../agent/agents.ts';
 import type { TurnEvent } from '../../agent/turn.ts';
-import { openEventStream, reserveStream, writeEvent } from '../http/event-stream.ts';
+import { writeEvent } from '../http/event-stream.ts';
 import { defineRoute } from '../http/route.ts';
-import { awaitReply, streamReply } from '../turns/reply.ts';
+import { name } from '../limits.ts';
+import { replyTo } from '../turns/reply.ts';
 import { startTurn } from '../turns/start-turn.ts';
-import { answerWithoutRedis } from '../turns/without-redis.ts';
-import { chatRequest } from '../wire/chat.ts';
+
+const chatRequest = z.object({
+  message: z.string(),
+  agent: name.nullish().describe('The first agent when absent.'),
+});
 
 const chatEvent = z.discriminatedUnion('type', [
   z.object({ type: z.literal(['assistant', 'reasoning']), content: z.string() }),
@@ -25,44 +29,6 @@ const chatEvent = z.discriminatedUnion('type', [
   z.object({ type: z.literal('result'), success: z.boolean() }),
 ]);
 
-export const chat = defineRoute(
-  {
-    method: 'post',
-    path: '/api/v1/chat',
-    summary: "Send a message to an agent, as LettaBot's API does",
-    worksWithoutRedis: true,
-    body: chatRequest,
-    answer: z.object({ success: z.boolean(), response: z.string(), agentName: z.string() }),
-    events: chatEvent,
-  },
-  async (call, services) => {
-    const { body, request, response } = call;
-    const { runs, agents } = services.agent;
-    const agentName = findAgent(agents, body.agent).name;
-    const streams = request.get('accept')?.includes('text/event-stream');
-    const answer = await answerWithoutRedis(body.message, services);
-    if (answer) {
-      if (!streams) return { success: true, response: answer, agentName };
-      openEventStream(response);
-      writeEvent(response, { type: 'assistant', content: answer });
-      writeEvent(response, { type: 'result', success: true });
-      response.end();
-      return;
-    }
-    if (streams) reserveStream(response);
-    const run = await startTurn(call, { agent: agentName, message: body.message }, services);
-
-    if (!streams) {
-      return { success: true, response: (await awaitReply(runs, run.id)).reply, agentName };
-    }
-    for await (const event of streamReply(runs, run.id, response)) {
-      const shown = toChatEvent(event);
-      if (shown) writeEvent(response, { ...shown, run_id: run.id, seq_id: event.seq });
-    }
-    response.end();
-  },
-);
-
 function toChatEvent(event: TurnEvent): z.infer<typeof chatEvent> | null {
   switch (event.type) {
     case 'text':
@@ -79,3 +45,49 @@ function toChatEvent(event: TurnEvent): z.infer<typeof chatEvent> | null {
       return null;
   }
 }
+
+export const chatRoutes = [
+  defineRoute(
+    {
+      method: 'post',
+      path: '/api/v1/chat',
+      summary: "Send a message to an agent, as LettaBot's API does",
+      worksWithoutRedis: true,
+      body: chatRequest,
+      answer: z.object({ success: z.boolean(), response: z.string(), agentName: z.string() }),
+      events: chatEvent,
+    },
+    async (call, deps) => {
+      const { body, request, response } = call;
+      const agentName = findAgent(deps.agent.agents, body.agent).name;
+      const streams = request.get('accept')?.includes('text/event-stream') ?? false;
+      const reply = await replyTo(call, { agent: agentName, message: body.message }, streams, deps);
+      if (!streams) return { success: true, response: (await reply.whole()).reply, agentName };
+      for await (const event of reply.events) {
+        const shown = toChatEvent(event);
+        if (shown) writeEvent(response, { ...shown, run_id: reply.runId, seq_id: event.seq });
+      }
+      response.end();
+    },
+  ),
+  defineRoute(
+    {
+      method: 'post',
+      path: '/api/v1/chat/async',
+      summary: 'Start a run without waiting for its reply',
+      body: chatRequest,
+      status: 202,
+      answer: z.object({
+        success: z.boolean(),
+        status: z.literal('queued'),
+        agentName: z.string(),
+        run_id: z.string(),
+      }),
+    },
+    async (call, deps) => {
+      const agentName = findAgent(deps.agent.agents, call.body.agent).name;
+      const run = await startTurn(call, { agent: agentName, message: call.body.message }, deps);
+      return { success: true, status: 'queued' as const, agentName, run_id: run.id };
+    },
+  ),
+];

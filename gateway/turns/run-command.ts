@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ToolCommand } from '../../agent/turn.ts';
-import type { GatewayContext } from '../context.ts';
-import { Refusal } from '../http/refusal.ts';
+import type { GatewayDeps } from '../deps.ts';
+import { HttpError } from '../http/http-error.ts';
 import type { Exchange } from '../http/route.ts';
 import { awaitReply } from './reply.ts';
 
@@ -28,13 +28,13 @@ export async function runCommand(
   { caller, response }: Exchange,
   message: string,
   command: ToolCommand,
-  { agent: { runs } }: GatewayContext,
+  { agent: { runs } }: GatewayDeps,
 ): Promise<z.infer<typeof commandAnswer>> {
   const { id } = await runs.start({ caller, channel: 'api', message, command });
   response.set('X-Run-Id', id);
   const { reply } = await awaitReply(runs, id);
   const result = (await runs.messages(id)).find((each) => each.type === 'tool_result');
   const { error, entry, now } = toolReport.parse(JSON.parse(result?.content ?? '{}'));
-  if (!result?.ok) throw new Refusal(422, 'refused', error ?? reply);
+  if (!result?.ok) throw new HttpError(422, 'refused', error ?? reply);
   return { run_id: id, reply, post_ids: now.map((post) => post.id), entry };
 }

@@ -1,14 +1,13 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import type { Run } from '../../agent/runs/run.ts';
-import type { GatewayContext } from '../context.ts';
-import { Refusal } from '../http/refusal.ts';
+import type { GatewayDeps } from '../deps.ts';
+import { gatewayKeys } from '../deps.ts';
+import { HttpError } from '../http/http-error.ts';
 import type { Exchange } from '../http/route.ts';
-import { gatewayKeys } from '../keys.ts';
 import { LIMITS } from '../limits.ts';
-import { type Attempt, type Claim, REMEMBER_MS, repeats } from './repeats.ts';
 
-export interface Utterance {
+export interface UserMessage {
   agent: string;
   message: string;
   quoted?: string;
@@ -28,12 +27,12 @@ const fingerprint = (parts: unknown[]): string =>
 /** One message causes one turn: a request that repeats an earlier one gets the earlier run. */
 export async function startTurn(
   exchange: Exchange,
-  utterance: Utterance,
-  context: GatewayContext,
+  userMessage: UserMessage,
+  deps: GatewayDeps,
 ): Promise<Run> {
   const { request, response, caller } = exchange;
-  const { agent, message, quoted, history, replies = [] } = utterance;
-  checkLength(utterance);
+  const { agent, message, quoted, history, replies = [] } = userMessage;
+  checkLength(userMessage);
   const chat = request.get('x-openwebui-chat-id')?.slice(0, LIMITS.nameCharacters) || undefined;
   // Without its version: "OpenAI/JS 6.49.0" is "OpenAI/JS".
   const client = request
@@ -47,21 +46,21 @@ export async function startTurn(
   const clientKey = request.get('idempotency-key');
   const idempotencyKey = clientKey
     ? fingerprint([clientKey, ...said])
-    : await recognise(
+    : await inferIdempotencyKey(
         exchange,
         fingerprint([caller.name, client, ...said]),
-        claimOf(request, utterance),
-        context,
+        attemptKindOf(request, userMessage),
+        deps,
       );
   const turn = { agent, caller, channel: 'api', chat, client, shown, message, quoted, idempotencyKey };
-  const run = await context.agent.runs.start(turn);
+  const run = await deps.agent.runs.start(turn);
   response.set('X-Run-Id', run.id);
   return run;
 }
 
-function checkLength({ message, quoted = '' }: Utterance): void {
+function checkLength({ message, quoted = '' }: UserMessage): void {
   if (message.trim() === '') {
-    throw new Refusal(
+    throw new HttpError(
       400,
       'empty_message',
       'The message has no text. Say "help" to see what the agent can do.',
@@ -70,11 +69,11 @@ function checkLength({ message, quoted = '' }: Utterance): void {
   const length = message.length + quoted.length;
   if (length > LIMITS.messageCharacters) {
     const cause = `The message is too long: ${length} characters, and the limit is ${LIMITS.messageCharacters}.`;
-    throw new Refusal(400, 'message_too_long', cause);
+    throw new HttpError(400, 'message_too_long', cause);
   }
 }
 
-function claimOf(request: Request, { answered }: Utterance): Claim {
+function attemptKindOf(request: Request, { answered }: UserMessage): AttemptKind {
   if (answered) return 'continuation';
   const retryCount = request.get('x-stainless-retry-count');
   if (retryCount === undefined) return 'silent';
@@ -82,15 +81,15 @@ function claimOf(request: Request, { answered }: Utterance): Claim {
 }
 
 /** Gives the idempotency key that the client did not send, and notes how this attempt ends. */
-async function recognise(
+async function inferIdempotencyKey(
   { response }: Exchange,
   said: string,
-  claim: Claim,
-  { redis, settings, logger }: GatewayContext,
+  kind: AttemptKind,
+  { redis, settings, logger }: GatewayDeps,
 ): Promise<string> {
   const key = gatewayKeys(settings.namespace).lastAttempt(said);
   const earlier: Attempt | null = JSON.parse((await redis.get(key)) ?? 'null');
-  const repeated = earlier !== null && repeats(claim, earlier, Date.now());
+  const repeated = earlier !== null && repeats(kind, earlier, Date.now());
   const idempotencyKey = repeated ? earlier.idempotencyKey : randomUUID();
   const note = (state: Attempt['state']): Promise<unknown> =>
     redis.set(key, JSON.stringify({ idempotencyKey, state, since: Date.now() }), 'PX', REMEMBER_MS);
@@ -108,4 +107,38 @@ async function recognise(
   if (response.closed) noteEnd();
   else response.on('close', noteEnd);
   return idempotencyKey;
+}
+
+/** The last request that carried the same words after the same history. */
+interface Attempt {
+  idempotencyKey: string;
+  /** `lost` when the connection broke or the answer was a 5xx: what makes clients try again. */
+  state: 'open' | 'answered' | 'lost';
+  /** When it entered that state, in milliseconds. */
+  since: number;
+}
+
+/**
+ * What a request says of itself. The `openai` packages number their attempts; other clients say nothing;
+ * and a history that goes on past the user's message has had its answer.
+ */
+type AttemptKind = 'first' | 'retry' | 'silent' | 'continuation';
+
+const SECOND = 1000;
+const MINUTE = 60 * SECOND;
+const REMEMBER_MS = 24 * 60 * MINUTE;
+
+/** For how long after an attempt the same words are its repeat, and not a person saying them again. */
+const WINDOWS: Record<AttemptKind, Record<Attempt['state'], number>> = {
+  first: { open: 0, answered: 0, lost: 0 },
+  // These SDKs give up on an open request after ten minutes. A proxy may drop an answer that we sent.
+  retry: { open: 15 * MINUTE, answered: 2 * MINUTE, lost: 2 * MINUTE },
+  // The AI SDK tries again 2 and 6 s after a failure.
+  silent: { open: 0, answered: 0, lost: 10 * SECOND },
+  continuation: { open: REMEMBER_MS, answered: REMEMBER_MS, lost: REMEMBER_MS },
+};
+
+function repeats(kind: AttemptKind, earlier: Attempt, now: number): boolean {
+  // Another replica's clock may run ahead of ours.
+  return Math.max(0, now - earlier.since) < WINDOWS[kind][earlier.state];
 }

@@ -6,11 +6,11 @@ export async function withDeadline<T>(
   ms: number,
   signal: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T>,
-  late: Error = new Error(`timed out after ${ms / 1000} s`),
+  timeoutError: Error = new Error(`timed out after ${ms / 1000} s`),
 ): Promise<T> {
   signal?.throwIfAborted();
   const deadline = new AbortController();
-  const timer = setTimeout(() => deadline.abort(late), ms);
+  const timer = setTimeout(() => deadline.abort(timeoutError), ms);
   const pass = (): void => deadline.abort(signal?.reason);
   signal?.addEventListener('abort', pass);
   const aborted = new Promise<never>((_, reject) => {

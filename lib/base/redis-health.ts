@@ -3,15 +3,15 @@ import type { Redis } from 'ioredis';
 import { every } from './sleep.ts';
 
 const PROBE_MS = 1000;
-const PATIENCE_MS = 3000;
+const TIMEOUT_MS = 3000;
 
-export interface Trouble {
+export interface Failure {
   cause: string;
   /** Whether Wristcheck tries again, and what a person can do. */
   advice: string;
 }
 
-export interface RedisFault extends Trouble {
+export interface RedisFault extends Failure {
   /** `silent` serves nothing. The others still serve reads. */
   kind: 'silent' | 'full' | 'refusing';
 }
@@ -104,7 +104,7 @@ export class RedisHealth {
         this.#probe = undefined;
       });
     // The second wait lets an answer be read that arrived while this process was busy.
-    const silence = sleep(PATIENCE_MS, null, { ref: false })
+    const silence = sleep(TIMEOUT_MS, null, { ref: false })
       .then(() => sleep(10, null, { ref: false }))
       .then(() => {
         if (!isAnswered) this.#fault = REDIS_SILENT;

@@ -29,7 +29,7 @@ export interface HeartbeatSettings {
   agent: string;
 }
 
-interface Entry {
+interface AgentEntry {
   name: string;
   section: AgentSection;
   path: YamlPath;
@@ -41,7 +41,7 @@ export function agentSettings(variables: Variables, file: LettabotFile): Agents 
   const owner = file.channels?.bluesky ? entries[0] : (entries.find(hasChannel) ?? entries[0]);
   const { BLUESKY_IDENT, BLUESKY_PASS, OPERATOR_DIDS, ...networkVariables } = variables;
 
-  const settingsOf = (entry: Entry): AgentSettings => {
+  const settingsOf = (entry: AgentEntry): AgentSettings => {
     const { name, section, path } = entry;
     const conversations = { ...file.conversations, ...section.conversations };
     const inherits =
@@ -75,8 +75,8 @@ export function heartbeatSettings(variables: Variables, file: LettabotFile): Hea
   return { enabled, intervalSeconds, agent: name };
 }
 
-function entriesOf(file: LettabotFile): [Entry, ...Entry[]] {
-  const entry = (section: AgentSection, path: YamlPath): Entry => {
+function entriesOf(file: LettabotFile): [AgentEntry, ...AgentEntry[]] {
+  const entry = (section: AgentSection, path: YamlPath): AgentEntry => {
     const name = section.name ?? DEFAULT_AGENT;
     return { name: name.toLowerCase() === CONCIERGE ? CONCIERGE : name, section, path };
   };
@@ -88,6 +88,6 @@ function entriesOf(file: LettabotFile): [Entry, ...Entry[]] {
   return [first, ...others, concierge];
 }
 
-function hasChannel({ section }: Entry): boolean {
+function hasChannel({ section }: AgentEntry): boolean {
   return section.channels?.bluesky !== undefined;
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type EnvEntry, parseEnvFile } from './env-file.ts';
+import { UserError } from '../base/errors.ts';
 import { readTextFile } from './text-file.ts';
 import { REFERENCE } from './values.ts';
 
@@ -41,4 +41,67 @@ export class Environment {
   #written(name: string): string | undefined {
     return (this.#env[name] ?? this.#file.get(name)?.value)?.trim();
   }
+}
+
+interface EnvEntry {
+  value: string;
+  line: number;
+}
+
+const ASSIGNMENT = /^(?:export\s+)?([A-Za-z_][\w.-]*)\s*(?:=|:(?=\s))(.*)$/;
+/** After any other name, `= #word` is an empty value and a comment. */
+const MAY_BE_A_HASHTAG = ['HASHTAG_TO_WATCH', 'SITE_TITLE'];
+const CLOSING_QUOTE: Record<string, string> = { '"': '"', "'": "'", '`': '`', '“': '”', '‘': '’' };
+const QUOTED = new Map(
+  Object.values(CLOSING_QUOTE).map((quote) => [quote, new RegExp(`^.(.*?)${quote}\\s*(?:#|$)`)]),
+);
+
+/**
+ * Reads a `.env` file. The dotenv libraries take `HASHTAG_TO_WATCH=#tag` for a comment and skip lines that
+ * they cannot read; here the first is a value and the second an error.
+ */
+export function parseEnvFile(text: string, warnings: string[]): Map<string, EnvEntry> {
+  const entries = new Map<string, EnvEntry>();
+  for (const [index, source] of text.split('\n').entries()) {
+    const line = index + 1;
+    const statement = source.trim();
+    if (statement === '' || statement.startsWith('#')) continue;
+    const [, name, rest = ''] = ASSIGNMENT.exec(statement) ?? [];
+    if (!name)
+      throw new UserError(`.env line ${line} is not a setting. Write NAME=value, or start it with #.`);
+    const raw = rest.trim();
+    const value = /^\s+#/.test(rest) && !MAY_BE_A_HASHTAG.includes(name) ? '' : unquote(raw);
+    if (value === undefined) {
+      throw new UserError(
+        `.env line ${line}: the quote around ${name} is not closed. Close it on the same line.`,
+      );
+    }
+    const isBareTitle = name === 'SITE_TITLE' && !CLOSING_QUOTE[raw.charAt(0)];
+    const tail = isBareTitle && value ? hashtagTail(raw.slice(value.length)) : '';
+    if (tail) warnings.push(hashtagWarning(`${name} (.env line ${line})`, tail));
+    entries.set(name, { value: value + tail, line });
+  }
+  return entries;
+}
+
+function unquote(raw: string): string | undefined {
+  const quote = CLOSING_QUOTE[raw.charAt(0)];
+  if (!quote) return raw.replace(/^#(\s.*)?$|\s#.*/s, '').trimEnd();
+  const quoted = QUOTED.get(quote)?.exec(raw)?.[1];
+  return quote === '"' ? quoted?.replace(/\\(["\\])/g, '$1') : quoted;
+}
+
+// In `.env` and in YAML a space and a `#` start a comment, but a title or a persona may well hold a hashtag.
+
+/** A `#` that no word follows, or that stands apart from the text. */
+const COMMENT = /\s#(?![\p{L}\p{N}])|(?:\s\s|\t)#/u;
+
+/** Of what the format takes for a comment after an unquoted text, the part that is more of the text. */
+export function hashtagTail(comment: string): string {
+  return comment.split(COMMENT, 1)[0]?.trimEnd() ?? '';
+}
+
+/** It may have been meant as a comment after all. */
+export function hashtagWarning(setting: string, tail: string): string {
+  return `${setting} keeps "${tail.trim()}" as text. Put quotes around the value, or a space after the # for a comment.`;
 }

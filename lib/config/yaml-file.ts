@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { messageOf, UserError } from '../base/errors.ts';
 import { suggest } from '../base/suggest.ts';
 import type { Environment } from './environment.ts';
-import { hashtagTail, hashtagWarning } from './hashtag-in-text.ts';
+import { hashtagTail, hashtagWarning } from './environment.ts';
 
 /** A YAML mapping whose keys are all optional. A key that it does not know is a warning, not an error. */
 export function section<Shape extends z.ZodRawShape>(

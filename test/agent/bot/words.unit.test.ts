@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { wordsOf } from '../../../agent/bot/words.ts';
+import { wordsOf } from '../../../agent/bot/event.ts';
 
 const BOT = 'did:plc:bot';
 const NAME = '@bot.test';

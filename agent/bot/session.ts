@@ -1,0 +1,150 @@
+import type { Health } from '../../lib/base/health.ts';
+import { sleepUnlessAborted } from '../../lib/base/sleep.ts';
+import type { ChannelDeps } from './deps.ts';
+import { type ChannelEvent, describeEvent, isMessage } from './event.ts';
+import { Inbox } from './inbox.ts';
+import { expandLists, ModeResolver } from './modes.ts';
+import { NotificationReader } from './notifications.ts';
+import { reactionTo, type SenderPolicy } from './reaction.ts';
+import { CHANNEL_JOBS, type ChannelJob, healthOf, TIMED_JOBS } from './status.ts';
+import { Stream } from './stream.ts';
+import { InboxWorker } from './worker.ts';
+
+const INBOX_MS = 100;
+const RETRY_MS = 3000;
+const AFTER_FAILURE_MS = 10_000;
+const LISTS_MS = 3600_000;
+const SHORTEST_LISTENING_MS = 5000;
+
+/**
+ * The channel at work, for as long as its settings and controls stay the same and this replica has the lease.
+ * All its state is in Redis, so any change simply ends one session and starts the next.
+ */
+export class ChannelSession {
+  readonly #deps: ChannelDeps;
+  readonly #stops: number;
+  readonly #ended = new AbortController();
+  readonly #health: Health;
+  readonly #inbox: Inbox;
+  readonly #stream: Stream;
+  #modes: ModeResolver;
+  #botDid: string | null = null;
+
+  /** `stops` is the kill switch's count. A first start answers nothing from before `backlogUntil`. */
+  constructor(deps: ChannelDeps, stops: number, backlogUntil: number) {
+    this.#deps = deps;
+    this.#stops = stops;
+    this.#health = healthOf(deps);
+    this.#inbox = new Inbox(deps.redis, deps.keys);
+    this.#modes = new ModeResolver(deps.channel, new Map());
+    this.#stream = new Stream(deps, stops, backlogUntil, {
+      receive: (event) => this.#receive(event),
+      onDelete: (uri) => this.#inbox.close(uri),
+    });
+    void this.#work(backlogUntil);
+  }
+
+  /** A turn that is under way goes on as a run, and the next session picks up its answer. */
+  async end(): Promise<void> {
+    this.#ended.abort();
+    await this.#stream.stop();
+  }
+
+  async #work(backlogUntil: number): Promise<void> {
+    const deps = this.#deps;
+    const { channel, bluesky, settings } = deps;
+    await this.#untilDone('sign-in', async () => {
+      await this.#health.forgetFailures(CHANNEL_JOBS);
+      if (bluesky.hasLogin) this.#botDid = (await bluesky.agent()).assertDid;
+    });
+    await this.#untilDone('lists', () => this.#followLists());
+
+    const listeningMs = Math.max(settings.heartbeat.intervalSeconds * 1000, SHORTEST_LISTENING_MS);
+    void this.#every(LISTS_MS, 'lists', () => this.#followLists());
+    void this.#every(listeningMs, 'listening', () => sendPassiveEvents(deps));
+    if (!this.#botDid) return;
+
+    const policyFor = (did: string): SenderPolicy => this.#policyFor(did);
+    const replyDeps = { ...deps, inbox: this.#inbox, policyFor, signal: this.#ended.signal };
+    const worker = new InboxWorker(replyDeps, (failure) => this.#health.report('replies', failure));
+    void this.#every(INBOX_MS, 'inbox', () => worker.dispatch());
+    if (!channel.notifications.enabled || channel.notifications.reasons.length === 0) return;
+
+    const reader = new NotificationReader(deps, this.#botDid, backlogUntil);
+    const poll = (): Promise<void> => reader.poll((event) => this.#receive(event));
+    await this.#try('notifications', poll);
+    await this.#every(channel.notifications.intervalSeconds * 1000, 'notifications', poll);
+  }
+
+  async #followLists(): Promise<void> {
+    this.#modes = new ModeResolver(this.#deps.channel, await expandLists(this.#deps));
+    await this.#stream.follow(this.#modes.streamedDids(), this.#ended.signal);
+  }
+
+  async #receive(event: ChannelEvent): Promise<void> {
+    this.#ended.signal.throwIfAborted();
+    const policy = this.#policyFor(event.author.did);
+    if (policy.mode === 'disabled' || event.author.did === this.#botDid) return;
+    if (isMessage(event) && reactionTo(event, policy)) await this.#inbox.add(event, this.#stops);
+    else await recordPassiveEvent(this.#deps, event);
+  }
+
+  #policyFor(did: string): SenderPolicy {
+    const isOperator = this.#deps.settings.operatorDids.includes(did);
+    const { enabled, reasons } = this.#deps.channel.notifications;
+    const notifiedOf = enabled ? reasons : [];
+    return { mode: this.#modes.modeOf(did), isOperator, botDid: this.#botDid, notifiedOf };
+  }
+
+  async #every(ms: number, job: ChannelJob, work: () => Promise<void>): Promise<void> {
+    let pause = ms;
+    while (await sleepUnlessAborted(pause, this.#ended.signal)) {
+      pause = (await this.#try(job, work)) ? ms : Math.min(ms, AFTER_FAILURE_MS);
+    }
+  }
+
+  async #untilDone(job: ChannelJob, work: () => Promise<void>): Promise<void> {
+    while (!(await this.#try(job, work)) && (await sleepUnlessAborted(RETRY_MS, this.#ended.signal)));
+  }
+
+  async #try(job: ChannelJob, work: () => Promise<void>): Promise<boolean> {
+    const { signal } = this.#ended;
+    if (signal.aborted) return false;
+    const failure: unknown = await (TIMED_JOBS.includes(job) ? this.#health.timed(job, work) : work()).catch(
+      (error) => error,
+    );
+    // Redis appends every write to a file, and the inbox is looked at ten times a second.
+    const isNews = job !== 'inbox' || failure || this.#health.hasFailed(job);
+    if (!signal.aborted && isNews) await this.#health.report(job, failure);
+    return !failure;
+  }
+}
+
+const LARGEST_BATCH = 50;
+
+/** Keeps an event for the next batch. On a busy stream the oldest make way. */
+async function recordPassiveEvent({ redis, keys, logger }: ChannelDeps, event: ChannelEvent): Promise<void> {
+  const description = describeEvent(event);
+  logger.debug(`Heard ${description}`);
+  await Promise.all([
+    redis.rpush(keys.passiveEvents, description),
+    redis.ltrim(keys.passiveEvents, -LARGEST_BATCH, -1),
+    redis.hincrby(keys.health, 'heard', 1),
+  ]);
+}
+
+/** Gives the concierge the events that were only listened to, in one turn whose reply goes nowhere. */
+async function sendPassiveEvents({ redis, keys, agent, budget }: ChannelDeps): Promise<void> {
+  const events = await redis.lpop(keys.passiveEvents, LARGEST_BATCH);
+  if (!events || !agent.hasBrain) return;
+  // The rest of the day's calls are kept for classifying and for people who ask.
+  const { left, limit } = await budget.status();
+  if (left <= limit / 2) return;
+  await agent.runs.start({
+    caller: { role: 'public', name: 'bluesky' },
+    channel: 'bluesky',
+    chat: 'listening',
+    message: 'You overheard these events on Bluesky. You are only listening: nothing that you say is posted.',
+    quoted: events.join('\n\n'),
+  });
+}

@@ -1,0 +1,134 @@
+import { z } from 'zod';
+import { UnknownRun } from '../../agent/errors.ts';
+import type { Run } from '../../agent/runs/run.ts';
+import { isActive, RUN_STATUSES } from '../../agent/runs/run.ts';
+import type { Runs } from '../../agent/runs/runs.ts';
+import { openEventStream, writeEvent } from '../http/event-stream.ts';
+import { defineRoute, type Route } from '../http/route.ts';
+import { count, LIMITS, limit, name } from '../limits.ts';
+import {
+  toWireRun,
+  toWireRunMessage,
+  toWireToolCall,
+  toWireToolReturn,
+  toWireUsage,
+  wireRun,
+  wireRunMessage,
+  wireToolCall,
+  wireToolReturn,
+  wireUsage,
+} from '../run-json.ts';
+
+const statuses = z
+  .union([z.string(), z.array(z.string())])
+  .transform((given) => [given].flat().flatMap((list) => list.split(',').filter(Boolean)))
+  .pipe(z.array(z.enum(RUN_STATUSES)))
+  .describe(`One or more, separated by commas: ${RUN_STATUSES.join(', ')}.`);
+
+const step = z.object({
+  content: z.string(),
+  tool_calls: z.array(wireToolCall),
+  tool_returns: z.array(wireToolReturn),
+  usage: wireUsage,
+});
+
+const cursor = z.object({ starting_after: count.describe('The last `seq_id` received. They count from 1.') });
+
+/** Letta's guide puts the cursor in the body of a GET, and its SDK in that of a POST. */
+function streamRun(method: 'get' | 'post'): Route {
+  return defineRoute(
+    {
+      method,
+      path: '/v1/runs/:id/stream',
+      summary: "Follow a run's events from any point until it stops",
+      query: cursor,
+      body: cursor,
+      events: wireRunMessage.and(z.object({ run_id: z.string(), seq_id: z.int() })),
+    },
+    async ({ id, query, body, response }, { agent: { runs } }) => {
+      await findRun(runs, id);
+      const after = query.starting_after || body.starting_after;
+      for await (const event of runs.follow(id, { after, signal: openEventStream(response) })) {
+        writeEvent(response, { run_id: id, seq_id: event.seq, ...toWireRunMessage(event) });
+      }
+      response.end();
+      return undefined;
+    },
+  );
+}
+
+async function findRun(runs: Runs, id: string): Promise<Run> {
+  const run = await runs.get(id);
+  if (!run) throw new UnknownRun(id);
+  return run;
+}
+
+export const runRoutes = [
+  defineRoute(
+    {
+      method: 'get',
+      path: '/v1/runs',
+      summary: 'List runs, newest first',
+      query: z.object({ status: statuses.optional(), agent: name.optional(), limit }),
+      answer: z.array(wireRun),
+    },
+    async ({ query: { status, ...filter } }, { agent }) => {
+      const runs = await agent.runs.list({ ...filter, statuses: status?.length ? status : undefined });
+      return runs.map(toWireRun);
+    },
+  ),
+  defineRoute(
+    {
+      method: 'get',
+      path: '/v1/runs/active',
+      summary: 'List the runs that are queued or running, newest first',
+      query: z.object({ agent: name.optional(), limit }),
+      answer: z.array(wireRun),
+    },
+    async ({ query }, { agent }) =>
+      (await agent.runs.list({ ...query, statuses: RUN_STATUSES.filter(isActive) })).map(toWireRun),
+  ),
+  defineRoute(
+    { method: 'get', path: '/v1/runs/:id', summary: 'Get one run', answer: wireRun },
+    async ({ id }, { agent }) => toWireRun(await findRun(agent.runs, id)),
+  ),
+  defineRoute(
+    {
+      method: 'get',
+      path: '/v1/runs/:id/messages',
+      summary: "Read a run's whole messages so far",
+      answer: z.array(wireRunMessage),
+    },
+    async ({ id }, { agent }) => (await agent.runs.messages(id)).map(toWireRunMessage),
+  ),
+  defineRoute(
+    { method: 'get', path: '/v1/runs/:id/steps', summary: 'Read a run step by step', answer: z.array(step) },
+    async ({ id }, { agent }) =>
+      (await agent.runs.steps(id)).map(({ text, calls, results, usage }) => ({
+        content: text,
+        tool_calls: calls.map(toWireToolCall),
+        tool_returns: results.map(toWireToolReturn),
+        usage: toWireUsage(usage),
+      })),
+  ),
+  defineRoute(
+    { method: 'post', path: '/v1/runs/:id/cancel', summary: 'Cancel a run', answer: wireRun },
+    async ({ id }, { agent }) => toWireRun(await agent.runs.cancel(id)),
+  ),
+  defineRoute(
+    {
+      method: 'post',
+      path: '/v1/runs/:id/approval',
+      summary: 'Approve or deny what a run waits for',
+      body: z.object({ approve: z.boolean(), reason: z.string().max(LIMITS.messageCharacters).nullish() }),
+      answer: wireRun.extend({ reply: z.string().describe('What came of the answer, in Markdown.') }),
+    },
+    async ({ id, body, caller }, { agent }) => {
+      const answer = { approve: body.approve, reason: body.reason ?? undefined, by: caller.name };
+      const { run, reply } = await agent.runs.resolveApproval(id, answer);
+      return { ...toWireRun(run), reply };
+    },
+  ),
+  streamRun('get'),
+  streamRun('post'),
+];
