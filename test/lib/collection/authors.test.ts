@@ -21,10 +21,10 @@ const fill = () =>
 function killedAfterOneCommit() {
   let committed = false;
   const redis = Object.create(it.redis);
-  redis.call = async (command, args) => {
+  redis.sendCommand = async (command) => {
     if (committed) throw new Error('killed');
-    const reply = await it.redis.call(command, args);
-    committed = args.some((arg) => `${arg}`.startsWith('wristcheck:committed:'));
+    const reply = await it.redis.sendCommand(command);
+    committed = command.args.some((arg) => `${arg}`.startsWith('wristcheck:committed:'));
     return reply;
   };
   return openCollection(redis);
