@@ -22,12 +22,21 @@ export function blueskyClients(
   };
 }
 
+let lastQuestion: Promise<unknown> = Promise.resolve();
+
+/** One question at a time, or both would take the same line for their answer. */
+export function askInTurn(question: string, timeoutMs: number): Promise<string | undefined> {
+  const answer = lastQuestion.then(() => ask(question, AbortSignal.timeout(timeoutMs)));
+  lastQuestion = answer.catch(() => {});
+  return answer;
+}
+
 const CODE_TIMEOUT_MS = 5 * 60_000;
 
 /** Asks for the sign-in code that Bluesky has just emailed. */
 export async function askCode(identifier: string): Promise<string> {
   const question = `Bluesky has emailed a sign-in code for ${identifier}. Code: `;
-  const code = await ask(question, AbortSignal.timeout(CODE_TIMEOUT_MS));
+  const code = await askInTurn(question, CODE_TIMEOUT_MS);
   if (code) return code;
   process.stderr.write('\n');
   throw new SignInRefused(

@@ -87,6 +87,12 @@ const PHRASES: [pattern: string, build: (groups: Groups) => Command][] = [
   [`search(?: for)?:? ${A}(?<query>.+)`, call('findPosts', ({ query }) => ({ query: unquote(`${query}`) }))],
 
   ['check[ -]now|check for new posts(?: now)?', call('checkNow')],
+  ['import (?:(?:my|the) )?(?:history|old(?:er)? posts)', call('importHistory')],
+  [
+    'import (?:the )?(?:history|old(?:er)? posts) of (?<handle>\\S+)',
+    call('importHistory', ({ handle }) => ({ handle })),
+  ],
+  ['(?:stop|cancel) (?:the )?import', call('importHistory', () => ({ stop: true }))],
   ['rebuild(?:[ -](?:the )?canonical(?: list)?)?', call('rebuildCanonical')],
   ['re-?classify (?:all(?: (?:the )?posts)?|everything)', call('reclassifyAll')],
   [

@@ -10,6 +10,7 @@ const EXAMPLES: [tool: string, line: string][] = [
   ['watchHistory', '`history ID`'],
   ['reviewQueue', '`review`'],
   ['checkNow', '`check now`, `status`'],
+  ['importHistory', '`import history`, `stop the import`'],
   ['classifyWatch', '`reclassify ID`, `reclassify all`, `rebuild canonical`'],
   ['removePost', '`remove ID`, then `approve` or `deny`'],
   ['blockAuthor', '`block HANDLE`, `unblock HANDLE`'],

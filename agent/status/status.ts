@@ -18,6 +18,7 @@ import type { Heartbeat } from '../heartbeat/heartbeat.ts';
 import { counted } from '../replies/markdown.ts';
 import type { Runs } from '../runs/runs.ts';
 import type { BrainHealth } from './brain.ts';
+import { importStatus } from './history-import.ts';
 
 const TIMEOUT_MS = 4000;
 /** Once Redis is back, the parts that waited for it get this long to start again. */
@@ -38,6 +39,7 @@ const ADVICE = {
   bluesky: `${RETRIES} It catches up once Bluesky answers. If this lasts, check the network, status.bsky.app and the BLUESKY_ settings.`,
   unscheduled: 'The heartbeat is off, so this is not tried again. Check the network, then say "check now".',
   jetstream: `${RETRIES} It resumes where it stopped. If this lasts, check the network, status.bsky.app and BLUESKY_JETSTREAM_URL.`,
+  import: 'Say "import history" to try again, or "stop the import" to leave it.',
   heartbeat: `${RETRIES} If this lasts, read the log and restart Wristcheck.`,
 };
 
@@ -131,12 +133,14 @@ async function readParts(deps: StatusDeps, fault: RedisFault | null): Promise<Om
   // These can neither work nor note a failure while Redis takes no writes.
   const paused = (each: Part): Part =>
     fault && each.state !== 'off' ? { ...each, ...off('Waits for Redis.'), advice: undefined } : each;
+  const importing = await importPart(deps);
   const parts = {
     redis: part('Connected.', fault),
     brain: paused(brain),
     heartbeat: paused(collecting.heartbeat),
     ingest: paused(collecting.ingest),
     jetstream: paused(collecting.jetstream),
+    ...(importing && { import: paused(importing) }),
     classifier: paused(classifier),
     budget: { ...part(`${budget.used} of ${counted(budget.limit, 'model call')} used today.`), ...budget },
     channel: paused(channelPart(channels)),
@@ -158,6 +162,17 @@ async function brainPart({ brain, health }: StatusDeps): Promise<Part> {
   const { error, overdue } = await health.status();
   const cause = error ?? silence(brain.name === 'letta' ? 'Letta or its model' : 'The model', overdue);
   return { ...part(BRAINS[brain.name], failureOf(cause, ADVICE[brain.name])), name: brain.name };
+}
+
+async function importPart({ ingest }: StatusDeps): Promise<Part | null> {
+  const status = importStatus(await ingest.history.accounts());
+  if (!status) return null;
+  const { summary, error, ...facts } = status;
+  const failure = failureOf(
+    error && `${summary} ${error}`,
+    facts.phase === 'failed' ? ADVICE.import : ADVICE.bluesky,
+  );
+  return { ...(facts.phase === 'offered' ? off(summary) : part(summary, failure)), ...facts };
 }
 
 async function classifierPart(deps: StatusDeps): Promise<Part & { toJudge: number }> {

@@ -23,6 +23,7 @@ function statusLines({ parts, counts }: Status, settings: Settings): string[] {
   const source = settings.sample ? 'the sample' : `#${settings.hashtag}`;
   return [
     `Collecting: ${source}, last success ${ingest.lastSuccessAt ?? 'never'}. ${trouble(ingest) || trouble(jetstream)}`,
+    parts.import?.summary ?? '',
     `Brain: ${brain?.name}. ${trouble(brain)}`,
     `Heartbeat: ${schedule}, last beat ${heartbeat?.lastBeatAt ?? 'never'}. ${trouble(heartbeat)}`,
     classifier?.state === 'off'

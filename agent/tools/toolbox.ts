@@ -10,6 +10,7 @@ import { auditLog, undo } from './audit.ts';
 import { classifyWatch, rebuildCanonical, reclassifyAll } from './classify.ts';
 import { getStats } from './get-stats.ts';
 import { getStatus } from './get-status.ts';
+import { importHistory } from './import-history.ts';
 import { checkNow, searchHashtag, storePost } from './ingest.ts';
 import { editMemory, readMemory } from './memory.ts';
 import { blockAuthor, removePost, unblockAuthor } from './moderation.ts';
@@ -41,6 +42,7 @@ const TOOLS: Tool[] = [
   reclassifyAll,
   undo,
   checkNow,
+  importHistory,
   readMemory,
   editMemory,
   postToBluesky,

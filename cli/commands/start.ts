@@ -9,6 +9,7 @@ import type { AgentRole } from '../start/agent-role.ts';
 import { banner, galleryFacts, gatewayFacts } from '../start/banner.ts';
 import { createGallery } from '../start/gallery.ts';
 import { type Address, addressesOf, checkFree, close, listen } from '../start/listen.ts';
+import { askToImport } from '../start/offer-import.ts';
 import { Shutdown } from '../start/shutdown.ts';
 import { followEdits, upgradeCollection } from '../upkeep.ts';
 
@@ -64,6 +65,7 @@ async function serve(
     ...agent?.facts,
   };
   process.stdout.write(banner(deps, facts, { chats: agent !== undefined }));
+  if (agent) void askToImport(agent.history);
 }
 
 export const command = new Command('start')

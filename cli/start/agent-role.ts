@@ -9,18 +9,21 @@ import { openClassifier } from '../../lib/classifier/open.ts';
 import { CATALOGUE } from '../../lib/classifier/prediction.ts';
 import { loadApiKey } from '../../lib/config/api-key.ts';
 import type { Settings } from '../../lib/config/settings.ts';
+import type { HistoryImport } from '../../lib/ingest/history-import.ts';
 import { Ingest } from '../../lib/ingest/ingest.ts';
 import { Budget } from '../../lib/models/budget.ts';
 import { sampleSource } from '../../lib/sample/source.ts';
 import { askCodeIfAttended, blueskyClients } from '../bluesky-clients.ts';
 import type { Deps } from '../deps.ts';
 import { brainFact, type Facts } from './banner.ts';
+import { historyFacts } from './offer-import.ts';
 import type { Shutdown } from './shutdown.ts';
 
 export interface AgentRole {
   /** Not yet listening. */
   gateway: Server;
   facts: Facts;
+  history: HistoryImport;
 }
 
 /** Builds the agent and all that it works with, and sets them going. */
@@ -38,6 +41,7 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
       : new Health(deps).timing('bluesky', connect(settings.bluesky)),
     storeClassified: classifier.store,
   });
+  await ingest.history.offer();
   const concierge = new Concierge({ ...deps, classifier });
   const agentDeps = { ...deps, budget, classifier, ingest, connect };
 
@@ -57,6 +61,8 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
 
   const following = ingest.follow();
   shutdown.add(() => following.stop());
+  const importing = ingest.history.run(() => agent.heartbeat.classifySoon());
+  shutdown.add(() => importing.stop());
 
   channels = new Channels({ ...agentDeps, agent, concierge });
   channels.start();
@@ -64,10 +70,12 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
 
   return {
     gateway: createServer(createGateway({ ...deps, apiKey, agent })),
+    history: ingest.history,
     facts: {
       Brain: brainFact(settings, brain?.name),
       Classifier: classifier.name,
       Posts: ingest.describe(),
+      ...(await historyFacts(ingest.history)),
       Bluesky: (await channels.status()).summary,
     },
   };

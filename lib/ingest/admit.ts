@@ -25,6 +25,7 @@ export const REJECT_REASONS = {
   unwatched: 'is by an author outside HANDLES_TO_WATCH',
   untagged: 'lacks the hashtag',
   'no-pictures': 'has no pictures of its own',
+  'set-aside': 'was set aside, as Wristcheck died while storing it',
 };
 export type RejectReason = keyof typeof REJECT_REASONS;
 

@@ -6,7 +6,7 @@ import type { PostView } from '../bluesky/post-view.ts';
 import { isUnsupported, LARGEST_PAGE } from '../bluesky/xrpc.ts';
 import { postUri } from '../collection/post.ts';
 import { REJECT_REASONS } from './admit.ts';
-import type { IngestDeps } from './deps.ts';
+import type { IngestDeps, PostSource } from './deps.ts';
 import { type IngestOptions, type IngestResult, Intake } from './intake.ts';
 import { SearchWentBlank, searchBack } from './search-back.ts';
 
@@ -27,7 +27,7 @@ export interface BackfillReport {
 }
 
 interface BackfillOptions extends IngestOptions {
-  onProgress(report: BackfillReport): void;
+  onProgress(report: BackfillReport): void | Promise<void>;
 }
 
 /** Imports older posts. Its place is saved after each page, and the same job goes on from there. */
@@ -47,10 +47,13 @@ export async function backfill(
   const intake = new Intake(deps);
   try {
     for await (const { views, missing = [], place } of source.from(saved.place)) {
+      // Naming a post gives one that was set aside another try.
+      if (source.named && views.length > 0)
+        await redis.hdel(keys.postsInProgress, ...views.map(({ uri }) => uri));
       for (const result of await intake.ingest(views, { untagged })) count(report, result, source.named);
       report.missing.push(...missing);
       if (place) await redis.set(key, JSON.stringify({ place, report }), 'EX', PLACE_TTL_SECONDS);
-      onProgress(report);
+      await onProgress(report);
     }
   } catch (error) {
     // The posts at the saved place may be gone, and then no later run could go on from it.
@@ -58,6 +61,7 @@ export async function backfill(
     if (!(error instanceof UserError) || report.read === 0) throw error;
     throw new UserError(
       `${messageOf(error)}\n${report.stored} stored so far. Run the same command to go on.`,
+      { cause: error },
     );
   }
   await redis.del(key);
@@ -117,7 +121,12 @@ export function linkedPosts(bluesky: Bluesky, links: PostLink[]): BackfillSource
   };
 }
 
-export function authorPosts(bluesky: Bluesky, did: string, hashtag: string, since: number): BackfillSource {
+export function authorPosts(
+  bluesky: PostSource,
+  did: string,
+  hashtag: string,
+  since: number,
+): BackfillSource {
   return {
     name: `${did} ${since}`,
     async *from(place) {
@@ -141,7 +150,7 @@ export function authorPosts(bluesky: Bluesky, did: string, hashtag: string, sinc
   };
 }
 
-export function hashtagPosts(bluesky: Bluesky, hashtag: string, since: number): BackfillSource {
+export function hashtagPosts(bluesky: PostSource, hashtag: string, since: number): BackfillSource {
   return {
     name: `#${hashtag} ${since}`,
     async *from(place) {

@@ -19,7 +19,7 @@ export interface IngestDeps {
 }
 
 /** Where posts come from: Bluesky, or the offline sample. */
-export type PostSource = Pick<Bluesky, 'searchPosts' | 'getPosts' | 'resolveHandle'> &
+export type PostSource = Pick<Bluesky, 'searchPosts' | 'getPosts' | 'authorPosts' | 'resolveHandle'> &
   Partial<Pick<Bluesky, 'isAccountInactive' | 'postExists'>>;
 
 export function ingestKeys(namespace: string) {
@@ -32,11 +32,14 @@ export function ingestKeys(namespace: string) {
     searchMark: (tag: string): string => `${prefix}search-mark:${tag}`,
     stagedPosts: `${prefix}staged-posts`,
     pendingPosts: `${prefix}awaited-posts`,
+    postsInProgress: `${prefix}posts-in-progress`,
     withdrawn: `${prefix}held-back`,
     jetstreamCursor: `${prefix}jetstream-cursor`,
     jetstreamLease: `${prefix}jetstream-lease`,
     jetstreamState: `${prefix}jetstream-state`,
     recheck: `${prefix}recheck`,
+    historyImport: (tag: string): string => `${prefix}history-import:${tag}`,
+    historyImportLease: `${prefix}history-import-lease`,
     backfill: (job: string): string => `${prefix}backfill:${job}`,
   };
 }

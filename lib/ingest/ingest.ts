@@ -5,6 +5,7 @@ import { parsePostUri } from '../collection/post.ts';
 import { batches } from '../collection/store.ts';
 import type { IngestDeps } from './deps.ts';
 import { ingestKeys } from './deps.ts';
+import { HistoryImport } from './history-import.ts';
 import { type IngestResult, Intake } from './intake.ts';
 import { LiveIngest, type StreamState } from './live.ts';
 import { recheck } from './recheck.ts';
@@ -35,6 +36,7 @@ export interface IngestStatus extends JobHealth {
 
 /** Everything between a source of posts and the collection. It calls no model, and every step is safe to repeat. */
 export class Ingest {
+  readonly history: HistoryImport;
   readonly #deps: IngestDeps;
   readonly #intake: Intake;
   readonly #health: Health;
@@ -45,6 +47,7 @@ export class Ingest {
     const { namespace, sample, bluesky } = deps.settings;
     this.#deps = { ...deps, keys: ingestKeys(namespace) };
     this.#intake = new Intake(this.#deps);
+    this.history = new HistoryImport(this.#deps);
     this.#health = new Health(deps);
     this.#follows = !sample && bluesky.jetstreamUrls.length > 0;
     // Bluesky mostly refuses an anonymous search, so it is tried only when nothing else would collect.

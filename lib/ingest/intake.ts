@@ -4,6 +4,7 @@ import type { PostView } from '../bluesky/post-view.ts';
 import type { IncomingPost } from '../collection/post.ts';
 import { batches } from '../collection/store.ts';
 import { type Admission, type AdmissionRules, admit, isTagged, type RejectReason } from './admit.ts';
+import { guardAgainstCrashes, setAsidePosts } from './crash-guard.ts';
 import type { IngestDeps } from './deps.ts';
 import { WatchedAccounts } from './watched-accounts.ts';
 
@@ -22,6 +23,8 @@ export interface IngestOptions {
   untagged?: boolean;
   /** They were asked for before, and a cached answer will not do. */
   again?: boolean;
+  /** They are stored already, and are read again too often to mark each against a crash. */
+  stored?: boolean;
 }
 
 export function isChange({ outcome }: IngestResult): boolean {
@@ -44,16 +47,17 @@ export class Intake {
     options: IngestOptions = {},
   ): Promise<{ fresh: PostView[]; known: PostView[] }> {
     const { collection } = this.deps;
-    const [rules, isWithdrawn, standing, excluded] = await Promise.all([
+    const [rules, isWithdrawn, standing, excluded, setAside] = await Promise.all([
       this.#rules(options),
       this.#recentlyWithdrawn(),
       collection.standing(views.map(({ uri }) => uri)),
       collection.excluded([...new Set(views.map(({ author }) => author.did))]),
+      setAsidePosts(this.deps),
     ]);
     const mayEnter = (view: PostView): boolean =>
       !isWithdrawn(view) && !excluded.includes(view.author.did) && !admit(view, rules, Date.now()).refusal;
     return {
-      fresh: views.filter((view) => !standing.has(view.uri) && mayEnter(view)),
+      fresh: views.filter((view) => !standing.has(view.uri) && !setAside.has(view.uri) && mayEnter(view)),
       known: views.filter(({ uri }) => standing.has(uri)),
     };
   }
@@ -61,8 +65,20 @@ export class Intake {
   /** Stores what belongs, oldest first, and hides what no longer does. */
   async ingest(views: PostView[], options: IngestOptions = {}): Promise<IngestResult[]> {
     if (views.length === 0) return [];
-    const { collection } = this.deps;
     const rules = await this.#rules(options);
+    const sorted = views.toSorted((a, b) => a.sortAt - b.sortAt);
+    const apply = (batch: PostView[]): Promise<IngestResult[]> => this.#apply(batch, rules);
+    const results = await (options.stored
+      ? setAsidePosts(this.deps).then((setAside) => apply(sorted.filter(({ uri }) => !setAside.has(uri))))
+      : guardAgainstCrashes(this.deps, sorted, apply));
+    const tried = new Set(results.map(({ uri }) => uri));
+    for (const { uri } of views)
+      if (!tried.has(uri)) results.push({ uri, outcome: 'refused', refusal: 'set-aside' });
+    return results;
+  }
+
+  async #apply(views: PostView[], rules: AdmissionRules): Promise<IngestResult[]> {
+    const { collection } = this.deps;
     const [isWithdrawn, standing] = await Promise.all([
       this.#recentlyWithdrawn(),
       collection.standing(views.map(({ uri }) => uri)),
@@ -70,7 +86,7 @@ export class Intake {
     const fresh: IncomingPost[] = [];
     const known: IncomingPost[] = [];
     const others: IngestResult[] = [];
-    for (const view of views.toSorted((a, b) => a.sortAt - b.sortAt)) {
+    for (const view of views) {
       const { uri } = view;
       const { id, state } = standing.get(uri) ?? {};
       const admission = id ? await this.#readmit(view, id) : admit(view, rules, Date.now());

@@ -62,7 +62,7 @@ async function collectInBatches(
   let lastFailed = false;
   for (const batch of batches(uris, POSTS_PER_CALL)) {
     try {
-      results.push(...(await intake.collect(batch)));
+      results.push(...(await intake.collect(batch, { stored: true })));
       lastFailed = false;
     } catch (error) {
       if (lastFailed) throw error;

@@ -42,6 +42,7 @@ export function sampleSource(hashtag: string): PostSource {
   return {
     // One page holds them all: a first run reads no further than its first page.
     searchPosts: async () => ({ posts: views }),
+    authorPosts: async (did) => ({ posts: views.filter(({ author }) => author.did === did) }),
     getPosts: async (uris) => views.filter(({ uri }) => uris.includes(uri)),
     resolveHandle: async (handle) => views.find(({ author }) => author.handle === handle)?.author.did ?? null,
   };

@@ -17,7 +17,7 @@ export function useRig() {
     redis,
 
     /** As a process would build it. A second call is a restart, or another replica. */
-    open(env = {}, { storeClassified = rig.collection.store } = {}) {
+    open(env = {}, { storeClassified = rig.collection.store, Class = Ingest } = {}) {
       const all = {
         HASHTAG_TO_WATCH: '#WristCheck',
         ...rig.bluesky.env,
@@ -27,7 +27,7 @@ export function useRig() {
       const settings = loadSettings(productEnv(all), scratchFolder());
       const logger = pino({}, { write: (line) => rig.log.push(JSON.parse(line).msg) });
       const parts = { settings, logger, redis: redis.client, collection: rig.collection };
-      return new Ingest({ ...parts, source: openBluesky(parts), storeClassified });
+      return new Class({ ...parts, source: openBluesky(parts), storeClassified });
     },
 
     /** Resolves once it is connected, and stops with the test. */
