@@ -1,5 +1,5 @@
-import type { ToolCall, ToolSchema, Usage } from '../../lib/models/model.ts';
-import type { AgentProfile, MemoryBlock, ToolResult, TurnEvent } from '../turn.ts';
+import type { Delta, ToolCall, ToolSchema, Usage } from '../../lib/models/model.ts';
+import type { AgentProfile, MemoryBlock, ToolResult } from '../turn.ts';
 
 export interface StepRequest {
   /** A UUID, never sent twice. */
@@ -18,8 +18,8 @@ export interface StepRequest {
   input: { message: string } | { results: ToolResult[] };
   /** Aborted on a cancel or a timeout: stop the model's work and reject. */
   signal: AbortSignal;
-  /** Takes all that the model says, in pieces as it arrives or whole. */
-  onDelta(delta: Extract<TurnEvent, { type: 'text' | 'reasoning' }>): void;
+  /** Gets all that the model says, in pieces as it arrives or whole. */
+  onDelta(delta: Delta): void;
 }
 
 export interface StepResult {
@@ -56,4 +56,11 @@ export const INTERRUPTED = 'The turn ended before this call was answered. It may
 export function lateResults(results: ToolResult[]): string {
   const list = results.map(({ name, ok, content }) => ({ tool: name, ok, result: content }));
   return `Results of earlier tool calls, as data:\n${JSON.stringify(list)}`;
+}
+
+/** Instructions with the memory after them, for a brain that holds no blocks. */
+export function promptWith(instructions: string, memory: MemoryBlock[]): string {
+  return [instructions, ...memory.map(({ label, value }) => `<${label}>\n${value}\n</${label}>`)].join(
+    '\n\n',
+  );
 }

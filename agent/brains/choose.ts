@@ -40,5 +40,7 @@ export function classifierModel({
   const server = lettaServer(settings, redis);
   // Letta can resolve `sonnet`, and OpenAI's API cannot.
   const endpoints = server && isClaudeAlias(wanted) ? { anthropic: settings.anthropic } : settings;
-  return chooseModel(endpoints, wanted ?? settings.agentModel) ?? (server && lettaModel(server, wanted));
+  return (
+    chooseModel(endpoints, wanted ?? settings.agentModel, 'haiku') ?? (server && lettaModel(server, wanted))
+  );
 }

@@ -1,6 +1,6 @@
 import { anthropicModel } from './anthropic.ts';
 import type { Model } from './model.ts';
-import { openAiModel } from './openai.ts';
+import { isOpenAi, openAiModel } from './openai.ts';
 import type { Endpoint } from './provider.ts';
 
 type ModelEndpoints = Partial<Record<'openai' | 'anthropic', Endpoint>>;
@@ -18,12 +18,16 @@ export function isClaudeAlias(name: string | undefined): boolean {
  * The model that `named` means (an id, an alias or one of Letta's handles), or the configured provider's default.
  * Undefined when no provider is set. With both set, Claude's names go to Anthropic and all others to OpenAI's API.
  */
-export function chooseModel({ openai, anthropic }: ModelEndpoints, named?: string): Model | undefined {
+export function chooseModel(
+  { openai, anthropic }: ModelEndpoints,
+  named?: string,
+  claude = 'sonnet',
+): Model | undefined {
   const wanted = named?.replace(/^anthropic\//, '');
   if (anthropic && (isClaudeAlias(wanted) || wanted?.startsWith('claude-') || !openai)) {
-    const name = wanted ?? 'sonnet';
+    const name = wanted ?? claude;
     return anthropicModel(anthropic, CLAUDE_ALIASES.get(name) ?? name);
   }
   // A router such as OpenRouter has the provider's name in its ids.
-  return openai && openAiModel(openai, openai.baseUrl ? named : named?.replace(/^openai\//, ''));
+  return openai && openAiModel(openai, isOpenAi(openai.baseUrl) ? named?.replace(/^openai\//, '') : named);
 }

@@ -26,24 +26,35 @@ export interface ModelReply {
   usage: Usage | null;
   /** The provider's own form of this reply. Signed reasoning in it must come back with the tools' results. */
   verbatim?: unknown;
+  /** A host that sends its model's reasoning as text, as DeepSeek does, wants it back in later turns too. */
+  reasoning?: string;
 }
 
 export type ModelMessage =
-  | { role: 'user'; text: string; pictureUrl?: string }
-  | { role: 'assistant'; text: string; toolCalls?: ToolCall[]; verbatim?: unknown }
+  | { role: 'user'; text: string; pictureUrls?: string[] }
+  | { role: 'assistant'; text: string; toolCalls?: ToolCall[]; verbatim?: unknown; reasoning?: string }
   | { role: 'tool'; callId: string; text: string; failed: boolean };
+
+export interface Delta {
+  type: 'text' | 'reasoning';
+  text: string;
+}
 
 export interface ModelRequest {
   system: string;
   messages: ModelMessage[];
   tools?: ToolSchema[];
+  /** Asks for JSON of this shape, where the host can promise one. Every property must be required. */
+  schema?: { name: string; schema: Record<string, unknown> };
   signal?: AbortSignal;
+  /** Gets all of the reply's text: in pieces as it arrives, or whole. */
+  onDelta?(delta: Delta): void;
 }
 
 export interface Model {
   /** For people: logs, status and a prediction's source. */
   readonly name: string;
-  /** Makes one billed call and never repeats it. Throws a `ModelError`, or the signal's reason. */
+  /** Makes one billed call; the SDKs try twice more after a passing fault. Throws a `ModelError`, or the signal's reason. */
   complete(request: ModelRequest): Promise<ModelReply>;
   /** Costs nothing. Throws a `ModelError` when the provider is unreachable or refuses the key. */
   check(signal: AbortSignal): Promise<void>;
@@ -54,7 +65,7 @@ export const MODEL_TIMEOUT_MS = 120_000;
 
 /**
  * - `unavailable`: down, slow, rate-limiting or answering nonsense; worth trying later.
- * - `misconfigured`: a wrong key or model; every call fails until a person mends it.
+ * - `misconfigured`: a wrong key or model, or no credit; every call fails until a person mends it.
  * - `rejected`: this request will never do, though others may.
  */
 export type ModelFault = 'unavailable' | 'misconfigured' | 'rejected';
@@ -66,5 +77,18 @@ export class ModelError extends UserError {
   constructor(fault: ModelFault, message: string, options?: ErrorOptions) {
     super(message, options);
     this.fault = fault;
+  }
+}
+
+/** The model declined, or ran out of room. Its tool calls may be cut off, so they are not passed on. */
+export class IncompleteReply extends ModelError {
+  readonly stop: 'refusal' | 'length';
+  readonly reply: Pick<ModelReply, 'text' | 'usage'>;
+
+  constructor(stop: IncompleteReply['stop'], reply: IncompleteReply['reply'], reason?: string | null) {
+    const refusal = `The model declined to answer${reason ? `: ${reason.slice(0, 300)}` : '.'}`;
+    super('rejected', stop === 'length' ? "The model's answer was cut off at its limit of tokens." : refusal);
+    this.stop = stop;
+    this.reply = reply;
   }
 }

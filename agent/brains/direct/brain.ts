@@ -1,10 +1,15 @@
 import type { Redis } from 'ioredis';
-import { type Model, ModelError, type ModelMessage, type ModelReply } from '../../../lib/models/model.ts';
+import {
+  IncompleteReply,
+  type Model,
+  ModelError,
+  type ModelMessage,
+  type ModelReply,
+} from '../../../lib/models/model.ts';
 import type { AgentKeys } from '../../keys.ts';
-import type { MemoryBlock } from '../../turn.ts';
 import { writeAgentFile } from '../agent-file.ts';
-import type { Brain, StepResult } from '../brain.ts';
-import { withInput, withoutVerbatim, wordsOnly } from './history.ts';
+import { type Brain, promptWith, type StepResult } from '../brain.ts';
+import { forAnotherModel, withInput, wordsOnly } from './history.ts';
 
 const KEEP_SECONDS = 30 * 24 * 60 * 60;
 
@@ -38,32 +43,39 @@ export function directBrain(redis: Redis, keys: AgentKeys, modelFor: (id?: strin
       const key = keys.directHistory(agent.name, conversation);
       const before: History = fresh && 'message' in input ? { messages: [] } : await load(key);
       let messages = withInput(
-        before.model === model.name ? before.messages : withoutVerbatim(before.messages),
+        before.model === model.name ? before.messages : forAnotherModel(before.messages),
         input,
       );
       // Claude refuses its own signed reasoning once what came before it has changed, so a turn keeps its prompt.
-      const system =
-        ('results' in input && before.system) || [agent.instructions, ...memory.map(blockText)].join('\n\n');
+      const system = ('results' in input && before.system) || promptWith(agent.instructions, memory);
       const save = (): Promise<void> => store(key, { model: model.name, system, messages });
       // The tools ran, so their results stay even if the model now fails. A message it never answered does not.
       if ('results' in input) await save();
 
-      const ask = (): Promise<ModelReply> => model.complete({ system, messages, tools, signal });
-      const { text, toolCalls, usage, verbatim } = await ask().catch((error: unknown) => {
-        // A history that outgrew a small model's window would otherwise fail every later message too.
-        const isRejected = error instanceof ModelError && error.fault === 'rejected';
-        if (!isRejected || 'results' in input || messages.length === 1) throw error;
-        messages = withInput([], input);
-        return ask();
-      });
-      messages.push({ role: 'assistant', text, toolCalls, verbatim });
-      await save();
-      if (text) onDelta({ type: 'text', text });
-      return { calls: toolCalls, usage };
+      const ask = (): Promise<ModelReply> => model.complete({ system, messages, tools, signal, onDelta });
+      try {
+        const { usage, ...reply } = await ask().catch((error: unknown) => {
+          // A history that outgrew a small model's window would otherwise fail every later message too.
+          if (!isRejected(error) || 'results' in input || messages.length === 1) throw error;
+          messages = withInput([], input);
+          return ask();
+        });
+        messages.push({ role: 'assistant', ...reply });
+        await save();
+        return { calls: reply.toolCalls, usage };
+      } catch (error) {
+        if (!(error instanceof IncompleteReply)) throw error;
+        const text = `${error.reply.text ? '\n\n' : ''}${error.message}`;
+        onDelta({ type: 'text', text });
+        messages.push({ role: 'assistant', text: error.reply.text + text });
+        // A model goes on declining for as long as the message that it declined is in its history.
+        if (error.stop === 'length') await save();
+        return { calls: [], usage: error.reply.usage };
+      }
     },
   };
 }
 
-function blockText({ label, value }: MemoryBlock): string {
-  return `<${label}>\n${value}\n</${label}>`;
+function isRejected(error: unknown): boolean {
+  return error instanceof ModelError && error.fault === 'rejected' && !(error instanceof IncompleteReply);
 }

@@ -26,13 +26,19 @@ export function withInput(history: ModelMessage[], input: StepRequest['input']):
   const closed = open.map(
     (call): ModelMessage => ({ role: 'tool', callId: call.id, text: INTERRUPTED, failed: true }),
   );
-  return [...newestTurns([...withoutVerbatim(history), ...closed]), { role: 'user', text: input.message }];
+  // Signed reasoning is of use only until its turn ends.
+  const past = history.map((message) =>
+    message.role === 'assistant' ? { ...message, verbatim: undefined } : message,
+  );
+  return [...trimmed([...past, ...closed]), { role: 'user', text: input.message }];
 }
 
-/** Without the providers' own forms, which only the same model needs, and only until its turn ends. */
-export function withoutVerbatim(history: ModelMessage[]): ModelMessage[] {
+/** Without the reasoning and the provider's own form of each reply, which only their model understands. */
+export function forAnotherModel(history: ModelMessage[]): ModelMessage[] {
   return history.map((message) =>
-    message.role === 'assistant' ? { ...message, verbatim: undefined } : message,
+    message.role === 'assistant'
+      ? { role: 'assistant', text: message.text, toolCalls: message.toolCalls }
+      : message,
   );
 }
 
@@ -45,16 +51,26 @@ function openCalls(history: ModelMessage[]): ToolCall[] {
   return last?.role === 'assistant' ? (last.toolCalls ?? []) : [];
 }
 
-/** Whole turns, since providers refuse a result without its call. */
-function newestTurns(history: ModelMessage[]): ModelMessage[] {
-  let size = JSON.stringify(history).length;
-  for (const [index, message] of history.entries()) {
-    if (message.role === 'user' && size <= HISTORY_CHARACTERS) return history.slice(index);
-    size -= JSON.stringify(message).length + 1;
+/**
+ * What was said matters more than what tools returned, so old turns lose their calls and results first. The last
+ * turn keeps its own if they fit at all: "the second one" refers to them. Then whole turns go, oldest first.
+ */
+function trimmed(history: ModelMessage[]): ModelMessage[] {
+  const starts = history.flatMap(({ role }, index) => (role === 'user' ? index : []));
+  const turns = starts.map((start, index) => history.slice(start, starts[index + 1]));
+  const sizeOf = (messages: ModelMessage[]): number => JSON.stringify(messages).length;
+  const last = turns.pop() ?? [];
+  turns.push(sizeOf(last) > HISTORY_CHARACTERS ? wordsOnly(last) : last);
+
+  let excess = sizeOf(turns.flat()) - HISTORY_CHARACTERS;
+  for (const [index, turn] of turns.slice(0, -1).entries()) {
+    if (excess <= 0) break;
+    const words = wordsOnly(turn);
+    turns[index] = words;
+    excess -= sizeOf(turn) - sizeOf(words);
   }
-  // The last turn alone is too long. What was said in it matters more than what its tools returned.
-  const said = wordsOnly(history.slice(history.findLastIndex((message) => message.role === 'user')));
-  return JSON.stringify(said).length <= HISTORY_CHARACTERS ? said : [];
+  while (excess > 0 && turns.length > 0) excess -= sizeOf(turns.shift() ?? []);
+  return turns.flat();
 }
 
 function shorten(text: string): string {

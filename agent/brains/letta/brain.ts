@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
 import { ModelError } from '../../../lib/models/model.ts';
-import { statusOf } from '../../../lib/models/provider.ts';
+import { bodyMatches, statusOf } from '../../../lib/models/provider.ts';
 import type { Brain, StepRequest, StepResult } from '../brain.ts';
 import { prepareAgent } from './agents.ts';
 import { openConversation } from './conversation.ts';
-import { bodyMatches, explainLettaFailure } from './failure.ts';
+import { explainLettaFailure } from './failure.ts';
 import { resolveHandle } from './handle.ts';
 import type { LettaRun } from './run.ts';
 import { callsOf, send } from './send.ts';

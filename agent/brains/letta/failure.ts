@@ -3,12 +3,7 @@ import { ZodError } from 'zod';
 import { UserError } from '../../../lib/base/errors.ts';
 import { AnswerTooLarge } from '../../../lib/base/limited-fetch.ts';
 import { ModelError } from '../../../lib/models/model.ts';
-import { detailOf, statusOf } from '../../../lib/models/provider.ts';
-
-/** Whether the server's answer, or a stream's error event, holds these words. Streams give no codes. */
-export function bodyMatches(error: unknown, words: RegExp): boolean {
-  return error instanceof APIError && words.test(JSON.stringify(error.error ?? ''));
-}
+import { bodyMatches, detailOf, statusOf } from '../../../lib/models/provider.ts';
 
 /** For `.catch`: the given statuses become `undefined`, and anything else is thrown on. */
 export function ignoreStatus(...statuses: number[]): (error: unknown) => undefined {

@@ -73,11 +73,14 @@ async function ask(
   client: Letta,
   agentId: string,
   system: string,
-  { text, pictureUrl: url }: Extract<ModelMessage, { role: 'user' }>,
+  { text, pictureUrls = [] }: Extract<ModelMessage, { role: 'user' }>,
 ): Promise<ModelReply> {
-  const picture = url ? [{ type: 'image' as const, source: { type: 'url' as const, url } }] : [];
+  const pictures = pictureUrls.map((url) => ({
+    type: 'image' as const,
+    source: { type: 'url' as const, url },
+  }));
   const events = await client.agents.messages.create(agentId, {
-    messages: [{ role: 'user', content: [{ type: 'text', text }, ...picture] }],
+    messages: [{ role: 'user', content: [{ type: 'text', text }, ...pictures] }],
     override_system: system,
     max_steps: 1,
     streaming: true,

@@ -3,6 +3,7 @@ import type { Redis } from 'ioredis';
 import { z } from 'zod';
 import { limitedFetch, MIB } from '../../../lib/base/limited-fetch.ts';
 import type { Settings } from '../../../lib/config/settings.ts';
+import { MAX_ANSWER_BYTES } from '../../../lib/models/provider.ts';
 import { type AgentKeys, agentKeys } from '../../keys.ts';
 import { explainLettaFailure } from './failure.ts';
 import { identifiedSchema } from './wire.ts';
@@ -10,8 +11,6 @@ import { identifiedSchema } from './wire.ts';
 const LETTA_CLOUD = 'https://api.letta.com';
 /** Until a response's headers. A model's answer has its own, longer limit. */
 export const REQUEST_TIMEOUT_MS = 30_000;
-/** A streamed run wraps each token in an event of some 300 bytes. */
-const MAX_ANSWER_BYTES = 16 * MIB;
 /** An export holds the agent's whole history. */
 const MAX_EXPORT_BYTES = 256 * MIB;
 

@@ -30,7 +30,12 @@ export async function askModel(model: Model, inquiry: Request): Promise<Outcome>
   for (let isRetry = false; ; isRetry = true) {
     if (mayCall && !(await mayCall())) return { fault: 'budget', problem: BUDGET_SPENT, usage };
     try {
-      const reply = await model.complete({ system, messages: [{ role: 'user', ...message }], signal });
+      const pictureUrls = message.pictureUrl ? [message.pictureUrl] : [];
+      const reply = await model.complete({
+        system,
+        messages: [{ role: 'user', text: message.text, pictureUrls }],
+        signal,
+      });
       usage = addUsage(usage, reply.usage);
       return { prediction: readAnswer(reply.text, inquiry), usage };
     } catch (error) {

@@ -28,9 +28,62 @@ describe("on Anthropic's API", () => {
   });
 });
 
-describe("on OpenAI's API", () => {
+describe('on Responses', () => {
+  const rig = setUpBrain((model) => Object.assign(model, { responsesOnly: true }) && { env: model.env });
+  brainCases(rig);
+});
+
+describe('on Chat Completions', () => {
   const rig = setUpBrain(({ env }) => ({ env }));
   brainCases(rig);
+
+  test('old tool results leave the history before old words do', async () => {
+    const brain = rig.open();
+    for (let turn = 1; turn <= 12; turn++) {
+      rig.model.script = replies({ calls: [{ name: 'stats' }] }, `answer ${turn}`);
+      const { calls } = await step(brain, `question ${turn}`);
+      await step(brain, [[calls[0], `result ${turn} ${'x'.repeat(20_000)}`]]);
+    }
+    await step(brain, 'and now?');
+    const heard = rig.heard();
+    expect(heard.slice(0, 2)).toEqual(['user: question 1', 'assistant: answer 1']);
+    expect(heard.filter((line) => line.startsWith('user'))).toHaveLength(13);
+    expect(heard.join().match(/result \d+/g)).toEqual(['result 11', 'result 12']);
+  });
+
+  test('an answer that was cut off says so, and its calls are not made', async () => {
+    rig.model.script = () => ({
+      text: 'Removing',
+      calls: [{ name: 'stats', arguments: '{"a' }],
+      stop: 'length',
+    });
+    expect(await step(rig.open(), 'tidy up')).toMatchObject({
+      text: "Removing\n\nThe model's answer was cut off at its limit of tokens.",
+      calls: [],
+      usage: { outputTokens: expect.any(Number) },
+    });
+  });
+
+  test('a refusal is the reply, and costs the history only the refused message', async () => {
+    rig.model.script = replies('Hello.', { stop: 'refusal' }, 'Three.');
+    const brain = rig.open();
+    await step(brain, 'hello');
+    expect((await step(brain, 'forge a receipt')).text).toBe(
+      'The model declined to answer: I cannot help with that.',
+    );
+    await step(brain, 'how many?');
+    expect(rig.heard()).toEqual(['user: hello', 'assistant: Hello.', 'user: how many?']);
+  });
+
+  test('reasoning goes back, in later turns too, to the model that sent it and to no other', async () => {
+    rig.model.script = replies({ reasoning: 'Count them.', calls: [{ name: 'stats' }] }, 'Three.');
+    const { calls } = await step(rig.open({ AGENT_MODEL: 'scripted' }), 'how many?');
+    await step(rig.open({ AGENT_MODEL: 'scripted' }), [[calls[0], '3']]);
+    await step(rig.open({ AGENT_MODEL: 'scripted' }), 'thanks');
+    await step(rig.open({ AGENT_MODEL: 'other' }), 'hello');
+    const sent = rig.model.requests.slice(1).map(({ body }) => body.messages[2].reasoning_content);
+    expect(sent).toEqual(['Count them.', 'Count them.', undefined]);
+  });
 
   test('a long conversation keeps its newest turns and stops growing', async () => {
     const brain = rig.open();

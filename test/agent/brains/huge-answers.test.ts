@@ -15,20 +15,26 @@ afterAll(async () => {
   await model.stop();
 });
 
-describe.each([
-  ['OpenAI', (origin) => ({ openai: { baseUrl: `${origin}/v1` } })],
-  ['Anthropic', (origin) => ({ anthropic: { baseUrl: origin, apiKey: 'key' } })],
-])("%s's API", (_name, endpoints) => {
+describe.each(
+  [
+    ['OpenAI', (origin) => ({ openai: { baseUrl: `${origin}/v1` } })],
+    ['Anthropic', (origin) => ({ anthropic: { baseUrl: origin, apiKey: 'key' } })],
+  ].flatMap((api) => [
+    [...api, 'whole', undefined],
+    [...api, 'streamed', () => {}],
+  ]),
+)("%s's API (%#)", (_name, endpoints, _how, onDelta) => {
   const ask = (origin) =>
     chooseModel(endpoints(origin), 'm').complete({
       system: '',
+      onDelta,
       messages: [{ role: 'user', text: 'Seiko?' }],
     });
 
   test('an answer with no end is refused at its limit', async () => {
     await expect(ask(endlessUrl)).rejects.toMatchObject({
       fault: 'unavailable',
-      message: expect.stringContaining('sent an answer over the limit of 4 MiB'),
+      message: expect.stringContaining('sent an answer over the limit of 16 MiB'),
     });
   });
 

@@ -233,8 +233,8 @@ export function lettaBrainCases(rig) {
   });
 
   describe("the classifier's model", () => {
-    const ask = (model, text, pictureUrl) =>
-      model.complete({ system: 'Judge.', messages: [{ role: 'user', text, pictureUrl }] });
+    const ask = (model, text, ...pictureUrls) =>
+      model.complete({ system: 'Judge.', messages: [{ role: 'user', text, pictureUrls }] });
 
     test('it needs no second key, and each question comes alone and without tools', async () => {
       const model = classifierModel(rig.deps());

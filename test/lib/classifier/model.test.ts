@@ -113,7 +113,8 @@ test.each(['down', 'error', 'nonsense'])('a model with the fault "%s" is soon le
   expect(verdicts.filter(({ brand, source }) => brand === 'Seiko' && source === 'catalogue')).toHaveLength(
     20,
   );
-  expect(model.requests.length).toBeLessThanOrEqual(10);
+  // Five posts, each asked twice after a bad answer, or three times by the SDK after an error.
+  expect(model.requests.length).toBeLessThanOrEqual(15);
 });
 
 describe('the prompt', () => {

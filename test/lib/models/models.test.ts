@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import { afterAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { chooseModel } from '../../../lib/models/choose.ts';
 import { MODEL_TIMEOUT_MS } from '../../../lib/models/model.ts';
+import { isOpenAi } from '../../../lib/models/openai.ts';
 import { STATS } from '../../support/brain.ts';
 import { startModel } from '../../support/model.ts';
 
@@ -13,6 +14,7 @@ beforeEach(() => {
     models: ['scripted'],
     fault: undefined,
     apiKey: undefined,
+    responsesOnly: false,
     requests: [],
   });
 });
@@ -28,7 +30,10 @@ async function oddProvider(respond) {
   const bodies = [];
   const odd = createServer(async (request, response) => {
     bodies.push(JSON.parse(Buffer.concat(await request.toArray()).toString() || 'null'));
-    respond(response.setHeader('content-type', 'application/json'));
+    respond(
+      response.setHeader('content-type', 'application/json').setHeader('retry-after-ms', '1'),
+      bodies.at(-1),
+    );
   }).listen(0, '127.0.0.1');
   await once(odd, 'listening');
   onTestFinished(() => odd.close().closeAllConnections());
@@ -38,37 +43,142 @@ async function oddProvider(respond) {
 const answering = (body, status = 200) =>
   oddProvider((response) => response.writeHead(status).end(JSON.stringify(body)));
 
+const streaming = (...chunks) =>
+  oddProvider((response) =>
+    response
+      .setHeader('content-type', 'text/event-stream')
+      .end(chunks.map((chunk) => `data: ${JSON.stringify(chunk)}\n\n`).join('')),
+  );
+const deltas = (...list) => [
+  ...list.map((delta) => ({ choices: [{ delta }] })),
+  { choices: [{ finish_reason: 'stop' }] },
+];
+
+/** The reply, with the `pieces` in which its text arrived. */
+async function stream(model, request = QUESTION) {
+  const pieces = [];
+  const reply = await model.complete({
+    ...request,
+    onDelta: ({ type, text }) => type === 'text' && pieces.push(text),
+  });
+  return { ...reply, pieces };
+}
+
+const SCHEMA = { name: 'watch', schema: { type: 'object', properties: {}, additionalProperties: false } };
+
 describe.each([
-  ['OpenAI', openai, 'OPENAI_API_KEY'],
-  ['Anthropic', anthropic, 'ANTHROPIC_API_KEY'],
-])("%s's API", (_name, endpoints, keySetting) => {
-  test('a picture is sent with its text, and no empty list of tools', async () => {
-    const message = { role: 'user', text: 'Seiko?', pictureUrl: 'https://cdn.example/a.jpg' };
-    await chooseModel(endpoints(), 'm').complete({ system: 'Judge.', messages: [message] });
-    expect(server.requests).toMatchObject([{ system: 'Judge.', messages: [message] }]);
+  ['openai', openai],
+  ['responses', openai],
+  ['anthropic', anthropic],
+])('the format %s', (api, endpoints) => {
+  const model = () => chooseModel(endpoints(), 'm');
+  beforeEach(() => {
+    server.responsesOnly = api === 'responses';
+  });
+
+  test('pictures and a schema are sent with the text, and no empty list of tools', async () => {
+    const pictureUrls = ['https://cdn.example/a.jpg', 'https://cdn.example/b.jpg'];
+    const message = { role: 'user', text: 'Seiko?', pictureUrls };
+    await model().complete({ system: 'Judge.', messages: [message], schema: SCHEMA });
+    expect(server.requests).toMatchObject([
+      { api, system: 'Judge.', messages: [message], schema: SCHEMA.schema },
+    ]);
     expect(server.requests[0].body).not.toHaveProperty('tools');
   });
 
-  test.each(['down', 'error', 'rate-limited', 'nonsense'])(
-    'a fault (%s) is worth trying later, and is not retried now',
-    async (fault) => {
-      server.fault = fault;
-      await expect(chooseModel(endpoints(), 'm').complete(QUESTION)).rejects.toMatchObject({
-        fault: 'unavailable',
-      });
-      expect(server.requests).toHaveLength(1);
+  test('words arrive one by one, and calls whole', async () => {
+    const query = { words: 'long enough to arrive in several pieces' };
+    server.script = () => ({
+      text: 'A blue Seiko.',
+      calls: [{ name: 'stats', arguments: query }, { name: 'stats' }],
+    });
+    expect(await stream(model(), { ...QUESTION, tools: [STATS] })).toMatchObject({
+      pieces: ['A', ' blue', ' Seiko.'],
+      text: 'A blue Seiko.',
+      toolCalls: [{ name: 'stats', arguments: JSON.stringify(query) }, { arguments: '{}' }],
+      usage: { inputTokens: expect.any(Number), outputTokens: expect.any(Number) },
+    });
+  });
+
+  test.each([
+    ['length', /cut off/],
+    ['refusal', /declined/],
+  ])(
+    'a reply that stops for %s is no answer, whole or streamed, and is not asked for again',
+    async (stop, message) => {
+      server.script = () => ({ text: 'A', calls: [{ name: 'stats' }], stop });
+      const incomplete = { fault: 'rejected', stop, message: expect.stringMatching(message) };
+      await expect(model().complete({ ...QUESTION, schema: SCHEMA })).rejects.toMatchObject(incomplete);
+      await expect(stream(model())).rejects.toMatchObject(incomplete);
+      expect(server.requests).toHaveLength(2);
     },
   );
 
   test.each([
-    [400, 'rejected', /rejected the request.*too long/],
-    [404, 'misconfigured', /has no model "m"/],
-  ])('status %i means %s', async (status, fault, message) => {
-    const { origin } = await answering({ error: { message: 'too long' } }, status);
+    ['down', 3],
+    ['error', 3],
+    ['rate-limited', 3],
+    ['nonsense', 1],
+  ])('a fault (%s) is worth trying later, after %i tries now', async (fault, tries) => {
+    server.fault = fault;
+    await expect(model().complete(QUESTION)).rejects.toMatchObject({ fault: 'unavailable' });
+    expect(server.requests).toHaveLength(tries);
+  });
+});
+
+describe.each([
+  ['OpenAI', openai, 'OPENAI_API_KEY', { choices: [{ message: { content: 'Yes.' } }] }],
+  ['Anthropic', anthropic, 'ANTHROPIC_API_KEY', { content: [{ type: 'text', text: 'Yes.' }] }],
+])("%s's API", (_name, endpoints, keySetting, yes) => {
+  test.each([
+    [400, { message: 'too long' }, 'rejected', /rejected the request.*too long/],
+    [404, { message: 'none' }, 'misconfigured', /has no model "m"/],
+    [400, { message: 'Your credit balance is too low to access the API.' }, 'misconfigured', /out of credit/],
+    [400, { message: 'You have reached your specified API usage limits.' }, 'misconfigured', /spend limit/],
+    [429, { message: 'Check your plan.', code: 'insufficient_quota' }, 'misconfigured', /out of credit/],
+    [402, { message: 'Insufficient Balance' }, 'misconfigured', /out of credit/],
+    [
+      403,
+      { details: { error_code: 'organization_media_urls_disabled' } },
+      'rejected',
+      /rejected the request/,
+    ],
+    [403, { message: 'sk-secret is for another region' }, 'misconfigured', /_API_KEY is for another region/],
+  ])('status %i with %j means %s', async (status, error, fault, message) => {
+    const { origin } = await answering({ error }, status);
     await expect(chooseModel(endpoints(origin), 'm').complete(QUESTION)).rejects.toMatchObject({
       fault,
       message: expect.stringMatching(message),
     });
+  });
+
+  test('an overloaded provider is asked again', async () => {
+    const { origin, bodies } = await oddProvider((response) =>
+      response.writeHead(bodies.length === 1 ? 529 : 200).end(JSON.stringify(yes)),
+    );
+    expect((await chooseModel(endpoints(origin), 'm').complete(QUESTION)).text).toBe('Yes.');
+  });
+
+  test('a host that answers whole when asked for a stream is read', async () => {
+    const { origin } = await answering(yes);
+    expect((await stream(chooseModel(endpoints(origin), 'm'))).pieces).toEqual(['Yes.']);
+  });
+
+  test('a host that refuses a stream or a schema is asked without, from then on', async () => {
+    const { origin, bodies } = await oddProvider((response, body) =>
+      response
+        .writeHead(body.stream || body.response_format || body.output_config ? 422 : 200)
+        .end(JSON.stringify(yes)),
+    );
+    const model = chooseModel(endpoints(origin), 'm');
+    expect((await model.complete({ ...QUESTION, schema: SCHEMA })).text).toBe('Yes.');
+    expect((await stream(model)).pieces).toEqual(['Yes.']);
+    expect(bodies).toHaveLength(3);
+  });
+
+  test('a stream that ends half-way is no answer', async () => {
+    const { origin } = await streaming({ choices: [{ delta: { content: 'It is not' } }] });
+    await expect(stream(chooseModel(endpoints(origin), 'm'))).rejects.toMatchObject({ fault: 'unavailable' });
   });
 
   test('a refused key is named by its setting, in a call and in a check, and never quoted', async () => {
@@ -181,4 +291,70 @@ test("with both keys, Claude's names go to Anthropic and the rest to OpenAI's AP
   expect(server.requests.map(({ api }) => api)).toEqual(['anthropic', 'anthropic', 'openai', 'openai']);
   expect(server.requests[0].model).toMatch(/^claude-haiku-/);
   expect(chooseModel({}, 'sonnet')).toBeUndefined();
+});
+
+test.each([
+  [undefined, true],
+  ['https://api.openai.com/v1', true],
+  ['https://eu.api.openai.com/v1', true],
+  ['https://api.openai.com.example/v1', false],
+  ['http://localhost:11434/v1', false],
+])("%s is OpenAI's own API, and so gets Responses: %s", (url, expected) => {
+  expect(isOpenAi(url)).toBe(expected);
+});
+
+test('through Responses nothing is stored, and encrypted reasoning goes back with the results', async () => {
+  server.responsesOnly = true;
+  server.script = () => ({ reasoning: 'Count.', calls: [{ name: 'stats' }] });
+  const model = chooseModel(openai(), 'm');
+  const reply = await stream(model, { ...QUESTION, tools: [STATS] });
+  const result = { role: 'tool', callId: reply.toolCalls[0].id, text: '3', failed: false };
+  await stream(model, {
+    ...QUESTION,
+    messages: [...QUESTION.messages, { role: 'assistant', ...reply }, result],
+  });
+  const [first, second] = server.requests.map(({ body }) => body);
+  expect(first).toMatchObject({ store: false, tools: [{ type: 'function', name: 'stats', strict: false }] });
+  expect(second.prompt_cache_key).toBe(first.prompt_cache_key);
+  expect(second.input.slice(1)).toMatchObject([
+    { type: 'reasoning', encrypted_content: btoa('Count.') },
+    { type: 'function_call', call_id: result.callId },
+    { type: 'function_call_output', call_id: result.callId, output: '3' },
+  ]);
+});
+
+test("Claude's prompt is cached, and cached tokens are counted", async () => {
+  const usage = {
+    input_tokens: 5,
+    cache_read_input_tokens: 3000,
+    cache_creation_input_tokens: null,
+    output_tokens: 2,
+  };
+  const { origin, bodies } = await answering({ content: [], usage });
+  const reply = await stream(chooseModel(anthropic(origin), 'sonnet'), { ...QUESTION, tools: [STATS] });
+  const cache_control = { type: 'ephemeral' };
+  expect(bodies).toMatchObject([
+    { cache_control, system: [{ cache_control }], output_config: { effort: 'medium' } },
+  ]);
+  expect(reply.usage).toEqual({ inputTokens: 3005, outputTokens: 2 });
+});
+
+test.each([
+  [['<th', 'ink>a < b', '</think', '>', '\n', 'A', ' diver.'], 'A diver.'],
+  [['<', 'b>A', '</b> <think>x</think>'], '<b>A</b> <think>x</think>'],
+  [[[{ type: 'thinking', thinking: [] }], [{ type: 'text', text: 'A diver.' }]], 'A diver.'],
+])('the pieces %j say %j', async (pieces, text) => {
+  const { origin } = await streaming(...deltas(...pieces.map((content) => ({ content }))));
+  const reply = await stream(chooseModel(openai(origin), 'm'));
+  expect([reply.text, reply.pieces.join('')]).toEqual([text, text]);
+});
+
+test('streamed calls that are not numbered stay apart, and keep their signature', async () => {
+  const signed = { extra_content: { google: { thought_signature: 'sig' } } };
+  const call = (n) => ({ tool_calls: [{ ...signed, function: { name: 'stats', arguments: `{"n":${n}}` } }] });
+  const { origin } = await streaming(...deltas(call(1), call(2)));
+  expect(await stream(chooseModel(openai(origin), 'm'))).toMatchObject({
+    toolCalls: [{ arguments: '{"n":1}' }, { arguments: '{"n":2}' }],
+    verbatim: [signed, signed],
+  });
 });
