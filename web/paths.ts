@@ -38,3 +38,12 @@ export function withQuery(path: string, values: Record<string, string | number |
 export function absoluteUrl(base: string, url: string): string {
   return url.startsWith('/') ? base + url : url;
 }
+
+/** A link that a visitor supplied, if a browser that followed it would stay on this site. */
+export function localPath(link: string | null): string | null {
+  const here = 'http://gallery.invalid';
+  const url = link?.startsWith('/') ? URL.parse(link, here) : null;
+  // `/.//elsewhere` is on this site, but its path alone is not.
+  if (url?.origin !== here || url.pathname.startsWith('//')) return null;
+  return url.pathname + url.search;
+}

@@ -66,12 +66,28 @@ test('on a phone the filters scroll sideways, and do not run into each other', a
   expect(new Set(spills)).toEqual(new Set([false]));
 });
 
-test('the Content-Security-Policy admits only scripts with that response’s nonce', async () => {
-  const policies = await Promise.all(
-    [1, 2].map(async () => (await gallery.get('/')).headers.get('Content-Security-Policy')),
+test('the Content-Security-Policy admits the page’s own scripts and no other', async () => {
+  const { page, errors } = await open();
+  const response = await visit(page, '/post/tudor');
+  expect(response.headers()['content-security-policy']).toMatch(/script-src( 'sha256-[\w+/=]+')+;/);
+  expect(errors).toEqual([]);
+  await expect(page.addScriptTag({ content: 'window.ran = true' })).rejects.toThrow(
+    /Content Security Policy/,
   );
-  expect(policies[0]).toMatch(/script-src 'nonce-[\w-]+' 'strict-dynamic';/);
-  expect(policies[0]).not.toBe(policies[1]);
+});
+
+test('Back leads from a post to the reader’s place, one step at a time', async () => {
+  const { page } = await open({ viewport: PHONE });
+  const back = page.getByRole('link', { name: 'Back', exact: true });
+  await visit(page, '/?kind=follow-on');
+  await page.locator('#strap a').first().click();
+  await page.getByRole('link', { name: 'First appeared' }).click();
+  await page.waitForURL('**/post/tudor');
+  await back.click();
+  await page.waitForURL('**/post/strap');
+  expect(await back.getAttribute('href')).toBe(`${gallery.url}/?kind=follow-on#strap`);
+  await back.click();
+  await page.waitForURL('**/?kind=follow-on');
 });
 
 test('public pages come compressed, with none of Next’s scripts and all of the users’ words', async () => {

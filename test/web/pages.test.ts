@@ -99,13 +99,6 @@ describe('a post', () => {
     expect(await textOf('main')).not.toContain('First appeared');
   });
 
-  test('leads back to its card in the list that the reader came from', async () => {
-    await visit('/bob.test?page=2');
-    await page.locator('#old3 a').first().click();
-    await follow('Back');
-    expect(page.url()).toBe(`${gallery.url}/bob.test?page=2#old3`);
-  });
-
   test.each([
     ['/?brand=Tudor', '/?brand=Tudor'],
     ['https://elsewhere.example/', '/'],

@@ -14,8 +14,10 @@ import { collection } from '../site.ts';
 
 export const JSON_TYPE = 'application/json';
 
-/** A fixed route needs only the settings, so it is served while Redis is away. */
-type AnyRoute = { fixed?: boolean };
+interface AnyRoute {
+  /** It does not follow the collection's version. If it reads only settings, it is served while Redis is away. */
+  uncached?: boolean;
+}
 
 /** Rendered by the `page.tsx` at the same path under `web/app/`, which may still answer `notFound()`. */
 export interface PageRoute extends AnyRoute {
@@ -27,7 +29,7 @@ export interface PageRoute extends AnyRoute {
 /** Answered without Next, whose routing alone takes longer than reading and writing a page of posts. */
 export interface DataRoute extends AnyRoute {
   type: string;
-  body: (request: RouteRequest) => string | Promise<string>;
+  body: (request: RouteRequest) => string | Promise<string | Buffer>;
   /** Some requests are answered piece by piece instead, and never cached. */
   stream?: (request: RouteRequest) => AsyncGenerator<string> | undefined;
   anyMethod?: boolean;
@@ -44,19 +46,19 @@ export const ROUTES: Record<string, PageRoute | DataRoute> = {
   '/api/custom-users': json(() => collection().handles()),
   '/api/version': json(async () => ({ version: await collection().version() })),
   // rpj/watches answers this one whatever the method.
-  '/api/config': { ...json(config), fixed: true, anyMethod: true },
+  '/api/config': { ...json(config), uncached: true, anyMethod: true },
   '/api/*unknown': json(() => Promise.reject(new HttpError(404, 'There is no such route.'))),
 
   [FEED_FORMATS.rss.path]: feed('rss'),
   [FEED_FORMATS.atom.path]: feed('atom'),
   [FEED_FORMATS.json.path]: feed('json'),
-  '/.well-known/did.json': { ...json(didDocument), fixed: true },
+  '/.well-known/did.json': { ...json(didDocument), uncached: true },
   '/xrpc/app.bsky.feed.describeFeedGenerator': json(describeFeedGenerator),
   '/xrpc/app.bsky.feed.getFeedSkeleton': json(feedSkeleton),
   '/sitemap.xml': { type: 'application/xml; charset=utf-8', body: sitemap },
-  '/robots.txt': { type: 'text/plain; charset=utf-8', body: robots, fixed: true },
+  '/robots.txt': { type: 'text/plain; charset=utf-8', body: robots, uncached: true },
 
-  '/about': { page: [], fixed: true },
+  '/about': { page: [], uncached: true },
   '/search': {
     page: ['q', 'page'],
     locate: async ({ query }) => ({ status: wordsIn(query).length > MAX_QUERY_LENGTH ? 400 : 200 }),

@@ -1,11 +1,12 @@
 import type { ServerResponse } from 'node:http';
-import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { ORIGIN_HEADER } from '../../lib/config/site.ts';
 import { HttpError } from '../http-error.ts';
+import type { Location } from '../lookup.ts';
 import { withQuery } from '../paths.ts';
 import type { RouteRequest } from '../query.ts';
-import { collection, site } from '../site.ts';
+import { site } from '../site.ts';
+import { ResponseCache } from './cache.ts';
 import { type Handler, NOT_FOUND_PAGE, OUTAGE_PAGE, passToNext, renderPage } from './pages.ts';
 import { Rendered, sendStream } from './response.ts';
 import { type DataRoute, findRoute, JSON_TYPE, type PageRoute } from './routes.ts';
@@ -17,29 +18,16 @@ const DATA_HEADERS = { 'Access-Control-Allow-Origin': '*' };
 
 /** Answers what `ROUTES` lists, and hands the console and files to Next. */
 export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handler {
-  const cache = new LRUCache<string, { version: string; rendered: Rendered }>({
-    max: 1000,
-    maxSize: 16_000_000,
-    sizeCalculation: ({ rendered }, key) => key.length + rendered.body.length,
-  });
+  // Apart, so that a crawler's pages do not push out the feeds.
+  const [data, pages] = [new ResponseCache(8), new ResponseCache(1)];
 
   async function sendData(route: DataRoute, request: RouteRequest, response: ServerResponse): Promise<void> {
     const headers = { ...DATA_HEADERS, 'Content-Type': route.type };
     const stream = route.stream?.(request);
     if (stream) return sendStream(response, headers, stream);
     const render = async (): Promise<Rendered> => new Rendered(200, headers, await route.body(request));
-    if (route.fixed || response.req.headers['cache-control']?.includes('no-cache')) {
-      return (await render()).send(response);
-    }
-    // Read before rendering: a write in between then costs a render, where the other order would hide it.
-    const version = await collection().version();
-    const key = request.base + response.req.url;
-    let kept = cache.get(key);
-    if (kept?.version !== version) {
-      kept = { version, rendered: await render() };
-      cache.set(key, kept);
-    }
-    kept.rendered.send(response);
+    if (route.uncached) return (await render()).send(response);
+    await data.send(response, request.base + response.req.url, render);
   }
 
   async function sendPage(
@@ -47,17 +35,24 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
     request: RouteRequest,
     response: ServerResponse,
   ): Promise<void> {
-    const { req } = response;
+    const { base, query } = request;
     const path = request.path.replace(/(?<=.)\/$/, '');
-    if (route && !route.fixed) await collection().version();
-    const { status = route ? 200 : 404, movedTo } = (await route?.locate?.(request)) ?? {};
-    const to = movedTo ?? (route && path !== request.path ? path : undefined);
-    if (to) return new Rendered(308, { Location: to + req.url?.slice(request.path.length) }).send(response);
-    if (dev) return passToNext(next, req, response);
-    const query = Object.fromEntries((route?.page ?? []).map((name) => [name, request.query.get(name)]));
-    const url = status === 404 ? NOT_FOUND_PAGE : withQuery(path, query);
-    const headers = { [ORIGIN_HEADER]: req.headers[ORIGIN_HEADER], referer: req.headers.referer ?? '' };
-    (await renderPage(next, url, headers, status)).send(response);
+    const search = withQuery(
+      '',
+      Object.fromEntries((route?.page ?? []).map((name) => [name, query.get(name)])),
+    );
+    const locate = async (): Promise<Location> => {
+      if (!route) return { status: 404 };
+      return path === request.path ? ((await route.locate?.(request)) ?? {}) : { movedTo: path };
+    };
+    const render = async (): Promise<Rendered> => {
+      const { status, movedTo } = await locate();
+      if (movedTo) return new Rendered(308, { Location: movedTo + search });
+      return renderPage(next, status === 404 ? NOT_FOUND_PAGE : path + search, base, status);
+    };
+    if (dev && !(await locate()).movedTo) return passToNext(next, response.req, response);
+    if (route?.uncached) return (await render()).send(response);
+    await pages.send(response, base + request.path + search, render);
   }
 
   return async (incoming, response) => {
@@ -80,7 +75,7 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
       if ((err as NodeJS.ErrnoException).code === 'ERR_STREAM_PREMATURE_CLOSE') return;
       logger.error({ err }, `The gallery could not answer ${path}.`);
       if (response.headersSent) return;
-      if (!isData) return (await renderPage(next, OUTAGE_PAGE, {}, 503)).send(response);
+      if (!isData) return (await renderPage(next, OUTAGE_PAGE, base, 503)).send(response);
       const message = 'The collection cannot be read just now. Try again shortly.';
       sendError(response, new HttpError(503, message, { 'Retry-After': '5' }));
     }

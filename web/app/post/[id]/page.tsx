@@ -1,22 +1,23 @@
-import { headers } from 'next/headers';
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { paths, pictureNamedIn } from '../../../../lib/collection/paths.ts';
-import { backLink } from '../../../back-link.ts';
+import back from '../../../browser/back.ts?inline';
 import { Head } from '../../../components/head.tsx';
 import { Icon } from '../../../components/icon.tsx';
 import { PostDetails } from '../../../components/post/details.tsx';
 import { Pictures } from '../../../components/post/pictures.tsx';
+import { Script } from '../../../components/script.tsx';
 import { findPost } from '../../../lookup.ts';
 import { type PageProps, readRequest } from '../../../page-request.ts';
-import { galleryPath } from '../../../paths.ts';
+import { galleryPath, localPath } from '../../../paths.ts';
 import { authorName, captionOf, headlineOf, heroOf, picturesOf } from '../../../text/wording.ts';
 import styles from './page.module.css';
 
 export default async function PostPage(props: PageProps<'id'>): Promise<ReactNode> {
   const { id, author, query } = await readRequest(props);
   const post = (await findPost(id, author)) ?? notFound();
-  const back = backLink(query.get('ref'), await headers(), post.id) ?? galleryPath({ author });
+  // rpj/watches put the list's address in its links.
+  const ref = localPath(query.get('ref'));
   return (
     <div className={styles.page}>
       <Head
@@ -26,7 +27,7 @@ export default async function PostPage(props: PageProps<'id'>): Promise<ReactNod
         preview={heroOf(post)}
         feed={{ handle: post.author.handle }}
       />
-      <a className={styles.back} href={back}>
+      <a className={styles.back} href={ref ?? galleryPath({ author })} data-back={ref ? undefined : post.id}>
         <Icon name="previous" size={14} />
         Back
       </a>
@@ -34,6 +35,7 @@ export default async function PostPage(props: PageProps<'id'>): Promise<ReactNod
         <Pictures pictures={picturesOf(post)} pointedAt={pictureNamedIn(id)} />
         <PostDetails post={post} />
       </article>
+      <Script code={back} />
     </div>
   );
 }

@@ -1,0 +1,69 @@
+import type { ServerResponse } from 'node:http';
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import pLimit from 'p-limit';
+import { HttpError } from '../http-error.ts';
+import { collection } from '../site.ts';
+import type { Rendered } from './response.ts';
+
+const MAX_WAITING = 200;
+/** While renders wait, each is followed by this pause, in which chat and ingest have the thread. */
+const PAUSE_MS = 10;
+
+let nextVersion: Promise<string> | undefined;
+
+/** Requests that arrive together share one read. It starts after they came, so none of them misses a change. */
+function currentVersion(): Promise<string> {
+  nextVersion ??= setImmediate().then(() => {
+    nextVersion = undefined;
+    return collection().version();
+  });
+  return nextVersion;
+}
+
+/** Renders each address once for each version of the collection, and only so many at a time. */
+export class ResponseCache {
+  private readonly kept = new LRUCache<string, { version: string; rendered: Rendered }>({
+    max: 2000,
+    maxSize: 24_000_000,
+    sizeCalculation: ({ rendered }, key) => key.length + rendered.body.length,
+  });
+  private readonly pending = new Map<string, { readers: ServerResponse[]; done: Promise<Rendered | null> }>();
+  private readonly limit;
+
+  constructor(concurrency: number) {
+    this.limit = pLimit(concurrency);
+  }
+
+  async send(reader: ServerResponse, key: string, render: () => Promise<Rendered>): Promise<void> {
+    // Read before rendering: a write in between then costs a render, where the other order would hide it.
+    const version = await currentVersion();
+    const kept = reader.req.headers['cache-control']?.includes('no-cache') ? undefined : this.kept.get(key);
+    if (kept?.version === version) return kept.rendered.send(reader);
+
+    const name = `${version} ${key}`;
+    let job = this.pending.get(name);
+    if (job) job.readers.push(reader);
+    else {
+      const readers = [reader];
+      job = { readers, done: this.enqueue(readers, render).finally(() => this.pending.delete(name)) };
+      this.pending.set(name, job);
+    }
+    const rendered = await job.done;
+    if (rendered?.status === 200) this.kept.set(key, { version, rendered });
+    rendered?.send(reader);
+  }
+
+  /** Null when every reader had left by its turn. */
+  private enqueue(readers: ServerResponse[], render: () => Promise<Rendered>): Promise<Rendered | null> {
+    if (this.limit.pendingCount >= MAX_WAITING) {
+      throw new HttpError(503, 'The gallery is busy. Try again shortly.', { 'Retry-After': '5' });
+    }
+    const waits = this.limit.activeCount >= this.limit.concurrency;
+    const wanted = (): boolean => readers.some((reader) => !reader.destroyed);
+    return this.limit(async () => {
+      if (waits && wanted()) await setTimeout(PAUSE_MS);
+      return wanted() ? render() : null;
+    });
+  }
+}
