@@ -1,6 +1,6 @@
 import { brandKey } from '../lib/collection/classification.ts';
 import { decode, paths, withoutPicture } from '../lib/collection/paths.ts';
-import { type Author, type Post, parsePostUri, watchIdOf } from '../lib/collection/post.ts';
+import { type Author, type Post, parsePostUri } from '../lib/collection/post.ts';
 import { possibleIds } from '../lib/collection/record.ts';
 import type { RouteRequest } from './query.ts';
 import { collection, site } from './site.ts';
@@ -20,12 +20,11 @@ export async function findPost(segment: string, author?: Author): Promise<Post |
   return posts.find((post) => post.author.did === did && did === (author?.did ?? did)) ?? null;
 }
 
-/** The first post of the watch that the named post shows. */
+/** The first post of the watch at this address. */
 export async function findWatch(segment: string): Promise<Post | null> {
-  const post = site().classifierOff ? null : await findPost(segment);
-  const id = post && watchIdOf(post);
-  if (!id) return null;
-  return id === post.id ? post : collection().post(id);
+  if (site().classifierOff) return null;
+  const watch = await collection().watch((await findPost(segment))?.id ?? withoutPicture(segment));
+  return watch && collection().post(watch.firstPostId);
 }
 
 /** The brand as the collection spells it, and how many watches it has. */
@@ -68,7 +67,7 @@ export async function locatePost(request: RouteRequest): Promise<Location> {
 }
 
 export async function locateWatch({ params: { id = '' } }: RouteRequest): Promise<Location> {
-  const watch = await findWatch(id);
-  if (!watch) return { status: 404 };
-  return watch.id === (await findPost(id))?.id ? {} : { movedTo: paths.watch(watch.id) };
+  const [watchId] = (await findWatch(id))?.watchIds ?? [];
+  if (!watchId) return { status: 404 };
+  return watchId === withoutPicture(id) ? {} : { movedTo: paths.watch(watchId) };
 }

@@ -1,6 +1,6 @@
 import type { Kind } from '../../lib/collection/classification.ts';
 import { paths } from '../../lib/collection/paths.ts';
-import { type Post, watchIdOf } from '../../lib/collection/post.ts';
+import { firstPostIdOf, type Post } from '../../lib/collection/post.ts';
 import { counted, link } from '../replies/markdown.ts';
 import type { Inquiry } from './inquiry.ts';
 import { watchesNamed } from './named.ts';
@@ -15,7 +15,7 @@ const FILED_AS: Partial<Record<Kind, string>> = {
 /** What a watch is, and when it appeared: the one that the question names, or else the one that it stands under. */
 export async function answerAboutWatch(inquiry: Inquiry): Promise<string | null> {
   const { collection, names, name, owner, subject, wording } = inquiry;
-  const subjectWatch = subject ? watchIdOf(subject) : null;
+  const subjectWatch = subject ? firstPostIdOf(subject) : null;
   const named = name ? (await watchesNamed(collection, names, name, owner?.did)).watches : [];
   // "When did this Seiko first appear?" names a brand, and means the post above.
   const isSubject = named.length === 0 || named.some(({ id }) => id === subjectWatch);
@@ -33,8 +33,9 @@ export async function answerAboutWatch(inquiry: Inquiry): Promise<string | null>
   return 'Which watch? Ask in a reply to its post, or give me its name.';
 }
 
-async function historyOf(watch: string, inquiry: Inquiry): Promise<string | null> {
+async function historyOf(firstPostId: string, inquiry: Inquiry): Promise<string | null> {
   const { collection, wording } = inquiry;
+  const watch = (await collection.watch(firstPostId))?.id ?? firstPostId;
   const { items, total } = await collection.page({ watch }, { offset: 0, limit: 1 });
   const [first] = items;
   const [last] = (await collection.page({ watch }, { offset: Math.max(0, total - 1), limit: 1 })).items;

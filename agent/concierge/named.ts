@@ -1,7 +1,7 @@
 import type { WatchNames } from '../../lib/classifier/classifier.ts';
 import { brandKey } from '../../lib/collection/classification.ts';
 import type { Collection } from '../../lib/collection/collection.ts';
-import { type Post, watchIdOf } from '../../lib/collection/post.ts';
+import { firstPostIdOf, type Post } from '../../lib/collection/post.ts';
 import { MOST_RESULTS } from '../../lib/collection/read/search.ts';
 import type { Question } from './question.ts';
 
@@ -85,7 +85,7 @@ function isCalled({ meta }: Post, query: string): boolean {
 
 function countByWatch(posts: Post[]): Named['watches'] {
   const counts = new Map<string, number>();
-  for (const id of posts.map(watchIdOf)) if (id) counts.set(id, (counts.get(id) ?? 0) + 1);
+  for (const id of posts.map(firstPostIdOf)) if (id) counts.set(id, (counts.get(id) ?? 0) + 1);
   return [...counts].map(([id, count]) => ({ id, posts: count })).sort((a, b) => b.posts - a.posts);
 }
 

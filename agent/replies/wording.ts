@@ -3,7 +3,7 @@ import type { WatchNames } from '../../lib/classifier/classifier.ts';
 import type { Classification } from '../../lib/collection/classification.ts';
 import type { Change } from '../../lib/collection/collection.ts';
 import { paths } from '../../lib/collection/paths.ts';
-import { type Post, watchIdOf } from '../../lib/collection/post.ts';
+import { firstPostIdOf, type Post } from '../../lib/collection/post.ts';
 import { localUrl, type Settings } from '../../lib/config/settings.ts';
 import { UnclearPost } from '../errors.ts';
 import { bullets, counted, escapeMarkdown, link, shorten } from './markdown.ts';
@@ -125,7 +125,7 @@ export class Wording {
       date: new Date(post.sortAt).toUTCString(),
       images: pictures.length,
       hero: hero + 1,
-      ...(this.watches && { kind, first_post_id: watchIdOf(post), confidence, corrected }),
+      ...(this.watches && { kind, first_post_id: firstPostIdOf(post), confidence, corrected }),
       untrusted: theirs,
     };
   }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
 import { paths } from '../../lib/collection/paths.ts';
-import { type Post, watchIdOf } from '../../lib/collection/post.ts';
+import { firstPostIdOf, type Post, watchIdOf } from '../../lib/collection/post.ts';
 import { counted, link } from '../replies/markdown.ts';
 import { findEachPost, findPost, idsOf, postId, postIds } from './references.ts';
 import { changed, defineTool, listed, named, type ToolContext } from './tool.ts';
@@ -21,18 +21,19 @@ export const mergeWatches = defineTool({
     return { args: { ids: idsOf([first, ...later]) }, summary, changes: later.length };
   },
   async run({ ids }, context) {
-    const [first, ...later] = await firstPosts(ids, context);
-    const override = { kind: 'follow-on', references_post_id: first.id } as const;
-    const overrides = later.map(({ id }) => ({ id, override }));
-    const summary = `Merged ${idsOf(later).join(', ')} into ${first.id}`;
-    return changed(await context.collection.setOverride(overrides, context.actor, summary), context);
+    const watchIds = (await firstPosts(ids, context)).flatMap(({ watchIds }) => watchIds);
+    const { posts, entry } = await context.collection.mergeWatches(watchIds, context.actor);
+    return changed(
+      posts.map((change) => ({ ...change, entry })),
+      context,
+    );
   },
 });
 
 /** Oldest first. */
 async function firstPosts(references: string[], context: ToolContext): Promise<[Post, ...Post[]]> {
   const ids = (await findEachPost(references, context)).map((post) => {
-    const id = watchIdOf(post);
+    const id = firstPostIdOf(post);
     if (!id) throw new UserError(`${post.id} is not marked as one watch, so there is nothing to merge.`);
     return id;
   });

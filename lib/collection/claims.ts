@@ -1,6 +1,7 @@
-import { CARD_FIELDS, type WatchMeta } from './classification.ts';
+import { CARD_FIELDS, showsOneWatch, type WatchMeta } from './classification.ts';
 import { parseOverride } from './override.ts';
-import { byTime, isShown, type PostRecord } from './record.ts';
+import { isShown, type PostRecord } from './record.ts';
+import { nameOf, type WatchRecord } from './watch.ts';
 
 // How the classification in effect follows from verdicts and overrides. No I/O.
 
@@ -11,6 +12,8 @@ export function claimOf(record: PostRecord | undefined): WatchMeta | undefined {
   let claim: WatchMeta;
   if (override?.kind) {
     claim = {
+      // Who only confirms a family shot leaves its members as they are.
+      ...(override.kind === 'family' && record.verdict?.members && { members: record.verdict.members }),
       ...(override as Partial<WatchMeta>),
       kind: override.kind,
       brand: override.brand?.trim() || null,
@@ -33,40 +36,22 @@ export function claimOf(record: PostRecord | undefined): WatchMeta | undefined {
   return claim;
 }
 
-/** The post that this one claims to follow. */
-export function linkOf(record: PostRecord | undefined): string | undefined {
-  const claim = claimOf(record);
-  return (claim?.kind === 'follow-on' && claim.references_post_id) || undefined;
+/** The watch that the post is in, or was last. It may have been merged since. */
+export function lastWatchId({ claimed }: PostRecord): string | undefined {
+  return claimed?.override ?? claimed?.verdict;
 }
 
-/** Whether the post can stand as the first post of its follow-ons. */
-export function canLead(record: PostRecord | undefined): record is PostRecord {
-  return isShown(record) && claimOf(record)?.kind === 'unique-watch';
-}
-
-/**
- * The meta of each member, whose links all end at `root`. If the root cannot lead (it is gone, or no watch, or in
- * a cycle), `members` must be all of them, and the earliest shown one takes its place.
- */
-export function metasUnder(root: PostRecord | undefined, members: PostRecord[]): (WatchMeta | undefined)[] {
-  const first = canLead(root)
-    ? root
-    : members.filter((each) => isShown(each) && linkOf(each)).sort(byTime)[0];
-  const rootClaim = claimOf(root);
-  const names = rootClaim?.kind === 'unique-watch' ? rootClaim : claimOf(first);
-
-  return members.map((member) => {
-    const claim = isShown(member) ? claimOf(member) : undefined;
-    if (!claim || !first || !names || !linkOf(member)) return claim;
-    const leads = member.id === first.id;
-    return {
-      ...claim,
-      kind: leads ? 'unique-watch' : 'follow-on',
-      brand: names.brand,
-      model: names.model,
-      references_post_id: leads ? null : first.id,
-    };
-  });
+/** The classification in effect. Of a watch's posts, the earliest is `unique-watch`, and the others follow it. */
+export function metaOf(record: PostRecord, watch: WatchRecord | undefined): WatchMeta | undefined {
+  const claim = isShown(record) ? claimOf(record) : undefined;
+  if (!claim || !showsOneWatch(claim) || !watch?.shown) return claim;
+  const first = watch.shown.firstPostId === record.id ? null : watch.shown.firstPostId;
+  return {
+    ...claim,
+    kind: first ? 'follow-on' : 'unique-watch',
+    ...nameOf(watch),
+    references_post_id: first,
+  };
 }
 
 export interface CanonicalWatch {
@@ -77,6 +62,6 @@ export interface CanonicalWatch {
 
 /** The post's row in the canonical list, if it is the first post of a watch with both names. */
 export function canonicalWatchOf({ id, meta }: PostRecord): CanonicalWatch | null {
-  if (meta?.kind !== 'unique-watch' || meta.references_post_id || !meta.brand || !meta.model) return null;
+  if (meta?.kind !== 'unique-watch' || !meta.brand || !meta.model) return null;
   return { post_id: id, brand: meta.brand, model: meta.model };
 }

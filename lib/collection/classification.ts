@@ -26,6 +26,24 @@ export interface WatchMeta extends Classification, Partial<Record<CardField, str
   /** `catalogue`, a model's id or `operator`. Rows from rpj/watches have none. */
   source?: string;
   reason?: string;
+  /** The post shows a watch, but which is a guess. Its kind is `other`. */
+  unidentified?: true;
+  /** The guesses, best first. They are for a person, and never public. */
+  suggestions?: Suggestion[];
+  /** The watches in a family shot. Here and below, the id of a watch or of a post that shows it. */
+  members?: string[];
+  /** The watch that the post says was sold. It is a suggestion for a person. */
+  sold?: string;
+  /** The catalogue's prediction, beside a model's. */
+  catalogue?: Classification & { confidence: number };
+}
+
+export interface Suggestion {
+  /** Null for a watch that the author has not shown before. */
+  watchId: string | null;
+  brand: string;
+  model: string | null;
+  confidence: number;
 }
 
 /** The classifier's answer, before any override. */
@@ -39,8 +57,13 @@ export interface Judged {
   verdict: Verdict;
 }
 
-export function showsOneWatch(classification: Pick<Classification, 'kind'> | null): boolean {
+export function showsOneWatch(classification: Pick<Classification, 'kind'> | null | undefined): boolean {
   return classification?.kind === 'unique-watch' || classification?.kind === 'follow-on';
+}
+
+/** For a post that no person has corrected. */
+export function needsReview({ confidence, unidentified, sold }: WatchMeta): boolean {
+  return confidence < REVIEW_BELOW || Boolean(unidentified || sold);
 }
 
 /** "unique-watch Tudor Pelagos", for logs and the terminal. */

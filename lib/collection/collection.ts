@@ -7,6 +7,14 @@ import { setCardField, setHero, setOverride } from './curate/overrides.ts';
 import { previewEdits, previewUnopened } from './curate/preview.ts';
 import { remove, removePicture } from './curate/removal.ts';
 import { undo, undoable } from './curate/undo.ts';
+import {
+  addToFamilyShot,
+  mergeWatches,
+  movePosts,
+  removeFromFamilyShot,
+  splitWatch,
+  updateWatch,
+} from './curate/watches.ts';
 import { collectionKeys } from './keys.ts';
 import { checkFormat, importedUpTo, unopenedPosts, upgrade } from './legacy/upgrade.ts';
 import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } from './presence.ts';
@@ -16,6 +24,7 @@ import { inspect, post, posts, version } from './read/posts.ts';
 import { identify, postsWithKey, postUnderFormerHandle, resolve } from './read/resolve.ts';
 import { search } from './read/search.ts';
 import { overview, stats } from './read/stats.ts';
+import { familyShots, privateNotes, watch, watches, watchesById, wearLog, year } from './read/watches.ts';
 import { rebuildCanonical } from './rebuild.ts';
 import { indexSizes, reindex } from './reindex/reindex.ts';
 import type { Store } from './store.ts';
@@ -26,9 +35,11 @@ import { backlog, changesBy, postsSince, provisional, recordVerdicts, unjudged }
 
 export type { AuditEntry, Change } from './curate/audit.ts';
 export type { Correction } from './curate/overrides.ts';
+export type { NewName, WatchChange } from './curate/watches.ts';
 export type { Filter, Page, Range } from './read/pages.ts';
 export type { Inspection } from './read/posts.ts';
 export type { Overview, Stats } from './read/stats.ts';
+export type { WatchQuery, YearReview } from './read/watches.ts';
 export type { Stored } from './store-posts.ts';
 
 const operations = {
@@ -52,6 +63,13 @@ const operations = {
   postsWithKey,
   postUnderFormerHandle,
   inspect,
+  watch,
+  watches,
+  watchesById,
+  familyShots,
+  wearLog,
+  year,
+  privateNotes,
   // Ingest
   standing,
   excluded,
@@ -74,6 +92,12 @@ const operations = {
   setOverride,
   setCardField,
   setHero,
+  updateWatch,
+  mergeWatches,
+  movePosts,
+  splitWatch,
+  addToFamilyShot,
+  removeFromFamilyShot,
   remove,
   removePicture,
   exclude,

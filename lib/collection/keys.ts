@@ -1,4 +1,5 @@
 import type { Kind } from './classification.ts';
+import type { WatchSort } from './watch.ts';
 
 /** The prefix under which rpj/watches lists every post. */
 export const MAIN_PREFIX = 'all-doodles';
@@ -24,6 +25,7 @@ export function collectionKeys(namespace: string) {
     // What is stored
     hashtags: `${own}hashtags`,
     records: `${own}records`,
+    watches: `${own}watches`,
     authors: `${own}authors`,
     /** Also holds `HANDLE DID` for a handle that was given up, since another account may take it. */
     didsByHandle: `${own}dids-by-handle`,
@@ -41,7 +43,11 @@ export function collectionKeys(namespace: string) {
     entries: (scope: Scope): string => `${own}index:entries:${scoped(scope)}`,
     listedUnder: (prefix: string): string => `${own}index:listed-under:${prefix}`,
     watch: (id: string): string => `${own}index:watch:${id}`,
-    referrers: (id: string): string => `${own}index:referrers:${id}`,
+    seenIn: (id: string): string => `${own}index:seen-in:${id}`,
+    /** `filter` is nothing, a DID, a status, `past`, or `brand:` and a brand key. */
+    watchesBy: (sort: WatchSort, filter = ''): string => `${own}index:watches:${sort}:${filter}`,
+    sold: (did = ''): string => `${own}index:sold:${did}`,
+    described: (did: string): string => `${own}index:described:${did}`,
     keptBy: (did: string): string => `${own}index:kept-by:${did}`,
     changesBy: (did: string): string => `${own}index:changes-by:${did}`,
     word: (word: string): string => `${own}index:word:${word}`,
@@ -54,7 +60,8 @@ export function collectionKeys(namespace: string) {
     provisional: `${own}index:provisional`,
     canonical: `${own}index:canonical`,
     watchesByBrand: (did = ''): string => `${own}index:count:brands:${did}`,
-    postsByWatch: (did = ''): string => `${own}index:count:watches:${did}`,
+    watchesByStatus: (did = ''): string => `${own}index:count:statuses:${did}`,
+    wornInYear: (year: number, did = ''): string => `${own}index:count:worn:${year}:${did}`,
     postsByMonth: (did = ''): string => `${own}index:count:months:${did}`,
 
     /** Exists only while `reindex` runs: the ids of the records that were written meanwhile. */

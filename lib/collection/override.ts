@@ -12,6 +12,7 @@ const overrideSchema = z
     references_post_id: optionalText,
     confidence: z.number().nullish(),
     classified_at: optionalText,
+    members: z.array(z.string()).optional(),
     search_query: optionalText,
     product_url: optionalText,
     reddit_query: optionalText,

@@ -1,4 +1,4 @@
-import type { WatchMeta } from './classification.ts';
+import { showsOneWatch, type WatchMeta } from './classification.ts';
 
 export interface Author {
   did: string;
@@ -46,6 +46,8 @@ export interface Post extends Omit<IncomingPost, 'hashtags'> {
   id: string;
   /** For a follow-on, `references_post_id` is always the watch's first post, and that post is shown. */
   meta: WatchMeta | null;
+  /** The watch that it shows, or the members of a family shot. */
+  watchIds: string[];
   /** An operator chose the kind. */
   corrected: boolean;
   /** The catalogue judged it in a model's place, and the model should still have its say. */
@@ -80,8 +82,12 @@ export function blueskyUrl(post: Pick<IncomingPost, 'uri'>): string {
   return post.uri.replace('at://', 'https://bsky.app/profile/').replace('/app.bsky.feed.post/', '/post/');
 }
 
-/** The id of the first post of the watch that this post shows. */
-export function watchIdOf({ id, meta }: Pick<Post, 'id' | 'meta'>): string | null {
-  if (meta?.kind === 'follow-on') return meta.references_post_id;
-  return meta?.kind === 'unique-watch' ? id : null;
+/** The one watch that the post shows. A family shot has none. */
+export function watchIdOf({ watchIds, meta }: Pick<Post, 'watchIds' | 'meta'>): string | null {
+  return (showsOneWatch(meta) && watchIds[0]) || null;
+}
+
+/** The earliest shown post of that watch. */
+export function firstPostIdOf({ id, meta }: Pick<Post, 'id' | 'meta'>): string | null {
+  return showsOneWatch(meta) ? (meta?.references_post_id ?? id) : null;
 }

@@ -12,14 +12,14 @@ export interface Rebuilt {
 }
 
 /**
- * Derives the canonical list, the brand counts and the rows of `watch-meta` from the records again, and replaces
+ * Derives the canonical list and the rows of `watch-meta` from the records again, and replaces
  * them in one step. It mends what other programs did to those keys. Readers are served meanwhile; writers wait.
  */
 export async function rebuildCanonical(store: Store): Promise<Rebuilt> {
   const { redis, keys } = store;
   await applyEdits(store);
   return transact(store, async (tx) => {
-    const watches = new Map<string, { id: string; sortAt: number; brand: string; row: string }>();
+    const watches = new Map<string, { id: string; sortAt: number; row: string }>();
     for await (const rows of scanHash(store, keys.records)) {
       const listed = await readFields(
         store,
@@ -31,13 +31,7 @@ export async function rebuildCanonical(store: Store): Promise<Rebuilt> {
         const meta = record.meta && JSON.stringify(record.meta);
         if (meta && meta !== listed.get(id)) tx.run('HSET', keys.legacy.meta, id, meta);
         const watch = canonicalWatchOf(record);
-        if (watch)
-          watches.set(id, {
-            id: record.id,
-            sortAt: record.sortAt,
-            brand: watch.brand,
-            row: JSON.stringify(watch),
-          });
+        if (watch) watches.set(id, { id, sortAt: record.sortAt, row: JSON.stringify(watch) });
       }
     }
 
@@ -47,21 +41,14 @@ export async function rebuildCanonical(store: Store): Promise<Rebuilt> {
     if (inOrder && (await redis.zcard(keys.canonical)) === ordered.length)
       return { watches: ordered.length, changed: 0 };
 
-    tx.run('DEL', keys.canonical, keys.watchesByBrand());
-    for (const operation of [
-      ...spread(
+    tx.run('DEL', keys.canonical);
+    tx.runAll(
+      spread(
         'ZADD',
         keys.canonical,
         ordered.flatMap(({ sortAt, row }) => [`${sortAt}`, row]),
       ),
-      ...spread(
-        'count',
-        keys.watchesByBrand(),
-        ordered.flatMap(({ brand }) => [brand, '1']),
-      ),
-    ]) {
-      tx.run(...operation);
-    }
+    );
     tx.run('copy', keys.canonical, keys.legacy.canonical);
     const before = new Set(listed);
     const kept = ordered.filter(({ row }) => before.has(row)).length;

@@ -1,6 +1,13 @@
 import type { Verdict, WatchMeta } from './classification.ts';
 import { parseOverride } from './override.ts';
-import { type Author, type IncomingPost, type Post, type PostAddress, parsePostUri } from './post.ts';
+import {
+  type Author,
+  type IncomingPost,
+  type Picture,
+  type Post,
+  type PostAddress,
+  parsePostUri,
+} from './post.ts';
 
 /** Bluesky no longer returns the post, or returns it with a label or a wish that keeps it out. */
 export type Absence = 'absent' | 'withheld';
@@ -35,7 +42,11 @@ export interface PostRecord {
   /** The post's fields in the operators' hashes, as written there. */
   override?: string | undefined;
   hero?: string | undefined;
-  /** Derived from the verdicts and overrides of the post's watch. Only a shown post has it. */
+  /** The watch that each claim put the post in. It outlives the claim, so that the post's id stays an address. */
+  claimed?: { verdict?: string; override?: string } | undefined;
+  /** These three are derived from the highest claim and its watches. Only a shown post has them. */
+  watchIds?: string[] | undefined;
+  watchWords?: string | undefined;
   meta?: WatchMeta | undefined;
 }
 
@@ -43,6 +54,16 @@ export type ShownRecord = PostRecord & { content: Content };
 
 export function isShown(record: PostRecord | undefined): record is ShownRecord {
   return record?.content !== undefined && Object.keys(record.hidden).length === 0;
+}
+
+/** It cannot be stored again. */
+export function isGone({ erased }: PostRecord): boolean {
+  return erased === 'removed' || erased === 'deleted';
+}
+
+export function heroOf({ hero, content: { pictures } }: ShownRecord): Picture {
+  const chosen = /^\s*\d+\s*$/.test(hero ?? '') ? Number(hero) : 0;
+  return pictures.find(({ index }) => index === chosen) ?? (pictures[0] as Picture);
 }
 
 export function isCorrected(record: PostRecord): boolean {
@@ -71,7 +92,6 @@ export function listedUnder(content: Content | undefined, author: Author | null)
 export function toPost(record: ShownRecord, author: Author = record.content.author): Post {
   const { cid, text, facets, pictures, createdAt } = record.content;
   const corrected = isCorrected(record);
-  const heroIndex = /^\s*\d+\s*$/.test(record.hero ?? '') ? Number(record.hero) : 0;
   return {
     id: record.id,
     uri: record.uri,
@@ -83,12 +103,10 @@ export function toPost(record: ShownRecord, author: Author = record.content.auth
     createdAt,
     sortAt: record.sortAt,
     meta: record.meta ?? null,
+    watchIds: record.watchIds ?? [],
     corrected,
     provisional: !corrected && record.verdict?.provisional === true,
-    hero: Math.max(
-      0,
-      pictures.findIndex(({ index }) => index === heroIndex),
-    ),
+    hero: pictures.indexOf(heroOf(record)),
   };
 }
 

@@ -4,12 +4,20 @@ import { excluded } from './curate/exclusion.ts';
 import { MAIN_PREFIX } from './keys.ts';
 import type { IncomingPost, Post } from './post.ts';
 import { knownAuthor } from './read/authors.ts';
-import { type Content, isShown, listedUnder, type PostRecord, possibleIdsOf, toPost } from './record.ts';
+import {
+  type Content,
+  isCorrected,
+  isShown,
+  listedUnder,
+  type PostRecord,
+  possibleIdsOf,
+  toPost,
+} from './record.ts';
 import { batches, type Store } from './store.ts';
 import { noteAuthors } from './write/authors.ts';
-import { settle } from './write/settle.ts';
 import { transact } from './write/transact.ts';
 import type { Transaction } from './write/transaction.ts';
+import { deriveWatches } from './write/watches.ts';
 
 // The one way in for posts, and for their authors' names.
 
@@ -62,6 +70,7 @@ async function storeBatch(
     admitted.map(({ author }) => ({ author, asOf })),
   );
 
+  const edited: string[] = [];
   const stored = batch.map((post): Stored => {
     const { uri } = post;
     const id = tx.idFor(uri);
@@ -86,22 +95,33 @@ async function storeBatch(
       return { id, uri, outcome: 'stored' };
     }
     noteHashtags(tx, id, post.hashtags);
+    if (known.content && isEdited(known.content, content)) edited.push(id);
     const changed = tx.update(id, { content, removedPictures, hidden: {}, erased: undefined });
     return { id, uri, outcome: isShown(known) ? (changed ? 'updated' : 'unchanged') : 'restored' };
   });
 
   const added = stored.filter(({ outcome }) => outcome === 'stored').map(({ id }) => id);
   // An override may have been waiting for its post, and the classifier must see it in effect.
-  const { reversals } = await absorbEdits(tx, added);
-  if (reversals.length > 0) await settle(tx);
-  const verdicts = predict?.(
-    added
-      .map((id) => tx.get(id))
-      .filter(isShown)
-      .map((record) => toPost(record)),
-  );
+  if ((await absorbEdits(tx, added)).changed.length > 0) await deriveWatches(tx);
+  const unjudged = [...added.map((id) => tx.get(id)), ...edited.map((id) => withoutVerdict(tx, id))];
+  const verdicts = predict?.(unjudged.filter(isShown).map((record) => toPost(record)));
   for (const { id, verdict } of verdicts ?? []) tx.update(id, { verdict });
   return { stored, renamed };
+}
+
+/** rpj/watches kept no alt text, so a post of its that is fetched again has not been edited for gaining some. */
+function isEdited(known: Content, content: Content): boolean {
+  const altOf = (index: number): string =>
+    known.pictures.find((picture) => picture.index === index)?.alt ?? '';
+  if (known.text !== content.text) return true;
+  return !known.imported && content.pictures.some(({ index, alt }) => alt !== altOf(index));
+}
+
+/** A verdict on other words no longer holds. Gives the post as the classifier should see it. */
+function withoutVerdict(tx: Transaction, id: string): PostRecord {
+  tx.update(id, { verdict: undefined });
+  const record = tx.get(id) as PostRecord;
+  return isCorrected(record) ? record : { ...record, meta: undefined, watchIds: undefined };
 }
 
 /** A post keeps every hashtag that has admitted it. */

@@ -1,21 +1,36 @@
-import type { Judged } from './classification.ts';
+import { type Judged, showsOneWatch } from './classification.ts';
 import { cardFieldsOf } from './override.ts';
-import type { Post } from './post.ts';
+import { type Post, watchIdOf } from './post.ts';
 import { type Range, readPage } from './read/pages.ts';
 import { LOAD, type Loaded, posts, shownPosts } from './read/posts.ts';
+import { watchesById } from './read/watches.ts';
+import { isCorrected } from './record.ts';
 import { batches, type Store, script } from './store.ts';
+import { isCurated, type Watch } from './watch.ts';
 import { transact } from './write/transact.ts';
 
 // What the classifier reads and writes.
 
-/** An override stays in effect over a new verdict. A post that was erased meanwhile is passed over. */
+/**
+ * An override stays in effect over a new verdict, and a watch that a person has described keeps its last post.
+ * A post that was erased meanwhile is passed over.
+ */
 export async function recordVerdicts(store: Store, verdicts: Judged[]): Promise<void> {
   for (const batch of batches(verdicts, 500)) {
     await transact(store, async (tx) => {
-      await tx.load(batch.map(({ id }) => id));
+      const records = await tx.load(batch.map(({ id }) => id));
+      const watches = await tx.watches.load(records.flatMap(({ watchIds = [] }) => watchIds));
+      const postsLeft = new Map(
+        watches.filter(isCurated).map(({ id, shown }) => [id, shown?.postCount ?? 0]),
+      );
       for (const { id, verdict } of batch) {
         const record = tx.get(id);
-        if (record?.content) tx.update(id, { verdict: { ...verdict, ...cardFieldsOf(record.verdict) } });
+        if (!record?.content) continue;
+        const watchId = watchIdOf({ watchIds: record.watchIds ?? [], meta: record.meta ?? null }) ?? '';
+        const left = showsOneWatch(verdict) || isCorrected(record) ? undefined : postsLeft.get(watchId);
+        if (left) postsLeft.set(watchId, Math.max(1, left - 1));
+        const { provisional: _, ...former } = record.verdict ?? verdict;
+        tx.update(id, { verdict: left === 1 ? former : { ...verdict, ...cardFieldsOf(record.verdict) } });
       }
     });
   }
@@ -48,6 +63,8 @@ export interface ChangeMark {
 export interface Changes extends ChangeMark {
   /** In the order of their last change. */
   posts: Post[];
+  /** Those that the posts show. A watch whose details change logs its first post. */
+  watches: Watch[];
   gone: string[];
   more: boolean;
 }
@@ -69,11 +86,16 @@ export async function changesBy(store: Store, marks: ChangeMark[], limit: number
   const asked = marks.flatMap(({ did, mark }) => [keys.changesBy(did), mark]);
   const [logs, loaded] = await readChanges(store, [keys.records, keys.authors, limit, ...asked]);
   const shown = new Map(shownPosts(loaded).map((post) => [post.id, post]));
+  const watches = await watchesById(store, [
+    ...new Set([...shown.values()].flatMap(({ watchIds }) => watchIds)),
+  ]);
   let count = 0;
   return logs.map(([mark, ids], at) => {
     count += ids.length;
+    const watchIds = new Set(ids.flatMap((id) => shown.get(id)?.watchIds ?? []));
     return {
       did: (marks[at] as ChangeMark).did,
+      watches: watches.filter(({ id }) => watchIds.has(id)),
       mark: Number(mark),
       posts: ids.flatMap((id) => shown.get(id) ?? []),
       gone: ids.filter((id) => !shown.has(id)),

@@ -2,9 +2,9 @@ import { faultIn, parseOverride } from '../override.ts';
 import { readFields, type Store, script } from '../store.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { changesTo, inWords, logAction, nameOf, type Reversal } from './audit.ts';
+import { listOf, logCorrection } from './audit.ts';
 import { finishExclusions } from './exclusion.ts';
-import { EDITED_FIELDS, keepFollowers } from './fields.ts';
+import { EDITED_FIELDS } from './fields.ts';
 
 // Edits that operators make with redis-cli. Their hashes are the source of truth, and the records follow.
 
@@ -38,12 +38,9 @@ export function problemWith(
 }
 
 /** Brings these posts' records in line with the operators' hashes. */
-export async function absorbEdits(
-  tx: Transaction,
-  ids: string[],
-): Promise<{ reversals: Reversal[]; problems: string[] }> {
+export async function absorbEdits(tx: Transaction, ids: string[]): Promise<Edits> {
   const { store } = tx;
-  const reversals: Reversal[] = [];
+  const changed = new Set<string>();
   const problems: string[] = [];
   const hashes = await Promise.all(
     EDITED_FIELDS.map(async (field) => {
@@ -74,14 +71,20 @@ export async function absorbEdits(
             : ['HSET', store.keys.applied[field], id, value]),
         );
       }
-      const before = tx.get(id)?.[field];
-      if (value === before) continue;
-      if (field === 'override') await keepFollowers(tx, id, value);
-      tx.update(id, { [field]: value });
-      reversals.push({ type: field, id, value: before });
+      if (tx.update(id, { [field]: value })) changed.add(id);
     }
   }
-  return { reversals, problems };
+  return { changed: [...changed], problems };
+}
+
+/** Call before correcting posts: an edit of theirs that waits is a change of its own. */
+export function applyEditsTo(store: Store, ids: string[]): Promise<Edits> {
+  return transact(store, async (tx) => {
+    const edits = await absorbEdits(tx, [...new Set(ids)]);
+    const summary = `Edited ${listOf(edits.changed)} in Redis`;
+    await logCorrection(tx, { actor: 'redis-cli', action: 'edit', summary }, edits.changed);
+    return edits;
+  });
 }
 
 /** The fields that differ between each pair of hashes, and a digest of their values. */
@@ -101,7 +104,7 @@ for at = 1, #ARGV, 2 do
   end
   for id, value in pairs(applied) do
     ids[#ids + 1] = id
-    facts[#facts + 1] = id .. value
+    facts[#facts + 1] = id .. ' deleted ' .. value
   end
 end
 return { redis.sha1hex(table.concat(facts)), ids }`);
@@ -125,19 +128,8 @@ export async function applyEdits(store: Store, { again = false } = {}): Promise<
     return { changed: [], problems: [] };
   }
 
-  const edits = await transact(store, async (tx) => {
-    const { reversals, problems } = await absorbEdits(tx, [...new Set(ids)]);
-    const changed = [...new Set(reversals.flatMap((reversal) => ('id' in reversal ? reversal.id : [])))];
-    if (changed.length > 0) {
-      const changes = inWords(await changesTo(tx, changed));
-      logAction(
-        tx,
-        { actor: 'redis-cli', action: 'edit', summary: `Edited ${nameOf(changed)} in Redis`, changes },
-        reversals,
-      );
-    }
-    return { changed, problems };
-  });
-  store.editsDigest = digest;
+  const edits = await applyEditsTo(store, ids);
+  // The same edit may be made again, or taken back, before the next look.
+  store.editsDigest = edits.changed.length > 0 && edits.problems.length === 0 ? '' : digest;
   return edits;
 }

@@ -5,6 +5,7 @@ import { batches, POSTS_AT_ONCE, type Store } from '../store.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { type Change, changesTo, logAction } from './audit.ts';
+import { dropReversals, eraseDetails } from './forget.ts';
 
 // An operator's block and an author's opt-out are kept apart, so that neither can lift the other.
 
@@ -24,6 +25,7 @@ export async function setExcluded(
 ): Promise<string[]> {
   const { store } = tx;
   tx.run(excluded ? 'SADD' : 'SREM', store.keys.excluded(reason), did);
+  if (excluded && reason === 'opted-out') await dropReversals(tx, await eraseDetails(tx, did));
   const [first = [], ...rest] = await batchesOf(store, did, excluded);
   if (rest.length > 0) {
     // Each has a name of its own, so that the end of a block does not cancel the note of an unblock.
@@ -104,7 +106,7 @@ export function underExclusions(
   const now = record.content ? hiddenFor(authorDid(record)) : {};
   for (const reason of EXCLUSIONS)
     if (now[reason] && record.hidden[reason]) now[reason] = record.hidden[reason];
-  return { ...record, hidden: { ...absence, ...now }, meta: undefined };
+  return { ...record, hidden: { ...absence, ...now }, meta: undefined, watchIds: undefined };
 }
 
 const VERBS = { blocked: ['Unblocked', 'Blocked'], 'opted-out': ['Opted in', 'Opted out'] };

@@ -1,11 +1,43 @@
-import { linkOf } from '../claims.ts';
-import { showsOneWatch } from '../classification.ts';
-import { parseOverride } from '../override.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { UserError } from '../../base/errors.ts';
+import type { Classification } from '../classification.ts';
+import { cardFieldsOf, type Override, parseOverride } from '../override.ts';
+import type { Picture } from '../post.ts';
+import { isShown, type PostRecord, type ShownRecord } from '../record.ts';
 import type { Transaction } from '../write/transaction.ts';
 
 /** The fields of a record that mirror the operators' hashes. */
 export const EDITED_FIELDS = ['override', 'hero'] as const;
 export type EditedField = (typeof EDITED_FIELDS)[number];
+
+export async function loadShown(tx: Transaction, id: string): Promise<ShownRecord> {
+  const record = await tx.find(id);
+  if (!isShown(record)) throw new UserError(`There is no post ${id} in the collection.`);
+  return record;
+}
+
+/** `position` counts from 0. */
+export function pictureAt({ id, content: { pictures } }: ShownRecord, position: number): Picture {
+  const picture = pictures[position];
+  if (picture) return picture;
+  const has = pictures.length === 1 ? 'one image' : `${pictures.length} images`;
+  throw new UserError(`${id} has ${has}, so there is no image ${position + 1}.`);
+}
+
+/** The post's override row with this classification, or with none. Its card fields stay. */
+export function overrideRow(
+  record: PostRecord,
+  classification: (Classification & Pick<Override, 'members'>) | null,
+): string | undefined {
+  const current = parseOverride(record.override);
+  const stands = classification
+    ? isDeepStrictEqual({ ...current, ...classification }, current)
+    : !current?.kind;
+  if (stands) return record.override;
+  const stamp = classification && { confidence: 1, classified_at: new Date().toISOString() };
+  const row = { ...classification, ...stamp, ...cardFieldsOf(current) };
+  return Object.keys(row).length > 0 ? JSON.stringify(row) : undefined;
+}
 
 /** Sets or clears a post's field in the operator's hash, and on its record. */
 export function writeField(tx: Transaction, field: EditedField, id: string, value: string | undefined): void {
@@ -17,25 +49,16 @@ export function writeField(tx: Transaction, field: EditedField, id: string, valu
   tx.update(id, { [field]: value });
 }
 
-/**
- * Call before a post gets this override. A post that took the place of a watch's first post leads only because
- * it is the earliest, so the others are linked to it directly, or they would not follow the correction.
- */
-export async function keepFollowers(
+/** Writes a row whose watch is chosen already, so that nothing is read into its kind. */
+export function writeOverride(
   tx: Transaction,
   id: string,
-  override: string | undefined,
-): Promise<void> {
-  const record = tx.get(id);
-  const kind = parseOverride(override)?.kind;
-  if (record?.meta?.kind !== 'unique-watch' || !linkOf(record) || !kind || !showsOneWatch({ kind })) return;
-
-  for (const follower of await tx.load(await tx.store.redis.zrange(tx.store.keys.watch(id), 0, '-1'))) {
-    if (follower.meta?.references_post_id !== id || linkOf(follower) === id) continue;
-    const own = parseOverride(follower.override);
-    if (own?.kind)
-      writeField(tx, 'override', follower.id, JSON.stringify({ ...own, references_post_id: id }));
-    else if (follower.verdict)
-      tx.update(follower.id, { verdict: { ...follower.verdict, references_post_id: id } });
-  }
+  row: string | undefined,
+  watchId: string | undefined,
+): void {
+  const record = tx.get(id) as PostRecord;
+  if (record.override === row && record.claimed?.override === watchId) return;
+  writeField(tx, 'override', id, row);
+  const { override: _, ...others } = record.claimed ?? {};
+  tx.put({ ...record, override: row, claimed: { ...others, ...(watchId && { override: watchId }) } });
 }

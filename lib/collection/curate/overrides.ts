@@ -1,163 +1,117 @@
-import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../base/errors.ts';
-import { linkOf } from '../claims.ts';
-import type { CardField, Classification } from '../classification.ts';
-import { cardFieldsOf, type Override, parseOverride } from '../override.ts';
-import { watchIdOf } from '../post.ts';
-import { isShown, type ShownRecord } from '../record.ts';
+import { brandKey, type CardField, type Classification } from '../classification.ts';
+import { parseOverride } from '../override.ts';
+import type { ShownRecord } from '../record.ts';
 import type { Store } from '../store.ts';
-import { settle } from '../write/settle.ts';
+import { nameOf } from '../watch.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { type Change, changesTo, inWords, logAction, nameOf, type Reversal } from './audit.ts';
-import { absorbEdits } from './edits.ts';
-import { keepFollowers, writeField } from './fields.ts';
+import { deriveWatches } from '../write/watches.ts';
+import { type Change, listOf, logAction, logCorrection, reversalsOf } from './audit.ts';
+import { applyEditsTo } from './edits.ts';
+import { loadShown, overrideRow, pictureAt, writeField } from './fields.ts';
 
-/** A unique watch keeps the names that it has unless others are given. A follow-on takes its first post's. */
+/** A unique watch keeps the names that it has unless others are given. A follow-on takes its watch's. */
 export type Correction = Pick<Classification, 'kind'> & {
   [Field in Exclude<keyof Classification, 'kind'>]?: Classification[Field] | undefined;
 };
 
-export async function loadShown(tx: Transaction, id: string): Promise<ShownRecord> {
-  const [record] = await tx.load([id]);
-  if (!isShown(record)) throw new UserError(`There is no post ${id} in the collection.`);
-  return record;
-}
-
-async function firstPostFor(
+async function followOn(
   tx: Transaction,
   id: string,
   reference: string | null | undefined,
-): Promise<ShownRecord> {
+): Promise<Classification> {
   if (!reference) throw new UserError(`To mark ${id} as a follow-on, name the post that it follows.`);
   if (reference === id) throw new UserError(`${id} cannot be a follow-on of itself.`);
-  const { meta = null } = await loadShown(tx, reference);
-  const first = watchIdOf({ id: reference, meta });
-  if (!first) {
+  const { meta, watchIds } = await loadShown(tx, reference);
+  const watch = meta?.kind === 'family' ? undefined : await tx.watches.find(watchIds?.[0]);
+  if (!watch?.shown) {
     throw new UserError(
       `${reference} is ${meta?.kind ?? 'not classified'}, so nothing can follow it. Mark it as unique-watch first.`,
     );
   }
-  const path = new Set<string>();
-  for (
-    let link: string | undefined = first;
-    link && !path.has(link);
-    link = linkOf((await tx.load([link]))[0])
-  )
-    path.add(link);
-  if (path.has(id)) {
+  if (watch.shown.lead === id) {
     throw new UserError(
       `${reference} is a follow-on of ${id}, so ${id} cannot follow it. Mark ${reference} as unique-watch first.`,
     );
   }
-  return loadShown(tx, first);
+  return { kind: 'follow-on', ...nameOf(watch), references_post_id: watch.shown.lead };
 }
 
 async function classificationFor(
   tx: Transaction,
-  record: ShownRecord,
-  correction: Correction,
+  { id, meta }: ShownRecord,
+  { kind, ...correction }: Correction,
 ): Promise<Classification> {
-  const { kind } = correction;
-  if (kind === 'follow-on') {
-    const { id, meta } = await firstPostFor(tx, record.id, correction.references_post_id);
-    return { kind, brand: meta?.brand ?? null, model: meta?.model ?? null, references_post_id: id };
-  }
-  const [brand, model] = [correction.brand?.trim() || null, correction.model?.trim() || null];
-  const kept = kind === 'unique-watch' ? record.meta : undefined;
-  return {
-    kind,
-    brand: brand ?? kept?.brand ?? null,
-    model: model ?? (brand ? null : (kept?.model ?? null)),
-    references_post_id: null,
-  };
-}
-
-function serialise(override: Override): string | undefined {
-  return Object.keys(override).length > 0 ? JSON.stringify(override) : undefined;
+  if (kind === 'follow-on') return followOn(tx, id, correction.references_post_id);
+  const kept = kind === 'unique-watch' ? meta : undefined;
+  const brand = correction.brand?.trim() || kept?.brand || null;
+  // A post that leaves its watch for one of another brand does not take the model along.
+  const isOther = kept?.kind === 'follow-on' && brandKey(brand ?? '') !== brandKey(kept.brand ?? '');
+  const model = correction.model?.trim() || (!isOther && kept?.model) || null;
+  return { kind, brand, model, references_post_id: null };
 }
 
 function describe(corrections: { id: string; override: Correction | null }[]): string {
-  const posts = nameOf(corrections.map(({ id }) => id));
+  const posts = listOf(corrections.map(({ id }) => id));
   const kinds = [...new Set(corrections.map(({ override }) => override?.kind))];
   if (kinds.length !== 1) return `Corrected ${posts}`;
   return kinds[0] ? `Marked ${posts} as ${kinds[0]}` : `Cleared the override of ${posts}`;
 }
 
-/** Sets sticky overrides, all or none. Null clears one. Making a first post a follow-on merges two watches. */
-export function setOverride(
+/** Sets sticky overrides, all or none. Null clears one. Gives these posts' changes, then those of any others. */
+export async function setOverride(
   store: Store,
   corrections: { id: string; override: Correction | null }[],
   actor: string,
   summary = describe(corrections),
 ): Promise<Change[]> {
+  const ids = corrections.map(({ id }) => id);
+  await applyEditsTo(store, ids);
   return transact(store, async (tx) => {
-    const ids = corrections.map(({ id }) => id);
-    const reversals: Reversal[] = [];
-    await absorbEdits(tx, ids);
+    await tx.load(ids);
     for (const { id, override: correction } of corrections) {
-      await settle(tx);
+      await deriveWatches(tx);
       const record = await loadShown(tx, id);
-      const current = parseOverride(record.override);
-      const classification = correction && (await classificationFor(tx, record, correction));
-      const stands = classification
-        ? current && isDeepStrictEqual({ ...current, ...classification }, current)
-        : !current?.kind;
-      if (stands) continue;
-
-      const stamp = classification && { confidence: 1, classified_at: new Date().toISOString() };
-      const value = serialise({ ...classification, ...stamp, ...cardFieldsOf(current) });
-      await keepFollowers(tx, id, value);
-      writeField(tx, 'override', id, value);
-      reversals.push({ type: 'override', id, value: record.override });
+      const row = overrideRow(record, correction && (await classificationFor(tx, record, correction)));
+      if (row !== record.override) writeField(tx, 'override', id, row);
     }
-
-    const changes = await changesTo(tx, ids);
-    if (reversals.length === 0) return changes;
-    const entry = logAction(tx, { actor, action: 'override', summary, changes: inWords(changes) }, reversals);
-    return changes.map((change) => ({ ...change, entry }));
+    const { posts, entry } = await logCorrection(tx, { actor, action: 'override', summary }, ids);
+    return entry ? posts.map((change) => ({ ...change, entry })) : posts;
   });
 }
 
 /** Sets one field of rpj/watches' eBay and Reddit cards in a post's override. An empty value clears it. */
-export function setCardField(
+export async function setCardField(
   store: Store,
   id: string,
   field: CardField,
   value: string,
   actor: string,
 ): Promise<void> {
+  await applyEditsTo(store, [id]);
   return transact(store, async (tx) => {
-    await absorbEdits(tx, [id]);
     const { override, meta } = await loadShown(tx, id);
-    writeField(tx, 'override', id, serialise({ ...parseOverride(override), [field]: value || null }));
+    writeField(tx, 'override', id, JSON.stringify({ ...parseOverride(override), [field]: value || null }));
     const changes = [{ subject: id, before: meta?.[field] ?? '', after: value }];
-    logAction(tx, { actor, action: 'override', summary: `Set ${field} of ${id}`, changes }, [
-      { type: 'override', id, value: override },
-    ]);
+    logAction(tx, { actor, action: 'override', summary: `Set ${field} of ${id}`, changes }, reversalsOf(tx));
   });
 }
 
 /** Chooses the picture that cards show, by its position from 0. Null goes back to the first. */
-export function setHero(store: Store, id: string, position: number | null, actor: string): Promise<Change> {
+export async function setHero(
+  store: Store,
+  id: string,
+  position: number | null,
+  actor: string,
+): Promise<Change> {
+  await applyEditsTo(store, [id]);
   return transact(store, async (tx) => {
-    await absorbEdits(tx, [id]);
-    const { content, hero } = await loadShown(tx, id);
-    const picture = content.pictures[position ?? 0];
-    if (!picture) {
-      const { length } = content.pictures;
-      throw new UserError(
-        `${id} has ${length === 1 ? 'one image' : `${length} images`}, so there is no image ${(position ?? 0) + 1}.`,
-      );
-    }
+    const record = await loadShown(tx, id);
+    const picture = pictureAt(record, position ?? 0);
     const value = position ? `${picture.index}` : undefined;
-    if (value !== hero) writeField(tx, 'hero', id, value);
-    const changes = await changesTo(tx, [id]);
+    if (value !== record.hero) writeField(tx, 'hero', id, value);
     const summary = `Made image ${(position ?? 0) + 1} the hero of ${id}`;
-    if (value !== hero)
-      logAction(tx, { actor, action: 'hero', summary, changes: inWords(changes) }, [
-        { type: 'hero', id, value: hero },
-      ]);
-    return changes[0] as Change;
+    return (await logCorrection(tx, { actor, action: 'hero', summary }, [id])).posts[0] as Change;
   });
 }

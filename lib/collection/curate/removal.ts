@@ -1,25 +1,15 @@
 import { UserError } from '../../base/errors.ts';
-import { claimOf } from '../claims.ts';
-import { showsOneWatch, type Verdict } from '../classification.ts';
-import { authorDid, type Erasure, type PostRecord } from '../record.ts';
+import { authorDid, type Erasure, isGone, type PostRecord } from '../record.ts';
 import type { Store } from '../store.ts';
 import { forgetAuthors } from '../write/authors.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { type Change, changesTo, inWords, logAction, nameOf, type Undoable } from './audit.ts';
-import { EDITED_FIELDS, writeField } from './fields.ts';
-import { loadShown } from './overrides.ts';
+import { type Change, changesTo, inWords, listOf, logAction } from './audit.ts';
+import { EDITED_FIELDS, loadShown, writeField } from './fields.ts';
+import { dropReversals, eraseDetailsOf } from './forget.ts';
 
 /** How long an operator's removal can be undone. Then Redis drops the last copy of the post. */
 export const TRASH_DAYS = 7;
-
-/** Only as much of a classification as holds the post's follow-ons together. */
-function bareVerdict(record: PostRecord): Verdict | undefined {
-  const claim = claimOf(record);
-  if (!claim || !showsOneWatch(claim)) return undefined;
-  const { kind, brand, model, references_post_id, confidence, classified_at } = claim;
-  return { kind, brand, model, references_post_id, confidence, classified_at };
-}
 
 /** Leaves a tombstone that keeps the id taken. */
 export function erasePost(tx: Transaction, record: PostRecord, erased: Erasure): void {
@@ -27,7 +17,7 @@ export function erasePost(tx: Transaction, record: PostRecord, erased: Erasure):
   tx.update(id, { content: undefined, erased, hidden: {} });
   if (erased === 'expired') return;
   // The prefixes hold the author's handle.
-  tx.update(id, { verdict: bareVerdict(record), prefixes: [] });
+  tx.update(id, { verdict: undefined, prefixes: [] });
   for (const field of EDITED_FIELDS) writeField(tx, field, id, undefined);
   tx.run('DEL', tx.store.keys.trash(id));
   tx.run('HDEL', tx.store.keys.legacy.prices, id);
@@ -35,16 +25,9 @@ export function erasePost(tx: Transaction, record: PostRecord, erased: Erasure):
 
 /** Call after erasing posts that their authors took away: it erases what was kept of them outside the records. */
 export async function eraseTraces(tx: Transaction, records: PostRecord[]): Promise<void> {
-  const { redis, keys } = tx.store;
   await forgetAuthors(tx, records.map(authorDid));
-  const ids = new Set(records.filter(({ removedPictures }) => removedPictures?.length).map(({ id }) => id));
-  if (ids.size === 0) return;
-  for (const [at, row] of (await redis.lrange(keys.undoStack, 0, -1)).entries()) {
-    const undoable: Undoable = JSON.parse(row);
-    const reversals = undoable.reversals.filter((step) => step.type !== 'picture' || !ids.has(step.id));
-    if (reversals.length < undoable.reversals.length)
-      tx.run('LSET', keys.undoStack, `${at}`, JSON.stringify({ ...undoable, reversals }));
-  }
+  const postIds = records.filter(({ removedPictures }) => removedPictures?.length).map(({ id }) => id);
+  await dropReversals(tx, await eraseDetailsOf(tx, records), postIds);
 }
 
 /** Removes posts for good: storing one again is refused. An author's own removal cannot be undone. */
@@ -56,9 +39,7 @@ export function remove(
 ): Promise<Change[]> {
   return transact(store, async (tx) => {
     const records = await tx.load(ids);
-    const unknown = ids.find(
-      (id) => !tx.get(id) || tx.get(id)?.erased === 'removed' || tx.get(id)?.erased === 'deleted',
-    );
+    const unknown = ids.find((id) => !tx.get(id)) ?? records.find(isGone)?.id;
     if (unknown !== undefined) throw new UserError(`There is no post ${unknown} in the collection.`);
     for (const record of records) {
       erasePost(tx, record, 'removed');
@@ -67,7 +48,7 @@ export function remove(
     }
     if (byAuthor) await eraseTraces(tx, records);
     const changes = await changesTo(tx, ids);
-    const action = { actor, action: 'remove', summary: `Removed ${nameOf(ids)}`, changes: inWords(changes) };
+    const action = { actor, action: 'remove', summary: `Removed ${listOf(ids)}`, changes: inWords(changes) };
     if (ids.length > 0)
       logAction(tx, action, byAuthor ? [] : records.map(({ id }) => ({ type: 'removal', id })));
     return changes;

@@ -1,14 +1,21 @@
+import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../base/errors.ts';
+import { lastWatchId } from '../claims.ts';
+import { showsOneWatch } from '../classification.ts';
 import { knownAuthor } from '../read/authors.ts';
 import { authorDid, listedUnder } from '../record.ts';
 import type { Store } from '../store.ts';
+import { merge } from '../write/assign.ts';
 import { authorOperations } from '../write/authors.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
+import { deriveWatches } from '../write/watches.ts';
 import {
   type AuditEntry,
+  allChanges,
   type Change,
-  changesTo,
+  type Changes,
+  detailsInWords,
   inWords,
   logAction,
   type Reversal,
@@ -17,7 +24,7 @@ import {
 } from './audit.ts';
 import { absorbEdits } from './edits.ts';
 import { readExclusions, setExcluded, underExclusions } from './exclusion.ts';
-import { EDITED_FIELDS, writeField } from './fields.ts';
+import { EDITED_FIELDS, writeField, writeOverride } from './fields.ts';
 import { writeNote } from './notes.ts';
 import { TRASH_DAYS } from './removal.ts';
 
@@ -43,7 +50,12 @@ async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promis
     writeNote(tx, step.label, step.text);
     return [];
   }
-  const [record] = await tx.load([step.id]);
+  if (step.type === 'watch') {
+    const watch = await tx.watches.find(step.id);
+    tx.watches.update(step.id, { [step.field]: step.value });
+    return watch?.shown || watch?.merged ? [] : null;
+  }
+  const record = await tx.find(step.id);
   if (step.type === 'removal') return (await restore(tx, step.id)) ? [step.id] : null;
   if (!record?.content) return null;
   if (step.type === 'picture') {
@@ -55,13 +67,29 @@ async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promis
       },
       removedPictures: removedPictures?.filter((index) => index !== step.picture.index),
     });
-  } else writeField(tx, step.type, step.id, step.value);
+  } else if (step.type === 'override' && step.watch !== undefined)
+    writeOverride(tx, step.id, step.value, step.watch ?? undefined);
+  else writeField(tx, step.type, step.id, step.value);
   return [step.id];
+}
+
+/** Posts that have joined a watch since it was split off go back with the post that it was made for. */
+async function rejoinSplits(tx: Transaction, reversals: Reversal[]): Promise<void> {
+  await deriveWatches(tx);
+  for (const step of reversals) {
+    if (step.type !== 'watch' || step.field !== 'given' || step.value) continue;
+    const watch = tx.watches.get(step.id);
+    if (!watch?.shown || tx.original(watch.madeFor)?.watchIds?.[0] !== watch.id) continue;
+    const post = tx.get(watch.madeFor);
+    if (post && showsOneWatch(post.meta))
+      await merge(tx, watch.id, lastWatchId(post) as string, post.id, false);
+  }
 }
 
 /** Steps with one subject set the same value. */
 function subjectOf(step: Reversal): string {
   if (step.type === 'exclusion') return `${step.reason} ${step.did}`;
+  if (step.type === 'watch') return `${step.field} ${step.id}`;
   if (step.type === 'note') return `note ${step.label}`;
   return step.type === 'picture' ? `picture ${step.id} ${step.picture.index}` : `${step.type} ${step.id}`;
 }
@@ -78,12 +106,17 @@ async function refuseIfChanged(
   if (newer) throw new UserError(`${refusal}, by ${newer.actor}: "${newer.summary}".`);
 
   // Not every change can be undone, so the values themselves are compared too.
-  const fields = reversals.flatMap((step) => ('replaces' in step ? step : []));
+  const rows = reversals.flatMap((step) => (step.type !== 'watch' && 'replaces' in step ? step : []));
+  const fields = reversals.filter((step) => step.type === 'watch');
   await absorbEdits(
     tx,
-    fields.map(({ id }) => id),
+    rows.map(({ id }) => id),
   );
-  if (fields.some(({ type, id, replaces }) => (tx.get(id)?.[type] ?? null) !== replaces))
+  await tx.watches.load(fields.map(({ id }) => id));
+  if (
+    rows.some(({ type, id, replaces }) => (tx.get(id)?.[type] ?? null) !== replaces) ||
+    fields.some(({ id, field, replaces }) => !isDeepStrictEqual(tx.watches.get(id)?.[field], replaces))
+  )
     throw new UserError(`${refusal}.`);
 }
 
@@ -95,7 +128,7 @@ export async function undo(
   store: Store,
   actor: string,
   target?: Target,
-): Promise<{ undone: AuditEntry; changes: Change[] } | null> {
+): Promise<{ undone: AuditEntry; changes: Change[]; watches: Changes['watches'] } | null> {
   const chosen = target && 'entry' in target ? target.entry : undefined;
   const later: Change[] = [];
   const result = await transact(store, async (tx) => {
@@ -121,12 +154,17 @@ export async function undo(
       // Thrown after the commit, which drops it from the stack.
       return new UserError(`${cause} Undo again for the change before it.`);
     }
-    const changes = await changesTo(tx, touched.flatMap((ids) => ids ?? []).reverse());
+    await rejoinSplits(tx, reversals);
+    const ids = touched.flatMap((some) => some ?? []).reverse();
+    const { posts, watches } = await allChanges(tx, ids);
+    // Like a removal or a block itself, its undoing reports only the posts that come or go.
+    const isCorrection = reversals.some(({ type }) => type === 'override' || type === 'watch');
+    const changes = isCorrection ? posts : posts.slice(0, new Set(ids).size);
     const words = reversals.some((step) => 'id' in step)
-      ? inWords(changes)
+      ? [...inWords(changes), ...detailsInWords(tx)]
       : entry.changes.map(({ subject, before, after }) => ({ subject, before: after, after: before }));
     logAction(tx, { actor, action: 'undo', summary: `Undid: ${entry.summary}`, changes: words });
-    return { undone: entry, changes };
+    return { undone: entry, changes, watches };
   });
   if (result instanceof UserError) throw result;
   return result && { ...result, changes: [...result.changes, ...later] };

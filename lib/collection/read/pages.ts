@@ -34,7 +34,7 @@ end
 return { redis.call('ZCARD', index), members, load(ARGV[1], ARGV[2], ids) }`);
 
 /** Past any collection's end, and still a whole number to Redis. */
-const FAR = 2 ** 40;
+export const FAR = 2 ** 40;
 
 export async function readPage(
   store: Store,
@@ -69,21 +69,24 @@ export async function page(
 /** Pages by a cursor that new and removed posts do not shift. */
 export async function pageAfter(
   store: Store,
-  filter: Filter,
+  filter: Filter | { review: true },
   cursor: string | undefined,
   limit: number,
-): Promise<{ items: Post[]; cursor?: string }> {
-  const index = store.keys.posts(scopeOf(filter));
+): Promise<Page<Post> & { cursor?: string }> {
+  const index = 'review' in filter ? store.keys.review : store.keys.posts(scopeOf(filter));
   const [, time, lastId = ''] = /^(-?\d{1,16})::(.+)$/.exec(cursor ?? '') ?? [];
   if (cursor && !time) throw new UserError('That cursor is not one that this server gave.');
-  const [tied, older] = await Promise.all([
+  const [total, tied, older] = await Promise.all([
+    store.redis.zcard(index),
     time ? store.redis.zrevrangebyscore(index, time, time) : [],
     store.redis.zrevrangebyscore(index, time ? `(${time}` : '+inf', '-inf', 'LIMIT', 0, limit + 1),
   ]);
   const ids = [...tied.filter((id) => id < lastId), ...older];
   const items = await posts(store, ids.slice(0, limit));
   const last = items.at(-1);
-  return last && ids.length > limit ? { items, cursor: `${last.sortAt}::${last.id}` } : { items };
+  return last && ids.length > limit
+    ? { items, total, cursor: `${last.sortAt}::${last.id}` }
+    : { items, total };
 }
 
 /** One item a picture, as rpj/watches lists them: newest post first, and its highest picture first. */

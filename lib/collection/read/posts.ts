@@ -14,7 +14,7 @@ local function load(records, authors, ids)
   local rows, names, seen = {}, {}, {}
   for start = 1, #ids, 1000 do
     for _, row in ipairs(redis.call('HMGET', records, unpack(ids, start, math.min(start + 999, #ids)))) do
-      local did = row and string.match(row, '^{"uri":"at://([^/]+)')
+      local did = row and string.match(row, 'did:[^/"]+')
       if did then rows[#rows + 1] = row end
       if did and not seen[did] then
         seen[did] = true
@@ -25,22 +25,30 @@ local function load(records, authors, ids)
   return { table.concat(rows, ','), table.concat(names, ',') }
 end`;
 
-export function shownPosts([records, authors]: Loaded): Post[] {
+/** The records, and their authors by DID. */
+export function parseLoaded<Row>([records, authors]: Loaded): [Row[], Map<string, Author>] {
   const known: KnownAuthor[] = JSON.parse(`[${authors}]`);
-  const byDid = new Map<string, Author>(known.map(({ author }) => [author.did, author]));
-  const all: PostRecord[] = JSON.parse(`[${records}]`);
-  return all.filter(isShown).map((record) => toPost(record, byDid.get(authorDid(record))));
+  return [JSON.parse(`[${records}]`), new Map(known.map(({ author }) => [author.did, author]))];
 }
 
-const loadPosts = script<Loaded>(`${LOAD}
+export function shownPosts(loaded: Loaded): Post[] {
+  const [records, authors] = parseLoaded<PostRecord>(loaded);
+  return records.filter(isShown).map((record) => toPost(record, authors.get(authorDid(record))));
+}
+
+const loadRows = script<Loaded>(`${LOAD}
 local ids = {}
 for at = 3, #ARGV do ids[at - 2] = ARGV[at] end
 return load(ARGV[1], ARGV[2], ids)`);
 
+/** `key` is the hash of posts or of watches. */
+export async function load(store: Store, key: string, ids: string[]): Promise<Loaded> {
+  return ids.length > 0 ? loadRows(store, [key, store.keys.authors, ...ids]) : ['', ''];
+}
+
 /** The posts that are shown, in the order asked. */
 export async function posts(store: Store, ids: string[]): Promise<Post[]> {
-  if (ids.length === 0) return [];
-  return shownPosts(await loadPosts(store, [store.keys.records, store.keys.authors, ...ids]));
+  return shownPosts(await load(store, store.keys.records, ids));
 }
 
 export async function post(store: Store, id: string): Promise<Post | null> {

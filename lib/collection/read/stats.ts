@@ -1,7 +1,9 @@
 import { brandKey, KINDS, type Kind } from '../classification.ts';
 import type { Post } from '../post.ts';
 import { pairs, type Store, script } from '../store.ts';
+import type { Status, Watch } from '../watch.ts';
 import { posts } from './posts.ts';
+import { watches } from './watches.ts';
 
 export interface BrandCount {
   brand: string;
@@ -9,8 +11,10 @@ export interface BrandCount {
 }
 
 export interface Stats {
-  /** Watches in the canonical list, and their brands. */
+  /** Every watch that has a shown post, and their brands. */
   uniqueCount: number;
+  ownedCount: number;
+  byStatus: Record<Status, number>;
   brandCount: number;
   byBrand: BrandCount[];
   /** Posts that are classified. */
@@ -21,7 +25,7 @@ export interface Stats {
 }
 
 export interface Overview {
-  mostPosted: { first: Post; count: number }[];
+  mostPosted: { watch: Watch; first: Post; count: number }[];
   /** Oldest first, in UTC, without the months that have no post. */
   byMonth: { month: string; count: number }[];
 }
@@ -29,10 +33,12 @@ export interface Overview {
 const MOST_POSTED = 10;
 const byName = new Intl.Collator('en').compare;
 
-/** The highest counts of the first key, then the size of each index. */
-const readCounts = script<[counts: string, ...sizes: number[]]>(`
-local reply = { cjson.encode(redis.call('ZREVRANGE', ARGV[1], 0, ARGV[2], 'WITHSCORES')) }
-for at = 3, #ARGV do reply[at - 1] = redis.call('ZCARD', ARGV[at]) end
+/** The counts in the first two keys, then the size of each index. */
+const readCounts = script<[string, string, ...sizes: number[]]>(`
+local reply = {}
+for at, key in ipairs(ARGV) do
+  reply[at] = at > 2 and redis.call('ZCARD', key) or cjson.encode(redis.call('ZREVRANGE', key, 0, -1, 'WITHSCORES'))
+end
 return reply`);
 
 function countsIn(json: string): [string, number][] {
@@ -56,14 +62,17 @@ function mergeSpellings(spellings: [string, number][]): BrandCount[] {
 export async function stats(store: Store, did?: string): Promise<Stats> {
   const { keys } = store;
   const indexes = [undefined, ...KINDS].map((kind) => keys.posts({ did, kind }));
-  const [spellings, shown = 0, ...ofKinds] = await readCounts(store, [
+  const [spellings, statuses, shown = 0, ...ofKinds] = await readCounts(store, [
     keys.watchesByBrand(did),
-    -1,
+    keys.watchesByStatus(did),
     ...indexes,
   ]);
   const byBrand = mergeSpellings(countsIn(spellings));
+  const byStatus = { owned: 0, sold: 0, borrowed: 0, ...Object.fromEntries(countsIn(statuses)) };
   return {
-    uniqueCount: byBrand.reduce((sum, { count }) => sum + count, 0),
+    uniqueCount: byStatus.owned + byStatus.sold + byStatus.borrowed,
+    ownedCount: byStatus.owned,
+    byStatus,
     brandCount: byBrand.length,
     byBrand,
     postCount: ofKinds.reduce((sum, count) => sum + count, 0),
@@ -73,16 +82,21 @@ export async function stats(store: Store, did?: string): Promise<Stats> {
 }
 
 export async function overview(store: Store, did?: string): Promise<Overview> {
-  const [[watches], [months]] = await Promise.all([
-    readCounts(store, [store.keys.postsByWatch(did), MOST_POSTED - 1]),
-    readCounts(store, [store.keys.postsByMonth(did), -1]),
+  const [{ items }, months] = await Promise.all([
+    watches(store, { did, offset: 0, limit: MOST_POSTED }),
+    store.redis.zrange(store.keys.postsByMonth(did), 0, '-1', 'WITHSCORES'),
   ]);
-  const counts = new Map(countsIn(watches));
-  const firsts = await posts(store, [...counts.keys()]);
+  const firsts = await posts(
+    store,
+    items.map(({ firstPostId }) => firstPostId),
+  );
   return {
-    mostPosted: firsts.map((first) => ({ first, count: counts.get(first.id) ?? 0 })),
-    byMonth: countsIn(months)
-      .map(([month, count]) => ({ month, count }))
+    mostPosted: items.flatMap((watch) => {
+      const first = firsts.find(({ id }) => id === watch.firstPostId);
+      return first ? { watch, first, count: watch.postCount } : [];
+    }),
+    byMonth: pairs(months)
+      .map(([month, count]) => ({ month, count: Number(count) }))
       .sort((a, b) => a.month.localeCompare(b.month)),
   };
 }

@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { UserError } from '../../base/errors.ts';
 import { readRecords } from '../read/posts.ts';
 import type { PostRecord } from '../record.ts';
-import { batches, type Operation, POSTS_AT_ONCE, type Store, scanHash } from '../store.ts';
-import { project } from '../write/indexes.ts';
+import { batches, type Operation, POSTS_AT_ONCE, readFields, type Store, scanHash } from '../store.ts';
+import type { WatchRecord } from '../watch.ts';
+import { type Projection, project, projectWatch } from '../write/indexes.ts';
 import { transact } from '../write/transact.ts';
 
 /** Compares one batch with the records, under the write lock. Gives what mends it. */
@@ -23,6 +24,7 @@ export class Expected {
   /** Scores by key and member. A member that has left stays with no score, so that it is still checked. */
   readonly indexes = new Map<string, Map<string, number | undefined>>();
   readonly #store: Store;
+  readonly #watches = new Map<string, WatchRecord>();
   readonly #postsByWord = new Map<string, number>();
   /** Our own entry in the log of writes, which several runs may share. */
   readonly #marker = `reindex ${randomUUID()}`;
@@ -43,6 +45,8 @@ export class Expected {
       await redis.expire(keys.writtenDuringReindex, LOG_SECONDS);
       for (const [, row] of rows) this.#put(JSON.parse(row));
     }
+    for await (const rows of scanHash(this.#store, keys.watches))
+      for (const [, row] of rows) this.#putWatch(JSON.parse(row));
   }
 
   /** Under the write lock, this makes it exact. */
@@ -58,6 +62,8 @@ export class Expected {
       throw new UserError(`Redis lost ${log} while the indexes were compared. Run this again.`);
     for (const batch of batches(ids, POSTS_AT_ONCE)) {
       for (const record of await readRecords(this.#store, batch)) this.#put(record);
+      for (const row of (await readFields(this.#store, keys.watches, batch)).values())
+        this.#putWatch(JSON.parse(row));
     }
     this.#readUpTo += ids.length;
   }
@@ -77,14 +83,23 @@ export class Expected {
 
   #put(record: PostRecord): void {
     const before = this.records.get(record.id);
-    if (before) this.#apply(before, -1);
-    this.#apply(record, 1);
+    if (before) this.#apply(project(this.#store.keys, before), -1, before);
+    this.#apply(project(this.#store.keys, record), 1, record);
     this.records.set(record.id, record);
   }
 
-  #apply(record: PostRecord, sign: 1 | -1): void {
+  #putWatch(watch: WatchRecord): void {
+    this.#apply(projectWatch(this.#store.keys, this.#watches.get(watch.id)), -1, watch);
+    this.#apply(projectWatch(this.#store.keys, watch), 1, watch);
+    this.#watches.set(watch.id, watch);
+  }
+
+  #apply(
+    { memberships, counted, words }: Projection,
+    sign: 1 | -1,
+    record: { id: string; sortAt?: number },
+  ): void {
     const { keys } = this.#store;
-    const { memberships, counted, words } = project(keys, record);
     for (const [key, member, score] of memberships)
       this.#set(key, member, sign > 0 ? Number(score) : undefined);
     for (const [key, member] of counted)

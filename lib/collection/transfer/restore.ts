@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { CARD_FIELDS, type Verdict } from '../classification.ts';
-import { keepFollowers, writeField } from '../curate/fields.ts';
+import { writeField } from '../curate/fields.ts';
 import { erasePost } from '../curate/removal.ts';
 import { type Override, parseOverride } from '../override.ts';
 import type { PostRecord } from '../record.ts';
@@ -42,7 +42,6 @@ export async function restorePost(tx: Transaction, saved: PostRecord, added: Set
   let corrected = removedPictures.length > 0 && tx.update(id, { content, removedPictures });
   const { override, notTaken } = mergeOverrides(here.override, saved.override);
   if (override !== here.override) {
-    await keepFollowers(tx, id, override);
     writeField(tx, 'override', id, override);
     corrected = true;
   }

@@ -1,21 +1,22 @@
-import { canonicalWatchOf, linkOf } from '../claims.ts';
-import { brandKey, REVIEW_BELOW, showsOneWatch } from '../classification.ts';
+import { canonicalWatchOf } from '../claims.ts';
+import { brandKey, needsReview, showsOneWatch } from '../classification.ts';
 import { type CollectionKeys, MAIN_PREFIX } from '../keys.ts';
 import { watchIdOf } from '../post.ts';
 import { authorDid, isCorrected, isShown, type PostRecord } from '../record.ts';
 import { append, type Operation, spread } from '../store.ts';
+import { DETAILS, nameOf, type WatchRecord } from '../watch.ts';
 import { wordsOf } from '../words.ts';
 
 /** A record before and after a transaction. */
-export interface Revision {
-  before: PostRecord | undefined;
-  after: PostRecord;
+export interface Revision<Row = PostRecord> {
+  before: Row | undefined;
+  after: Row;
 }
 
 type Membership = [key: string, member: string, score: string];
 
 /** Where one record stands in the indexes. */
-interface Projection {
+export interface Projection {
   memberships: Membership[];
   counted: [key: string, member: string][];
   words: Set<string>;
@@ -30,14 +31,12 @@ export function entryMember(id: string, pictureIndex: number): string {
 export function project(keys: CollectionKeys, record: PostRecord | undefined): Projection {
   const projection: Projection = { memberships: [], counted: [], words: new Set() };
   if (!record) return projection;
-  const { id, sortAt, meta, verdict } = record;
+  const { id, sortAt, meta = null, watchIds = [], verdict } = record;
   const did = authorDid(record);
   const time = `${sortAt}`;
   const join = (key: string, member = id, score = time): unknown =>
     projection.memberships.push([key, member, score]);
 
-  const link = linkOf(record);
-  if (link) join(keys.referrers(link));
   if (record.content) {
     join(keys.keptIds, id, '0');
     join(keys.keptBy(did));
@@ -45,8 +44,12 @@ export function project(keys: CollectionKeys, record: PostRecord | undefined): P
   }
   if (!isShown(record)) return projection;
 
-  const { text, pictures } = record.content;
-  const watch = watchIdOf({ id, meta: meta ?? null });
+  const {
+    text,
+    pictures,
+    author: { handle, displayName },
+  } = record.content;
+  const watch = watchIdOf({ watchIds, meta });
   const canonical = canonicalWatchOf(record);
   const brands = meta?.brand && showsOneWatch(meta) ? [undefined, brandKey(meta.brand)] : [undefined];
   const month = new Date(sortAt).toISOString().slice(0, 7);
@@ -57,35 +60,80 @@ export function project(keys: CollectionKeys, record: PostRecord | undefined): P
       for (const { index } of pictures) join(keys.entries({ did: author, brand }), entryMember(id, index));
     }
     projection.counted.push([keys.postsByMonth(author), month]);
-    if (watch) projection.counted.push([keys.postsByWatch(author), watch]);
-    if (canonical) projection.counted.push([keys.watchesByBrand(author), canonical.brand]);
+    if (watch) projection.counted.push([keys.wornInYear(Number(month.slice(0, 4)), author), watch]);
   }
 
   for (const prefix of record.prefixes.filter((each) => each !== MAIN_PREFIX)) {
     for (const { index } of pictures) join(keys.listedUnder(prefix), entryMember(id, index));
   }
   join(keys.shownIds, id, '0');
-  if (watch) join(keys.watch(watch));
+  for (const each of watchIds) join(watch ? keys.watch(each) : keys.seenIn(each));
   if (canonical) join(keys.canonical, JSON.stringify(canonical));
   if (!isCorrected(record)) {
     if (!verdict) join(keys.unjudged);
     if (verdict?.provisional) join(keys.provisional);
-    if (meta && meta.confidence < REVIEW_BELOW) join(keys.review);
+    if (meta && needsReview(meta)) join(keys.review);
   }
 
-  const searchable = [text, ...pictures.map(({ alt }) => alt), meta?.brand, meta?.model];
+  const searchable = [
+    text,
+    ...pictures.map(({ alt }) => alt),
+    handle,
+    displayName,
+    meta?.brand,
+    meta?.model,
+    record.watchWords,
+  ];
   projection.words = new Set(wordsOf(searchable.join(' ')));
   return projection;
 }
 
-function without(these: Membership[], those: Membership[]): Membership[] {
-  if (these.length === 0 || those.length === 0) return these;
-  const known = new Set(those.map((membership) => membership.join(' ')));
-  return these.filter((membership) => !known.has(membership.join(' ')));
+export function projectWatch(keys: CollectionKeys, watch: WatchRecord | undefined): Projection {
+  const projection: Projection = { memberships: [], counted: [], words: new Set() };
+  if (!watch) return projection;
+  const { id, did, shown, status = 'owned', statusAt } = watch;
+  const join = (key: string, score: number, member = id): unknown =>
+    projection.memberships.push([key, member, `${score}`]);
+  if (watch.described) join(keys.described(did), 0);
+  if (!shown) return projection;
+
+  const { brand, model } = nameOf(watch);
+  const filters = ['', did, status, ...(status === 'owned' ? [] : ['past'])];
+  // Every list is read from its lowest score on. The last word of a member is the id.
+  for (const filter of brand ? [...filters, `brand:${brandKey(brand)}`] : filters) {
+    join(keys.watchesBy('worn', filter), -(shown.postCount * 1e10 + Math.floor(shown.lastAt / 1000)));
+    join(keys.watchesBy('unworn', filter), shown.lastAt);
+    join(keys.watchesBy('newest', filter), -shown.firstAt);
+    join(
+      keys.watchesBy('name', filter),
+      Number(!brand),
+      `${brandKey(brand ?? '')} ${brandKey(model ?? '')} ${id}`,
+    );
+  }
+  for (const owner of ['', did]) {
+    if (brand) projection.counted.push([keys.watchesByBrand(owner), brand]);
+    projection.counted.push([keys.watchesByStatus(owner), status]);
+    if (status === 'sold' && statusAt) join(keys.sold(owner), -Date.parse(statusAt));
+  }
+  return projection;
+}
+
+/** Those that `known` lacks. With `byScore`, also those that it has with another score. */
+function without(these: Membership[], known: Membership[], byScore: boolean): Membership[] {
+  if (these.length === 0 || known.length === 0) return these;
+  const scores = new Map(known.map(([key, member, score]) => [`${key} ${member}`, score]));
+  return these.filter(([key, member, score]) => {
+    const had = scores.get(`${key} ${member}`);
+    return byScore ? had !== score : had === undefined;
+  });
 }
 
 /** What brings every index from the records before to the records after. */
-export function indexOperations(keys: CollectionKeys, revisions: Revision[]): Operation[] {
+export function indexOperations(
+  keys: CollectionKeys,
+  posts: Revision[],
+  watches: Revision<WatchRecord>[],
+): Operation[] {
   const leaving = new Map<string, string[]>();
   const joining = new Map<string, string[]>();
   const touched = new Map<string, string[]>();
@@ -97,19 +145,28 @@ export function indexOperations(keys: CollectionKeys, revisions: Revision[]): Op
     counts.set(key, members.set(member, (members.get(member) ?? 0) + change));
   };
 
-  for (const revision of revisions) {
-    const { id, sortAt } = revision.after;
-    const time = `${sortAt}`;
-    const [before, after] = [project(keys, revision.before), project(keys, revision.after)];
-    for (const [key, member] of without(before.memberships, after.memberships)) append(leaving, key, member);
-    for (const [key, member, score] of without(after.memberships, before.memberships)) {
+  const move = (before: Projection, after: Projection): void => {
+    for (const [key, member] of without(before.memberships, after.memberships, false))
+      append(leaving, key, member);
+    for (const [key, member, score] of without(after.memberships, before.memberships, true))
       append(joining, key, score, member);
-    }
-    append(touched, keys.changesBy(authorDid(revision.after)), id);
     for (const counted of before.counted) count(counted, -1);
     for (const counted of after.counted) count(counted, 1);
+  };
+
+  for (const revision of posts) {
+    const { id, sortAt } = revision.after;
+    const [before, after] = [project(keys, revision.before), project(keys, revision.after)];
+    move(before, after);
+    append(touched, keys.changesBy(authorDid(revision.after)), id);
     for (const word of before.words) if (!after.words.has(word)) append(droppedWords, word, id);
-    for (const word of after.words) if (!before.words.has(word)) append(usedWords, word, time, id);
+    for (const word of after.words) if (!before.words.has(word)) append(usedWords, word, `${sortAt}`, id);
+  }
+  for (const { before, after } of watches) {
+    move(projectWatch(keys, before), projectWatch(keys, after));
+    // The classifier learns of a watch's details through its first post.
+    if (before && after.shown && DETAILS.some((detail) => before[detail] !== after[detail]))
+      append(touched, keys.changesBy(after.did), after.shown.firstPostId);
   }
 
   return [

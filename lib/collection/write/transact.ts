@@ -2,8 +2,8 @@ import { UserError } from '../../base/errors.ts';
 import type { Store } from '../store.ts';
 import { commit } from './commit.ts';
 import { acquireWriteLock } from './lock.ts';
-import { settle } from './settle.ts';
 import { Transaction } from './transaction.ts';
+import { deriveWatches } from './watches.ts';
 
 const MOST_ATTEMPTS = 3;
 
@@ -19,7 +19,7 @@ export async function transact<Result>(
       try {
         const tx = new Transaction(store);
         const result = await work(tx);
-        await settle(tx);
+        await deriveWatches(tx);
         const operations = tx.operations();
         if (operations.length === 0) return { tx, result };
         committed = await commit(store, lock, operations);

@@ -59,7 +59,9 @@ test('marking a first post as a follow-on merges two watches, and undo parts the
     'third',
     'other',
   ]);
-  expect((await it.collection.overview()).mostPosted).toMatchObject([{ first: { id: 'other' }, count: 4 }]);
+  expect((await it.collection.overview()).mostPosted).toMatchObject([
+    { watch: { id: 'other' }, first: { id: 'first' }, count: 4 },
+  ]);
   await it.collection.undo('test');
   expect(ids(await it.collection.page({ watch: 'first' }, ALL))).toEqual(['first', 'second', 'third']);
 });

@@ -17,7 +17,7 @@ export default async function WatchPage(props: PageProps<'id'>): Promise<ReactNo
   const { id, page } = await readRequest(props);
   const first = (await findWatch(id)) ?? notFound();
   const [name, brand, range] = [watchNameOf(first), watchOf(first)?.brand, rangeOf(page)];
-  const { items, total } = await collection().page({ watch: first.id }, range);
+  const { items, total } = await collection().page({ watch: first.watchIds[0] ?? id }, range);
   const hrefOf = (page: number): string => withQuery(paths.watch(first.id), { page });
   return (
     <>
