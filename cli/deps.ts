@@ -49,14 +49,19 @@ export async function openDeps(
   return { settings, logger, redis, redisUrl: url, collection, close };
 }
 
-/**
- * Runs a command's work, and lets go of Redis however that ends, Ctrl-C included.
- * An rpj/watches database is opened first, unless this is a dry run, which must write nothing.
- */
-export async function withDeps<Result>(
+/** Runs a command on the collection. An rpj/watches database is opened first, unless a dry run must write nothing. */
+export function withDeps<Result>(
   work: (deps: Deps) => Promise<Result>,
-  { dryRun = false }: { dryRun?: boolean } = {},
+  { dryRun = false } = {},
 ): Promise<Result> {
+  return withRedis(async (deps) => {
+    await (dryRun ? deps.collection.checkFormat() : upgradeCollection(deps));
+    return work(deps);
+  });
+}
+
+/** Lets go of Redis however the work ends, Ctrl-C included. */
+export async function withRedis<Result>(work: (deps: Deps) => Promise<Result>): Promise<Result> {
   const opening = openDeps(openSettings(), { forAgent: false });
   const stopListening = onStopSignal(async (signal) => {
     await (await opening).close();
@@ -64,7 +69,6 @@ export async function withDeps<Result>(
   });
   const deps = await opening;
   try {
-    if (!dryRun) await upgradeCollection(deps);
     return await work(deps);
   } catch (error) {
     if (/NOPERM|executing the script|ACL failure/.test(messageOf(error)))

@@ -24,6 +24,7 @@ const COMMANDS = [
   'export',
   'import',
   'reindex',
+  'migrate',
 ];
 
 /** Runs one command. The exit code is 0 for success, 1 for a failure and 2 for a wrong call. */

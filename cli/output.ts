@@ -1,3 +1,4 @@
+import type { Logger } from 'pino';
 import { UserError } from '../lib/base/errors.ts';
 
 /** Output may quote a stranger's post, which must not steer the terminal. */
@@ -35,6 +36,16 @@ export function progressLine(): { show(text: string): void; end(): void } {
     end() {
       if (stderr.isTTY) stderr.write('\r\u001b[K');
     },
+  };
+}
+
+/** Progress in the log, for work that is mostly over before the first line is due. */
+export function progressLog(logger: Logger): (text: string) => void {
+  let shownAt = Date.now();
+  return (text) => {
+    if (Date.now() - shownAt < PROGRESS_MS) return;
+    shownAt = Date.now();
+    logger.info(text);
   };
 }
 

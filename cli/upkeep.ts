@@ -1,13 +1,13 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { messageOf } from '../lib/base/errors.ts';
+import { messageOf, UserError } from '../lib/base/errors.ts';
 import { sleepUnlessAborted } from '../lib/base/sleep.ts';
 import type { Collection } from '../lib/collection/collection.ts';
 import type { Settings } from '../lib/config/settings.ts';
+import { progressLog } from './output.ts';
 
 type Deps = { collection: Collection; logger: Logger; redis: Redis; settings: Settings };
 
-const PROGRESS_MS = 2000;
 const POLL_MS = 1000;
 
 const LOST_KEYS =
@@ -43,14 +43,10 @@ export async function collectionWarnings({ collection, settings }: Deps): Promis
 export async function upgradeCollection(deps: Deps): Promise<void> {
   const { collection, logger, settings } = deps;
   for (const warning of await collectionWarnings(deps)) logger.warn(warning);
-  let reportedAt = Date.now();
+  const show = progressLog(logger);
   const { imported, unreadable } = await collection.upgrade({
     onProblem: (problem) => logger.warn(problem),
-    onProgress(done, total) {
-      if (Date.now() - reportedAt < PROGRESS_MS) return;
-      reportedAt = Date.now();
-      logger.info(`Opening the collection: ${done} of ${total} entries read.`);
-    },
+    onProgress: (done, total) => show(`Opening the collection: ${done} of ${total} entries read.`),
   });
   if (imported > 0) logger.info(`Took in ${imported} posts from rpj/watches.`);
   if (unreadable > 0) logger.warn(`${unreadable} entries could not be read. They are kept as they are.`);
@@ -70,7 +66,10 @@ export function followEdits({ collection, logger, redis }: Deps): () => Promise<
       changed: [],
       problems: [`Edits made with redis-cli could not be applied: ${messageOf(error)}`],
     }));
-    if (!(await collection.checkFormat().catch(() => true))) problems.push(LOST_KEYS);
+    const opened = await collection.checkFormat().catch((error: unknown) => {
+      if (error instanceof UserError) problems.push(error.message);
+    });
+    if (opened === false) problems.push(LOST_KEYS);
     if (changed.length > 0) logger.info({ posts: changed.length }, 'Applied edits made with redis-cli.');
     for (const problem of problems) if (!reported.has(problem)) logger.warn(problem);
     reported = new Set(problems);

@@ -5,7 +5,7 @@ import { CATALOGUE } from '../../lib/classifier/prediction.ts';
 import { inShort, type Judged } from '../../lib/collection/classification.ts';
 import { refuseIfOff, storedClassifier } from '../classifier/open.ts';
 import { type Deps, withDeps } from '../deps.ts';
-import { type Report, report } from '../output.ts';
+import { progressLog, type Report, report } from '../output.ts';
 
 interface Options {
   dryRun?: boolean;
@@ -13,8 +13,6 @@ interface Options {
   replaceModelVerdicts?: boolean;
   json?: boolean;
 }
-
-const PROGRESS_MS = 2000;
 
 async function preview(
   classifier: Classifier,
@@ -44,14 +42,13 @@ async function classify(
   { force, replaceModelVerdicts }: Options,
   { collection, logger }: Deps,
 ): Promise<Report> {
-  let [judged, reportedAt] = [0, Date.now()];
+  let judged = 0;
+  const show = progressLog(logger);
   const options = {
     byOperator: true,
     onProgress(verdicts: Judged[]): void {
       judged += verdicts.length;
-      if (Date.now() - reportedAt < PROGRESS_MS) return;
-      reportedAt = Date.now();
-      logger.info(`Posts judged so far: ${judged}.`);
+      show(`Posts judged so far: ${judged}.`);
     },
   };
   if (force) await classifier.reclassifyAll({ ...options, replaceModelVerdicts });

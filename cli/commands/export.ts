@@ -1,26 +1,10 @@
-import { createWriteStream } from 'node:fs';
-import { realpath, rename, rm, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
-import { messageOf, UserError } from '../../lib/base/errors.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { writeExport } from '../backup.ts';
 import { type Deps, withDeps } from '../deps.ts';
 import { report } from '../output.ts';
-
-/** Through a file beside it, so that a failure leaves the last export as it was. */
-async function writeWhole(path: string, lines: AsyncIterable<string>): Promise<void> {
-  const target = await realpath(path).catch(() => path);
-  const partial = `${target}.${process.pid}.partial`;
-  const existing = await stat(path).catch(() => undefined);
-  try {
-    // A pipe or a device is written through, not replaced.
-    if (existing && !existing.isFile()) return await pipeline(lines, createWriteStream(path));
-    await pipeline(lines, createWriteStream(partial));
-    await rename(partial, target);
-  } catch (error) {
-    await rm(partial, { force: true });
-    throw new UserError(`The export to ${path} failed: ${messageOf(error)}`);
-  }
-}
 
 /** Why this export would be no backup, if it would not. */
 async function doubtAbout({ settings, collection }: Deps): Promise<string | undefined> {
@@ -45,7 +29,7 @@ export const command = new Command('export')
       if (doubt) logger.warn(doubt);
       await collection.applyEdits();
       if (toOutput) return pipeline(collection.exportLines(), process.stdout, { end: false });
-      await writeWhole(file, collection.exportLines());
+      await writeExport(file, collection.exportLines());
       const { shown } = await collection.stats();
       report({ json: { file, shown }, lines: [`Wrote ${file}. Posts shown: ${shown}.`] }, json);
     }),

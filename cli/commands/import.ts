@@ -11,7 +11,7 @@ export const command = new Command('import')
   .action((file: string, { json }: { json?: boolean }) =>
     withDeps(async ({ collection, settings, logger }) => {
       const result = await collection.importLines(readLines(file));
-      const { added, kept, restored, notTaken, hashtags, problems } = result;
+      const { added, kept, restored, watchesRestored, notTaken, hashtags, problems } = result;
       if (hashtags.length > 0 && (settings.sample || !isAmong(settings.hashtag, hashtags))) {
         const target = settings.sample
           ? 'the sample. Set HASHTAG_TO_WATCH, and import it again'
@@ -20,6 +20,8 @@ export const command = new Command('import')
       }
       const lines = [`Posts added: ${added}. Here already: ${kept}.`];
       if (restored > 0) lines.push(`Posts that got their corrections or removal back: ${restored}.`);
+      if (watchesRestored > 0)
+        lines.push(`Watches that got their names or details back: ${watchesRestored}.`);
       if (notTaken.length > 0) lines.push(`Corrections not taken: ${notTaken.length}.`, ...notTaken);
       report({ json: result, lines, problems }, json);
       if (problems.length > 0) process.exitCode = 1;

@@ -1,6 +1,7 @@
 import type { Server } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command, Option } from 'commander';
+import { migrateWithBackup } from '../backup.ts';
 import { type Deps, onStopSignal, openDeps, openSettings } from '../deps.ts';
 import { logConsole } from '../log.ts';
 import { reportFailure } from '../output.ts';
@@ -37,6 +38,7 @@ async function serve(
   const opening = openDeps(opened, { forAgent: role !== 'web' });
   shutdown.add(async () => (await opening.catch(() => undefined))?.close());
   const deps = await opening;
+  await migrateWithBackup(deps);
   const gallery = role === 'agent' ? undefined : await createGallery(deps, dev);
 
   async function startCollection(): Promise<AgentRole | undefined> {

@@ -95,6 +95,14 @@ const ADVICE = 'Pages, search or counts may be wrong. Run `wristcheck reindex`.'
 
 export async function checkIndexes({ collection }: Deps): Promise<Finding[]> {
   try {
+    // The check of the collection says what to do about another format.
+    if (
+      !(await collection.checkFormat().then(
+        () => true,
+        () => false,
+      ))
+    )
+      return [];
     const { records, agree } = await collection.indexSizes();
     if (records === 0 && agree) return [];
     if (records > MAX_RECORDS) {

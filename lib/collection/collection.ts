@@ -15,8 +15,10 @@ import {
   splitWatch,
   updateWatch,
 } from './curate/watches.ts';
+import { checkFormat } from './format.ts';
 import { collectionKeys } from './keys.ts';
-import { checkFormat, importedUpTo, unopenedPosts, upgrade } from './legacy/upgrade.ts';
+import { importedUpTo, unopenedPosts, upgrade } from './legacy/upgrade.ts';
+import { migrate } from './migrations/migrate.ts';
 import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } from './presence.ts';
 import { author, handles, knownAuthor } from './read/authors.ts';
 import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
@@ -113,6 +115,7 @@ const operations = {
   reindex,
   indexSizes,
   checkFormat,
+  migrate,
   upgrade,
   unopenedPosts,
   applyEdits,

@@ -19,7 +19,11 @@ export function collectionKeys(namespace: string) {
   return {
     format: `${own}format`,
     version: `${own}version`,
-    writeLock: `${own}write-lock`,
+    migratingFrom: `${own}migrating-from`,
+    /** Each format has its own. A migration takes the older one for good. */
+    writeLock: (format: number): string => `${own}write-lock${format > 1 ? `:${format}` : ''}`,
+    /** Matches the key and the channel that each running agent holds. */
+    anyAgent: `${own}replica:*`,
     committed: (token: string): string => `${own}committed:${token}`,
 
     // What is stored

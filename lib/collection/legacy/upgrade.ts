@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { UserError } from '../../base/errors.ts';
 import { applyEdits } from '../curate/edits.ts';
+import { checkFormat, FORMAT } from '../format.ts';
 import { MAIN_PREFIX } from '../keys.ts';
 import { entryUri, type IncomingPost } from '../post.ts';
 import type { KnownAuthor } from '../read/authors.ts';
@@ -11,8 +11,6 @@ import { adopt, type DatedEntry, type Unreadable } from './adopt.ts';
 import { readEntry, writeEntry } from './entry.ts';
 import { fingerprint } from './scripts.ts';
 
-/** The format of the `wristcheck:` keys. */
-export const FORMAT = 1;
 const ROWS_AT_ONCE = 1000;
 
 export interface UpgradeListeners {
@@ -24,16 +22,6 @@ export interface UpgradeListeners {
 export interface Upgraded {
   imported: number;
   unreadable: number;
-}
-
-export async function checkFormat({ redis, keys }: Store): Promise<boolean> {
-  const format = await redis.get(keys.format);
-  if (Number(format) > FORMAT) {
-    throw new UserError(
-      `This Redis holds data in format ${format}, and this Wristcheck reads up to ${FORMAT}. Upgrade Wristcheck.`,
-    );
-  }
-  return format !== null;
 }
 
 /**

@@ -1,16 +1,22 @@
+import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../base/errors.ts';
 import { applyEdits } from '../curate/edits.ts';
 import { readExclusions, setExcluded, underExclusions } from '../curate/exclusion.ts';
 import { EDITED_FIELDS, writeField } from '../curate/fields.ts';
 import { addHashtags } from '../curate/notes.ts';
-import { FORMAT } from '../legacy/upgrade.ts';
-import { parseOverride, readRow } from '../override.ts';
+import { eraseTraces } from '../curate/removal.ts';
+import { FORMAT } from '../format.ts';
+import { forgetAuthorsWithNoPost } from '../migrations/002-watches.ts';
+import { type Override, parseOverride, readRow } from '../override.ts';
+import { watchesById } from '../read/watches.ts';
 import { type PostRecord, possibleIdsOf } from '../record.ts';
-import type { Store } from '../store.ts';
+import { batches, POSTS_AT_ONCE, type Store } from '../store.ts';
+import { DETAILS, hasDetails } from '../watch.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { type Line, lineSchema, plainKeys } from './lines.ts';
-import { restorePost } from './restore.ts';
+import { type Brought, restorePost } from './restore.ts';
+import { postIdHere, restoreWatch, type SavedWatch, withIdsHere } from './watches.ts';
 
 export interface Imported {
   added: number;
@@ -18,6 +24,8 @@ export interface Imported {
   kept: number;
   /** Those of them that got back a correction or a removal. */
   restored: number;
+  /** Over such posts: the watches that got back a name, a detail or a merge. */
+  watchesRestored: number;
   /** A sentence for each correction in the file that gave way to one made here. */
   notTaken: string[];
   /** What the file is a collection of. */
@@ -26,12 +34,14 @@ export interface Imported {
 }
 
 /** What one import has learned so far. */
-interface Progress extends Imported {
-  /** For each post of the file that is not stored under the file's id, the id that it has here. */
+interface Progress extends Brought {
+  result: Imported;
+  /** For a post or watch of the file whose id another account's has here, the id that it gets. */
   newIds: Map<string, string>;
   /** By the file's ids: the posts that were here first. */
   keptIds: Set<string>;
-  addedIds: Set<string>;
+  /** Posts that one side knew to be deleted, and the other did not. */
+  deletedIds: Set<string>;
   newest: number;
   listed: Map<string, Set<string>>;
 }
@@ -41,19 +51,26 @@ export async function importLines(
   store: Store,
   lines: AsyncIterable<string> | Iterable<string>,
 ): Promise<Imported> {
-  const progress: Progress = {
+  const result: Imported = {
     added: 0,
     kept: 0,
     restored: 0,
+    watchesRestored: 0,
     notTaken: [],
     hashtags: [],
     problems: [],
+  };
+  const progress: Progress = {
+    result,
     newIds: new Map(),
     keptIds: new Set(),
+    deletedIds: new Set(),
     addedIds: new Set(),
+    restoredWatches: new Set(),
     newest: 0,
     listed: new Map(),
   };
+  let header: Header | undefined;
   let batch: Line[] = [];
   let last: Line | undefined;
   let number = 0;
@@ -64,11 +81,11 @@ export async function importLines(
     // Trimming also takes a byte order mark away.
     const text = raw.trim();
     // Without -s, `npm run` prints its banner before the export.
-    if (text === '' || (!last && text.startsWith('> '))) continue;
+    if (text === '' || (!header && text.startsWith('> '))) continue;
     const read = readRow(lineSchema, text);
-    if (!last) progress.hashtags = readHeader(read);
+    header ??= readHeader(read);
     if ('fault' in read) {
-      progress.problems.push(`Line ${number} was skipped: ${read.fault}.`);
+      result.problems.push(`Line ${number} was skipped: ${read.fault}.`);
       continue;
     }
     if (batch.length >= 500 || read.row.type !== last?.type) {
@@ -79,18 +96,24 @@ export async function importLines(
     last = JSON.parse(text) as Line;
     batch.push(last);
   }
-  if (!last) readHeader({ fault: 'it is missing' });
+  header ??= readHeader({ fault: 'it is missing' });
   await importBatch(store, batch, progress);
   if (last?.type !== 'end')
-    progress.problems.push('The file has no readable end line, so it may be cut short. Export it again.');
+    result.problems.push('The file has no readable end line, so it may be cut short. Export it again.');
   if (progress.newest > 0) await store.redis.set(store.keys.importedUpTo, progress.newest);
-  await addHashtags(store, progress.hashtags);
-  const { added, kept, restored, notTaken, hashtags, problems } = progress;
-  return { added, kept, restored, notTaken, hashtags, problems };
+  result.hashtags = header.hashtags ?? [];
+  await addHashtags(store, result.hashtags);
+  for (const ids of batches([...progress.deletedIds], POSTS_AT_ONCE))
+    await transact(store, async (tx) => eraseTraces(tx, await tx.load(ids)));
+  if (header.format < 2) await forgetAuthorsWithNoPost(store);
+  if (result.kept > 0)
+    result.watchesRestored = (await watchesById(store, [...progress.restoredWatches])).length;
+  return result;
 }
 
-/** Gives the file's hashtags. */
-function readHeader(read: { row: Line } | { fault: string }): string[] {
+type Header = Extract<Line, { type: 'wristcheck' }>;
+
+function readHeader(read: { row: Line } | { fault: string }): Header {
   const first = 'row' in read ? read.row : undefined;
   if (first?.type !== 'wristcheck') {
     const fault = 'fault' in read ? read.fault : `its type is ${read.row.type}`;
@@ -103,7 +126,7 @@ function readHeader(read: { row: Line } | { fault: string }): string[] {
       `The file has format ${first.format}, and this Wristcheck reads up to ${FORMAT}. Upgrade Wristcheck.`,
     );
   }
-  return first.hashtags ?? [];
+  return first;
 }
 
 async function importBatch(store: Store, lines: Line[], progress: Progress): Promise<void> {
@@ -113,6 +136,7 @@ async function importBatch(store: Store, lines: Line[], progress: Progress): Pro
   // Counted apart from `progress`, since a transaction may start over.
   const { added, restored, notTaken } = await transact(store, async (tx) => {
     const tally = await addPosts(tx, records, progress);
+    await tx.watches.load(lines.flatMap((line) => (line.type === 'watch' ? line.watch.id : [])));
     for (const line of lines) {
       if (line.type === 'exclusion') await setExcluded(tx, line.did, line.reason, true);
       if (line.type === 'author')
@@ -122,6 +146,7 @@ async function importBatch(store: Store, lines: Line[], progress: Progress): Pro
           line.author.did,
           JSON.stringify({ author: line.author, asOf: line.asOf }),
         );
+      if (line.type === 'watch') tally.notTaken.push(...(await addWatch(tx, line.watch, progress)));
       if (line.type === 'field') tally.notTaken.push(...(await addField(tx, line, progress)));
       if (line.type === 'item') {
         const listed = progress.listed.get(line.list) ?? new Set(await redis.lrange(lists[line.list], 0, -1));
@@ -131,10 +156,11 @@ async function importBatch(store: Store, lines: Line[], progress: Progress): Pro
     }
     return tally;
   });
-  progress.added += added;
-  progress.kept += records.length - added;
-  progress.restored += restored;
-  progress.notTaken.push(...notTaken);
+  const { result } = progress;
+  result.added += added;
+  result.kept += records.length - added;
+  result.restored += restored;
+  result.notTaken.push(...notTaken);
 }
 
 type Tally = Pick<Imported, 'added' | 'restored' | 'notTaken'>;
@@ -156,21 +182,38 @@ async function addField(
   return here === null || here === value ? [] : [`"${name}" in the ${hash} stays as it is here.`];
 }
 
+async function addWatch(
+  tx: Transaction,
+  saved: SavedWatch,
+  { newIds, restoredWatches }: Progress,
+): Promise<string[]> {
+  const watch = await withIdsHere(tx, saved, newIds);
+  if (hasDetails(watch) && (await tx.store.redis.sismember(tx.store.keys.excluded('opted-out'), watch.did)))
+    for (const detail of DETAILS) delete watch[detail];
+  return restoreWatch(tx, watch, restoredWatches);
+}
+
 async function addPosts(tx: Transaction, records: PostRecord[], progress: Progress): Promise<Tally> {
-  const { newIds, keptIds, addedIds } = progress;
+  const { newIds, keptIds, addedIds, deletedIds } = progress;
   const hiddenFor = await readExclusions(tx.store);
   await tx.load(records.flatMap(({ uri }) => possibleIdsOf(uri)));
+  const watchIds = records.flatMap(({ claimed = {} }) => Object.values(claimed));
+  await tx.watches.load(watchIds.map((id) => newIds.get(id) ?? id));
   const tally: Tally = { added: 0, restored: 0, notTaken: [] };
   for (const record of records) {
-    const here = possibleIdsOf(record.uri).find((each) => tx.get(each)?.uri === record.uri);
-    const free = possibleIdsOf(record.uri).includes(record.id) && !tx.get(record.id);
-    const id = here ?? (free ? record.id : tx.idFor(record.uri));
+    const id = postIdHere(tx, record.id, record.uri);
+    const here = tx.get(id);
     if (id !== record.id) newIds.set(record.id, id);
     if (record.sortAt <= Date.now()) progress.newest = Math.max(progress.newest, record.sortAt);
     const relinked = withNewLinks({ ...record, id }, newIds);
+    // A watch is missing if its line was bad, or it was made while the file was written. That claim is read afresh.
+    const isMissing = (watchId?: string): boolean => watchId !== undefined && !tx.watches.get(watchId);
+    if (isMissing(relinked.claimed?.override)) delete relinked.claimed;
+    else if (isMissing(relinked.claimed?.verdict)) delete relinked.claimed?.verdict;
     if (here) {
+      if ((here.erased === 'deleted') !== (record.erased === 'deleted')) deletedIds.add(id);
       keptIds.add(record.id);
-      const { corrected, notTaken } = await restorePost(tx, relinked, addedIds);
+      const { corrected, notTaken } = await restorePost(tx, relinked, progress);
       tally.restored += Number(corrected);
       tally.notTaken.push(...notTaken);
       continue;
@@ -185,14 +228,24 @@ async function addPosts(tx: Transaction, records: PostRecord[], progress: Progre
 }
 
 function withNewLinks(record: PostRecord, newIds: Map<string, string>): PostRecord {
-  const { verdict } = record;
+  const here = (id: string): string => newIds.get(id) ?? id;
+  function relink<Claim extends Pick<Override, 'references_post_id' | 'members'>>(claim: Claim): Claim {
+    const { references_post_id: first, members } = claim;
+    return {
+      ...claim,
+      ...(first && { references_post_id: here(first) }),
+      ...(members && { members: members.map(here) }),
+    };
+  }
+  const { verdict, claimed } = record;
   const override = parseOverride(record.override);
-  const [byVerdict, byOverride] = [verdict, override].map((claim) =>
-    newIds.get(claim?.references_post_id ?? ''),
-  );
+  const row = override && relink(override);
   return {
     ...record,
-    ...(verdict && byVerdict && { verdict: { ...verdict, references_post_id: byVerdict } }),
-    ...(byOverride && { override: JSON.stringify({ ...override, references_post_id: byOverride }) }),
+    ...(verdict && { verdict: relink(verdict) }),
+    ...(!isDeepStrictEqual(row, override) && { override: JSON.stringify(row) }),
+    ...(claimed && {
+      claimed: Object.fromEntries(Object.entries(claimed).map(([by, id]) => [by, here(id)])),
+    }),
   };
 }

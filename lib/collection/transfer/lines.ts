@@ -5,6 +5,7 @@ import { facetsSchema } from '../legacy/entry.ts';
 import { readRow } from '../override.ts';
 import { parsePostUri } from '../post.ts';
 import { EXCLUSIONS } from '../record.ts';
+import { DETAILS, STATUSES } from '../watch.ts';
 
 // The lines of an export file.
 
@@ -46,6 +47,7 @@ const verdictSchema = z.looseObject({
   source: name,
   reason: name,
   provisional: z.boolean().optional(),
+  members: z.array(z.string()).optional(),
   ...Object.fromEntries(CARD_FIELDS.map((field) => [field, name])),
 });
 
@@ -88,7 +90,32 @@ const recordSchema = z.object({
   verdict: verdictSchema.optional(),
   override: z.string().optional(),
   hero: z.string().optional(),
+  claimed: z.object({ verdict: z.string(), override: z.string() }).partial().optional(),
 });
+
+const watchNameSchema = z.object({ brand: z.string().nullable(), model: z.string().nullable() });
+const watchSchema = z
+  .object({
+    given: watchNameSchema.extend({ by: z.string() }),
+    merged: z.object({
+      into: z.string(),
+      by: z.string(),
+      byPerson: z.boolean(),
+      gave: z.array(z.enum(DETAILS)),
+    }),
+    nickname: z.string(),
+    reference: z.string(),
+    year: z.int(),
+    strap: z.string(),
+    notes: z.string(),
+    privateNotes: z.string(),
+    status: z.enum(STATUSES),
+    statusAt: z.iso.date(),
+    cover: z.object({ postId: z.string(), index: pictureIndex }),
+    shown: z.never('is derived, and has no place in a file'),
+  })
+  .partial()
+  .extend({ did: z.string(), id: z.string(), madeFor: z.string(), name: watchNameSchema });
 
 /** What a file holds of a post, in order. */
 export const POST_FIELDS = recordSchema.keyof().options;
@@ -97,6 +124,7 @@ export const lineSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('wristcheck'), format: z.number(), hashtags: z.array(z.string()).optional() }),
   z.object({ type: z.literal('exclusion'), reason: z.enum(EXCLUSIONS), did: z.string() }),
   z.object({ type: z.literal('author'), author: authorSchema, asOf: z.number() }),
+  z.object({ type: z.literal('watch'), watch: watchSchema }),
   z.object({ type: z.literal('post'), post: recordSchema }),
   z.object({ type: z.literal('field'), hash: z.enum(HASHES), field: z.string(), value: z.string() }),
   z

@@ -1,23 +1,30 @@
 import { isDeepStrictEqual } from 'node:util';
-import { CARD_FIELDS, type Verdict } from '../classification.ts';
-import { writeField } from '../curate/fields.ts';
+import { CARD_FIELDS } from '../classification.ts';
+import { writeField, writeOverride } from '../curate/fields.ts';
 import { erasePost } from '../curate/removal.ts';
 import { type Override, parseOverride } from '../override.ts';
-import type { PostRecord } from '../record.ts';
+import { isCorrected, isGone, type PostRecord } from '../record.ts';
 import { noteHashtags, removedPicturesOf } from '../store-posts.ts';
 import type { Transaction } from '../write/transaction.ts';
 
 // What an export adds to a post that the collection has already, as when it was collected again after a loss.
 
-export interface Restored {
+/** What the import has brought so far. */
+export interface Brought {
+  addedIds: Set<string>;
+  /** Watches that got back what a person said of them. */
+  restoredWatches: Set<string>;
+}
+
+interface Restored {
   /** The post got back a correction or a removal. */
   corrected: boolean;
   /** A sentence for each correction that had to give way. */
   notTaken: string[];
 }
 
-/** Removals always come back, and other corrections where the post has none. `added`: the posts new to us. */
-export async function restorePost(tx: Transaction, saved: PostRecord, added: Set<string>): Promise<Restored> {
+/** Removals always come back, and other corrections where the post has none. */
+export async function restorePost(tx: Transaction, saved: PostRecord, brought: Brought): Promise<Restored> {
   const { id } = saved;
   const here = tx.get(id) as PostRecord;
   noteHashtags(tx, id, saved.hashtags);
@@ -28,12 +35,18 @@ export async function restorePost(tx: Transaction, saved: PostRecord, added: Set
       notTaken: lost ? [`${id} stays ${here.erased}, without its corrections.`] : [],
     };
   }
-  if (knowsMore(saved.verdict, here.verdict, added)) tx.update(id, { verdict: saved.verdict });
+  if (knowsMore(saved, here, brought)) {
+    // With `claimed` the file has chosen the watch. Without, the prediction is read as a new one.
+    const claimed = saved.claimed ? { ...here.claimed, verdict: saved.claimed.verdict } : here.claimed;
+    tx.put({ ...(tx.get(id) as PostRecord), verdict: saved.verdict, claimed });
+  }
 
   const removed = removedPicturesOf(saved, here.content ?? { pictures: [] }) ?? [];
   const removedPictures = [...new Set([...(here.removedPictures ?? []), ...removed])];
   const pictures = here.content?.pictures.filter(({ index }) => !removedPictures.includes(index));
   if (isGone(saved) || pictures?.length === 0) {
+    // Its id stays an address of its watch.
+    if (saved.claimed) tx.update(id, { claimed: saved.claimed });
     erasePost(tx, tx.get(id) as PostRecord, saved.erased === 'deleted' ? 'deleted' : 'removed');
     return { corrected: true, notTaken: [] };
   }
@@ -42,7 +55,8 @@ export async function restorePost(tx: Transaction, saved: PostRecord, added: Set
   let corrected = removedPictures.length > 0 && tx.update(id, { content, removedPictures });
   const { override, notTaken } = mergeOverrides(here.override, saved.override);
   if (override !== here.override) {
-    writeField(tx, 'override', id, override);
+    if (saved.claimed && !isCorrected(here)) writeOverride(tx, id, override, saved.claimed.override);
+    else writeField(tx, 'override', id, override);
     corrected = true;
   }
   if (saved.hero !== undefined && saved.hero !== here.hero) {
@@ -53,15 +67,17 @@ export async function restorePost(tx: Transaction, saved: PostRecord, added: Set
   return { corrected, notTaken: notTaken.map((what) => `${id} keeps its own ${what}, not the file's.`) };
 }
 
-function isGone({ erased }: PostRecord): boolean {
-  return erased === 'removed' || erased === 'deleted';
-}
-
 /** A post that was collected again was judged without the earlier posts, and perhaps without a model. */
-function knowsMore(saved: Verdict | undefined, here: Verdict | undefined, added: Set<string>): boolean {
-  if (!saved) return false;
-  if (!here || added.has(saved.references_post_id ?? '')) return true;
-  return here.source === 'catalogue' && saved.source !== 'catalogue';
+function knowsMore(saved: PostRecord, here: PostRecord, { addedIds, restoredWatches }: Brought): boolean {
+  if (!saved.verdict) return false;
+  if (!here.verdict || addedIds.has(saved.verdict.references_post_id ?? '')) return true;
+  // A watch that a person has described gets back the posts that it had then.
+  const watchIds = [saved, here].flatMap(({ claimed = {}, verdict }) => [
+    ...Object.values(claimed),
+    ...(verdict?.members ?? []),
+  ]);
+  if (watchIds.some((id) => id && (restoredWatches.has(id) || addedIds.has(id)))) return true;
+  return here.verdict.source === 'catalogue' && saved.verdict.source !== 'catalogue';
 }
 
 /** The classification and each card field count as corrections of their own. */
@@ -83,6 +99,6 @@ function mergeOverrides(
   return { override: isDeepStrictEqual(merged, here) ? rawHere : JSON.stringify(merged), notTaken };
 }
 
-function classificationOf({ kind, brand, model, references_post_id }: Override): string {
-  return JSON.stringify([kind, brand || null, model || null, references_post_id || null]);
+function classificationOf({ kind, brand, model, references_post_id, members }: Override): string {
+  return JSON.stringify([kind, brand || null, model || null, references_post_id || null, members]);
 }

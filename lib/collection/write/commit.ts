@@ -1,3 +1,4 @@
+import { checkFormat, FORMAT } from '../format.ts';
 import { MAIN_PREFIX } from '../keys.ts';
 import { FINGERPRINT, LIST_OPERATIONS } from '../legacy/scripts.ts';
 import { type Operation, type Store, script } from '../store.ts';
@@ -5,12 +6,13 @@ import type { WriteLock } from './lock.ts';
 
 /** A text this long travels once, as an argument of its own, and operations hold its place in ARGV. */
 const LONG_TEXT = 150;
-const FIRST_TEXT = 10;
+const FIRST_TEXT = 11;
 
 const runCommit = script<string[] | null>(`${FINGERPRINT}
-local lock, token, committed, version, versionRead, fingerprintKey, mainList, meta, operations = unpack(ARGV, 1, ${FIRST_TEXT - 1})
+local format, lock, token, committed, version, versionRead, fingerprintKey, mainList, meta, operations = unpack(ARGV, 1, ${FIRST_TEXT - 1})
 -- A client that lost its connection sends the script again.
 if redis.call('EXISTS', committed) == 1 then return {} end
+if (redis.call('GET', format) or '${FORMAT}') ~= '${FORMAT}' then return false end
 -- A lease that ran out does no harm if nobody else has written or is about to.
 local holder = redis.call('GET', lock)
 if holder ~= token and (holder or (redis.call('GET', version) or '') ~= versionRead) then return false end
@@ -76,7 +78,8 @@ export async function commit(store: Store, lock: WriteLock, operations: Operatio
   const { keys } = store;
   const { token } = lock;
   const faults = await runCommit(store, [
-    keys.writeLock,
+    keys.format,
+    keys.writeLock(FORMAT),
     token,
     keys.committed(token),
     keys.version,
@@ -86,6 +89,7 @@ export async function commit(store: Store, lock: WriteLock, operations: Operatio
     keys.legacy.meta,
     ...forLua(operations),
   ]);
+  if (faults === null) await checkFormat(store);
   // Only a key that someone else made can be of the wrong type, such as a list named in `__doodles:users`.
   for (const fault of new Set(faults)) process.emitWarning(`Redis refused a write to ${fault}`);
   return faults !== null;

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { FORMAT } from '../format.ts';
 import { type Store, script } from '../store.ts';
 
 /** How long a killed writer holds the others up. */
@@ -24,7 +25,7 @@ export interface WriteLock {
 /** One writer at a time, across processes. A commit checks the token, so a lapsed lease can do no harm. */
 export async function acquireWriteLock(store: Store): Promise<WriteLock> {
   const token = randomBytes(12).toString('base64url');
-  const { writeLock } = store.keys;
+  const writeLock = store.keys.writeLock(FORMAT);
   const attempt = (): Promise<string | null> =>
     acquire(store, [writeLock, token, LEASE_MS, store.keys.version]);
   let version = await attempt();

@@ -61,13 +61,13 @@ test('a block or an unblock that a kill cut short is finished by another process
 });
 
 test('a write whose lease ran out goes through if nobody else wrote, and else gives up after three tries', async () => {
-  const lapse = vi.fn(() => void it.redis.del('wristcheck:write-lock'));
+  const lapse = vi.fn(() => void it.redis.del('wristcheck:write-lock:2'));
   await it.collection.store([incoming('a')], lapse);
   expect(lapse).toHaveBeenCalledTimes(1);
 
   const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   const overtake = () =>
-    void it.redis.multi().del('wristcheck:write-lock').append('wristcheck:version', 'x').exec();
+    void it.redis.multi().del('wristcheck:write-lock:2').append('wristcheck:version', 'x').exec();
   await expect(it.collection.store([incoming('b')], overtake)).rejects.toThrow(
     /Nothing was changed.*3 times/,
   );

@@ -49,11 +49,12 @@ test('import names a bad line and a cut file, and refuses a file of another kind
   await loadLegacyDatabase(it.redis);
   const lines = (await cli(['export'])).stdout.split('\n');
   await it.redis.flushall();
+  const end = lines.findIndex((line) => line.startsWith('{"type":"post"')) + 5;
   const cut = await cli(['import'], {
-    input: `\ufeff${[...lines.slice(0, 9), '{"type":"post"}'].join('\r\n')}`,
+    input: `\ufeff${[...lines.slice(0, end), '{"type":"post"}'].join('\r\n')}`,
   });
   expect([cut.code, cut.stdout]).toEqual([1, 'Posts added: 5. Here already: 0.\n']);
-  expect(cut.stderr).toMatch(/Line 10 was skipped[\s\S]*cut short/);
+  expect(cut.stderr).toMatch(new RegExp(`Line ${end + 1} was skipped.*cut short`, 's'));
   expect((await cli(['import'], { input: '{"text":"hello"}' })).stderr).toContain(
     'not a file that `wristcheck export` wrote',
   );
@@ -135,6 +136,136 @@ test('a follow-on that was collected again without its first post rejoins its wa
     kind: 'follow-on',
     references_post_id: 'first',
   });
+});
+
+const BOX = ['gone', 'diver', 'twin', 'twin2', 'chrono', 'chrono2', 'chrono3', 'box'].map((id, day) =>
+  incoming(id, { day, pictures: 2, hashtags: ['wristlog'] }),
+);
+const predict = (rows) =>
+  it.collection.recordVerdicts(
+    Object.entries(rows).map(([id, [kind, word]]) => ({
+      id,
+      verdict: verdict(kind, {
+        source: 'catalogue',
+        [kind === 'follow-on' ? 'references_post_id' : 'brand']: word ?? null,
+      }),
+    })),
+  );
+
+/** A collection that every order has been used on. */
+async function curateBox() {
+  const { collection } = it;
+  await collectAgain(BOX);
+  await predict({
+    gone: ['unique-watch', 'Seiko'],
+    diver: ['follow-on', 'gone'],
+    twin: ['unique-watch', 'Casio'],
+    twin2: ['follow-on', 'twin'],
+    chrono: ['unique-watch', 'Sinn'],
+    chrono2: ['follow-on', 'chrono'],
+    chrono3: ['follow-on', 'chrono'],
+    box: ['family'],
+  });
+  const details = { nickname: 'Blue', reference: 'SKX009', year: 1999, strap: 'Jubilee', notes: 'From Dad' };
+  await collection.updateWatch('gone', { model: 'Diver', ...details, privateNotes: 'Paid 90' }, 'ann');
+  await collection.updateWatch('twin', { notes: 'Scratched' }, 'ann');
+  await collection.mergeWatches(['gone', 'twin'], 'ann');
+  await collection.updateWatch('gone', { cover: { postId: 'twin2', position: 1 } }, 'ann');
+  await collection.splitWatch('chrono', 'chrono2', { brand: 'Sinn', model: '356' }, 'ann');
+  await collection.updateWatch('chrono', { status: 'sold', statusAt: '2026-02-01' }, 'ann');
+  await collection.addToFamilyShot(['gone', 'chrono2'], 'box', 'ann');
+  await collection.erase(['gone'], 'deleted');
+}
+
+async function seenOfBox() {
+  const { collection } = it;
+  return {
+    watches: await collection.watches(ALL),
+    addresses: await Promise.all(['gone', 'twin', 'twin2', 'chrono3'].map((id) => collection.watch(id))),
+    privateNotes: await collection.privateNotes('gone'),
+    posts: (await collection.page({}, ALL)).items.map(({ id, watchIds }) => [id, watchIds]),
+    hashtags: (await backup()).match(/"hashtags":\["wristlog"\]/g),
+    faults: (await collection.reindex({ dryRun: true })).faults,
+  };
+}
+
+test.each([
+  ['into an empty Redis', [], {}],
+  ['over posts that were collected again', BOX.slice(1), {}],
+  [
+    'over posts that were classified otherwise',
+    BOX.slice(1),
+    {
+      diver: ['unique-watch', 'Orient'],
+      twin: ['other'],
+      twin2: ['unique-watch', 'Casio'],
+      chrono: ['follow-on', 'diver'],
+      chrono2: ['follow-on', 'chrono'],
+      chrono3: ['event'],
+      box: ['unique-watch', 'Wolf'],
+    },
+  ],
+])('import brings watches back whole %s, and again changes nothing', async (_, posts, predictions) => {
+  await curateBox();
+  const [before, lines] = [await seenOfBox(), (await backup()).split('\n')];
+  expect([before.privateNotes, before.watches.total]).toEqual(['Paid 90', 3]);
+  await collectAgain(posts.map((post) => ({ ...post, hashtags: [] })));
+  await predict(predictions);
+  expect(await it.collection.importLines(lines)).toMatchObject({ notTaken: [], problems: [] });
+  expect(await seenOfBox()).toEqual(before);
+  const once = await backup();
+  expect(await it.collection.importLines(lines)).toMatchObject({ watchesRestored: 0, notTaken: [] });
+  expect(await backup()).toBe(once);
+});
+
+test('a watch keeps a detail that was set here, and gains those that it lacks', async () => {
+  await curateBox();
+  const input = await backup();
+  await collectAgain(BOX.slice(4, 5));
+  await predict({ chrono: ['unique-watch', 'Sinn'] });
+  await it.collection.updateWatch('chrono', { status: 'borrowed' }, 'ann');
+  expect((await cli(['import'], { input })).stdout).toMatch(
+    /names or details back: 2.*Sinn \(chrono\) keeps its own status/s,
+  );
+  expect(await it.collection.watch('chrono')).toMatchObject({ status: 'borrowed' });
+});
+
+test('a watch whose id another account has here comes in under its own, with its details', async () => {
+  await curateBox();
+  const lines = (await backup()).split('\n');
+  await collectAgain([incoming('chrono', { by: 'bob' })]);
+  await predict({ chrono: ['unique-watch', 'Tudor'] });
+  await it.collection.importLines(lines);
+  expect(await it.collection.watch('chrono')).toMatchObject({ brand: 'Tudor', status: 'owned' });
+  expect(await it.collection.watch('chrono@did:plc:ann')).toMatchObject({ brand: 'Sinn', status: 'sold' });
+});
+
+test.each([
+  ['opted out', (collection) => collection.exclude('did:plc:ann', 'opted-out', 'ann')],
+  [
+    'deleted every post',
+    (collection) =>
+      collection.erase(
+        BOX.map(({ uri }) => uri.split('/').at(-1)),
+        'deleted',
+      ),
+  ],
+])('import does not bring back the notes of an author who has %s since', async (_, leave) => {
+  await curateBox();
+  const lines = (await backup()).split('\n');
+  await leave(it.collection);
+  await it.collection.importLines(lines);
+  expect(await backup()).not.toMatch(/Paid 90|"notes":"(From Dad|Scratched)/);
+});
+
+test('a bad line of a watch costs its details, and not its posts', async () => {
+  await curateBox();
+  const lines = (await backup()).replace('"status":"sold"', '"status":"lost"').split('\n');
+  await it.redis.flushall();
+  expect((await it.collection.importLines(lines)).problems).toEqual([
+    expect.stringContaining('watch: status'),
+  ]);
+  expect(await it.collection.watch('chrono')).toMatchObject({ brand: 'Sinn', status: 'owned', postCount: 1 });
 });
 
 test('the hashtags of the collection and of each post travel, and an import under another warns', async () => {

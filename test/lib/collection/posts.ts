@@ -49,6 +49,7 @@ export async function dump(redis, namespace = '') {
     list: (key) => redis.lrange(key, 0, -1),
     hash: (key) => redis.hgetall(key),
     set: async (key) => (await redis.smembers(key)).sort(),
+    stream: (key) => redis.xrange(key, '-', '+'),
     zset: (key) => redis.zrange(key, 0, -1, 'WITHSCORES'),
   };
   const keys = await redis.keys(`${namespace}*`);
