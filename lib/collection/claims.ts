@@ -37,8 +37,8 @@ export function claimOf(record: PostRecord | undefined): WatchMeta | undefined {
 }
 
 /** The watch that the post is in, or was last. It may have been merged since. */
-export function lastWatchId({ claimed }: PostRecord): string | undefined {
-  return claimed?.override ?? claimed?.verdict;
+export function lastWatchId(record: PostRecord | undefined): string | undefined {
+  return record?.claimed?.override ?? record?.claimed?.verdict;
 }
 
 /** The classification in effect. Of a watch's posts, the earliest is `unique-watch`, and the others follow it. */

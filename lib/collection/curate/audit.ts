@@ -63,6 +63,8 @@ export interface Undoable {
 }
 
 export const UNDO_DEPTH = 1000;
+/** An entry lists so many posts. A rename alters every post of its watch, and the log is kept for good. */
+const MOST_ROWS = 500;
 
 type Action = Pick<AuditEntry, 'actor' | 'action' | 'summary' | 'changes'>;
 
@@ -206,7 +208,7 @@ export function detailsInWords(tx: Transaction): AuditEntry['changes'] {
 }
 
 export function inWords(changes: Change[]): AuditEntry['changes'] {
-  return changes.map(({ id, before, after }) => {
+  const rows = changes.map(({ id, before, after }) => {
     const facts = (post: Post | null, other: Post | null): string => {
       if (!post) return 'not shown';
       const { meta, hero, pictures } = post;
@@ -220,6 +222,11 @@ export function inWords(changes: Change[]): AuditEntry['changes'] {
     };
     return { subject: id, before: facts(before, after), after: facts(after, before) };
   });
+  if (rows.length <= MOST_ROWS + 1) return rows;
+  return [
+    ...rows.slice(0, MOST_ROWS),
+    { subject: `${rows.length - MOST_ROWS} more posts`, before: '…', after: '…' },
+  ];
 }
 
 /** "3mkv…", or "12 posts". */

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
+import { lastWatchId } from '../claims.ts';
+import { showsOneWatch } from '../classification.ts';
 import { authorDid, byTime, heroOf, type ShownRecord } from '../record.ts';
 import type { Store } from '../store.ts';
 import {
@@ -16,7 +18,6 @@ import {
 import { merge, newWatch } from '../write/assign.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { findWatch } from '../write/watches.ts';
 import { type Changes, listOf, logCorrection, viewWatches } from './audit.ts';
 import { applyEditsTo } from './edits.ts';
 import { loadShown, overrideRow, pictureAt, writeOverride } from './fields.ts';
@@ -91,8 +92,10 @@ async function order(
   });
 }
 
+/** By its id, a former one, or a post's. */
 async function loadWatch(tx: Transaction, id: string): Promise<ShownWatch> {
-  const watch = await findWatch(tx, id);
+  let watch = await tx.watchNow(id);
+  if (!watch?.shown) watch = await tx.watchNow(lastWatchId(await tx.find(watch?.madeFor ?? id)));
   if (!watch?.shown) throw new UserError(`There is no watch ${id} in the collection.`);
   return watch as ShownWatch;
 }
@@ -123,11 +126,35 @@ function follow(tx: Transaction, post: ShownRecord, lead: string, name: WatchNam
   );
 }
 
+/** The watches of which these are all the posts. */
+async function emptiedBy(tx: Transaction, posts: ShownRecord[]): Promise<ShownWatch[]> {
+  const ids = posts.flatMap(({ meta, watchIds = [] }) => (showsOneWatch(meta) ? watchIds : []));
+  const watches = (await tx.watches.load(ids)) as ShownWatch[];
+  return watches.filter(({ id, shown }) => shown.postCount === ids.filter((each) => each === id).length);
+}
+
+/** A watch that loses all its posts is merged, so that its details and family shots go with them. */
+async function moveTo(
+  tx: Transaction,
+  posts: ShownRecord[],
+  id: string,
+  lead: string,
+  name: WatchName,
+): Promise<void> {
+  const emptied = (await emptiedBy(tx, posts)).filter((watch) => watch.id !== id);
+  for (const watch of emptied) await merge(tx, watch.id, id, watch.shown.lead, true);
+  for (const post of posts) {
+    if (post.id === lead) rename(tx, id, post, name);
+    else follow(tx, post, lead, name, emptied.find(({ shown }) => shown.lead === post.id)?.id ?? id);
+  }
+}
+
+/** If the earliest post brings all of its watch along, that watch is renamed instead. */
 async function moveToNewWatch(tx: Transaction, posts: ShownRecord[], name: WatchName): Promise<string> {
-  const [first, ...later] = posts.toSorted(byTime) as [ShownRecord, ...ShownRecord[]];
-  const id = await newWatch(tx, first, name);
-  rename(tx, id, first, name);
-  for (const post of later) follow(tx, post, first.id, name, id);
+  const first = posts.toSorted(byTime)[0] as ShownRecord;
+  const own = (await emptiedBy(tx, posts)).find(({ shown }) => shown.firstPostId === first.id);
+  const id = own?.id ?? (await newWatch(tx, first, name));
+  await moveTo(tx, posts, id, own?.shown.lead ?? first.id, name);
   return id;
 }
 
@@ -222,12 +249,8 @@ export function movePosts(
       return [await moveToNewWatch(tx, posts, name), `${moved} a new watch, ${watchName(name)}`];
     }
     const watch = await loadWatch(tx, to);
-    const { lead } = watch.shown;
-    for (const post of posts) {
-      refuseOtherAuthor(post, watch);
-      if (post.id === lead) rename(tx, watch.id, post, nameOf(watch));
-      else follow(tx, post, lead, nameOf(watch), watch.id);
-    }
+    for (const post of posts) refuseOtherAuthor(post, watch);
+    await moveTo(tx, posts, watch.id, watch.shown.lead, nameOf(watch));
     return [watch.id, `${moved} ${watchName(nameOf(watch))}`];
   });
 }

@@ -85,7 +85,7 @@ async function findRecord(store: Store, id: string): Promise<WatchRecord | undef
   const record = await readWatchNow(store, id);
   if (record?.shown) return record;
   const [post] = await readRecords(store, [record?.madeFor ?? id]);
-  return readWatchNow(store, post && lastWatchId(post));
+  return readWatchNow(store, lastWatchId(post));
 }
 
 /** By its id, a former one, or that of a post that shows it or last did. */

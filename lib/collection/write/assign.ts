@@ -140,7 +140,8 @@ async function applyRow(
   const { id } = post;
   const name = { brand: row.brand, model: row.model };
   const watch = await tx.watches.find(from);
-  const whole = watch && speaksFor(watch, id, true) ? watch : undefined;
+  const now = await tx.watchNow(from);
+  const whole = now?.shown?.lead === id ? now : watch && speaksFor(watch, id, true) ? watch : undefined;
   const target = await followedWatch(tx, post, row, pending);
   if (target) {
     if (whole) await merge(tx, whole.id, target, id, true);
@@ -173,7 +174,7 @@ async function followedWatch(
   if (!id || id === post.id) return undefined;
   await assign(tx, id, pending);
   const followed = await tx.find(id);
-  const watch = await tx.watches.find((followed && lastWatchId(followed)) ?? id);
+  const watch = await tx.watches.find(lastWatchId(followed) ?? id);
   if (watch) return watch.id;
   tx.watches.put({ did: authorDid(post), id, madeFor: id, name: { brand: claim.brand, model: claim.model } });
   return id;

@@ -83,18 +83,16 @@ export async function deriveWatches(tx: Transaction): Promise<void> {
   tx.watches.changed.clear();
 }
 
-/** The watch that an id names: a watch's, a former one, or a post's. */
-export async function findWatch(tx: Transaction, id: string): Promise<WatchRecord | undefined> {
-  const watch = await tx.watchNow(id);
-  if (watch?.shown) return watch;
-  const post = await tx.find(watch?.madeFor ?? id);
-  return (await tx.watchNow(post && lastWatchId(post))) ?? watch;
-}
-
 async function appearancesOf(tx: Transaction, record: PostRecord): Promise<string[]> {
   const claim = isShown(record) ? claimOf(record) : undefined;
-  const watches = showsOneWatch(claim) ? [await tx.watchNow(lastWatchId(record))] : [];
-  if (claim?.kind === 'family') for (const id of claim.members ?? []) watches.push(await findWatch(tx, id));
+  const ids = showsOneWatch(claim)
+    ? [lastWatchId(record)]
+    : claim?.kind === 'family'
+      ? (claim.members ?? [])
+      : [];
+  const watches: (WatchRecord | undefined)[] = [];
+  for (const id of ids)
+    watches.push((await tx.watchNow(id)) ?? (await tx.watchNow(lastWatchId(await tx.find(id)))));
   return [...new Set(watches.flatMap((watch) => watch?.id ?? []))];
 }
 

@@ -141,6 +141,23 @@ test('a move takes only its posts, and a watch whose id is taken gets a suffix',
   expect([await postsOf('a'), await postsOf('a~2')]).toEqual(['bc', 'a']);
 });
 
+test('a watch whose posts are all moved takes its details, family shots and address along', async () => {
+  await update('d', DETAILS);
+  const renamed = await it.collection.movePosts(['d', 'e', 'f'], STEINHART, 'test');
+  expect(renamed.watch).toMatchObject({ id: 'd', ...STEINHART, ...DETAILS });
+  await it.collection.movePosts(['d', 'e', 'f'], 'a', 'test');
+  await it.collection.erase(['d'], 'deleted');
+  expect(await it.collection.watch('d')).toMatchObject({ id: 'a', ...DETAILS, postCount: 5 });
+  expect(ids(await it.collection.familyShots('a', ALL))).toEqual(['g']);
+});
+
+test('marking the first post that is left of a merged watch renames all of it', async () => {
+  await it.collection.mergeWatches(['a', 'd'], 'test');
+  await it.collection.erase(['a', 'b', 'c', 'd'], 'deleted');
+  await mark('e', { kind: 'unique-watch', ...STEINHART });
+  expect(await it.collection.watch('a')).toMatchObject({ ...STEINHART, postCount: 2 });
+});
+
 test('a move to the watch that a post is in takes it out of the review queue', async () => {
   await predict({ a: { ...first(ROLEX), confidence: 0.2 }, b: { ...follows('a'), confidence: 0.2 } });
   await it.collection.movePosts(['a', 'b'], 'a', 'test');
