@@ -8,7 +8,7 @@ import { parseCommand } from '../agent/commands/grammar.ts';
 import { parseQuestion } from '../agent/concierge/question.ts';
 import { escapeMarkdown, picturesAsLinks } from '../agent/replies/markdown.ts';
 import { UserError } from '../lib/base/errors.ts';
-import { parseEvent } from '../lib/bluesky/jetstream-socket.ts';
+import { parseEvent } from '../lib/bluesky/jetstream-protocol.ts';
 import { parsePostLink } from '../lib/bluesky/post-link.ts';
 import { fitsOnePost } from '../lib/bluesky/post-text.ts';
 import { hashtagsOf } from '../lib/bluesky/post-view.ts';

@@ -5,6 +5,8 @@ import { MOST_REMEMBERED, Seen, type SeenItem } from './seen.ts';
 
 /** How far below the notifications that we know a late one is still looked for, past the first page. */
 const OVERLAP_MS = 24 * 3600_000;
+/** Bluesky filters by reason after it pages, so an account with many likes has empty pages far back. */
+const MOST_EMPTY_PAGES = 5;
 const READ = 'read';
 
 type Item = Notification & SeenItem;
@@ -18,6 +20,8 @@ export class NotificationReader {
   readonly #seen: Seen;
   readonly #backlogs: string;
   readonly #backlogUntil: number;
+  /** The last poll went to its end, so anything new is near the top. */
+  #isCaughtUp = false;
 
   constructor(deps: ChannelDeps, botDid: string, backlogUntil: number) {
     this.#deps = deps;
@@ -34,25 +38,31 @@ export class NotificationReader {
     for (const reason of reasons) await redis.hsetnx(this.#backlogs, reason, this.#backlogUntil);
     const backlogs = await redis.hgetall(this.#backlogs);
     const firstReading = reasons.some((reason) => backlogs[reason] !== READ);
+    const mostEmptyPages = this.#isCaughtUp ? MOST_EMPTY_PAGES : Infinity;
+    this.#isCaughtUp = false;
 
-    for (const item of (await this.#unseen(firstReading)).reverse()) {
+    for (const item of (await this.#unseen(firstReading, mostEmptyPages)).reverse()) {
       const isBacklog = backlogs[item.reason] !== READ && item.at < Number(backlogs[item.reason]);
       if (reasons.includes(item.reason) && !isBacklog) await receive(fromNotification(item));
       await this.#seen.add([item]);
     }
     if (firstReading) await redis.hset(this.#backlogs, ...reasons.flatMap((reason) => [reason, READ]));
+    this.#isCaughtUp = true;
   }
 
-  async #unseen(firstReading: boolean): Promise<Item[]> {
+  async #unseen(firstReading: boolean, mostEmptyPages: number): Promise<Item[]> {
     const { bluesky, channel } = this.#deps;
     const found: Item[] = [];
     let count = 0;
+    let emptyPages = 0;
     for await (const page of notificationPages(bluesky, channel.notifications.reasons)) {
       const items = page.map((item) => ({ ...item, id: `${item.reason} ${item.uri}`, at: item.indexedAt }));
       const unseen = await this.#seen.unseen(items);
       found.push(...unseen);
       count += items.length;
       const oldest = items.at(-1);
+      if (unseen.length > 0) emptyPages = 0;
+      if (!oldest && ++emptyPages >= mostEmptyPages) break;
       if (!oldest) continue;
       const pastOverlap = !unseen.includes(oldest) && oldest.at < Date.now() - OVERLAP_MS;
       const pastMemory = count >= MOST_REMEMBERED && (firstReading || unseen.length === 0);

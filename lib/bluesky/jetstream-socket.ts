@@ -1,63 +1,29 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import WebSocket from 'ws';
-import { z } from 'zod';
 import { MIB } from '../base/limited-fetch.ts';
+import {
+  type JetstreamEvent,
+  type JetstreamFilter,
+  MOST_FRAME_BYTES,
+  parseEvent,
+  type Subscription,
+  subscription,
+} from './jetstream-protocol.ts';
 
 const IDLE_MS = 15_000;
 const HANDSHAKE_MS = 10_000;
 const LONGEST_BACKOFF_MS = 5000;
 /** Each host stamps events with its own clock, so a new connection starts a little early. */
 const REWIND_US = 3_000_000;
-/** A quiet stream's cursor trails the clock by this much: time enough to notice a dead host and ask the next. */
+/** A quiet stream's cursor trails the start of its silence by this much, in case earlier hosts were dead too. */
 const QUIET_TRAIL_MS = 15 * 60_000;
+/** Pings show that a host lives, but not that its own feed does. So one that only pings is left after this long. */
+const ONLY_PINGS_MS = 3600_000;
 /** A replay is assumed to run at least this many times faster than the events happened. */
 const REPLAY_SPEED = 20;
-/** More would make the URL too long for proxies, so they are sent as a message. */
-const MOST_DIDS_IN_URL = 100;
-/** A post's event is about a kilobyte. Hosts are asked to leave out what is larger than this. */
-const MOST_FRAME_BYTES = 2 * MIB;
 const SKIP_PAUSE_MS = 100;
 const SMALLEST_SKIP_US = 1000;
-
-const envelope = { did: z.string(), time_us: z.number() };
-
-const eventSchema = z.discriminatedUnion('kind', [
-  z.object({
-    ...envelope,
-    kind: z.literal('commit'),
-    commit: z.object({
-      operation: z.enum(['create', 'update', 'delete']),
-      collection: z.string(),
-      rkey: z.string(),
-      cid: z.string().optional(),
-      record: z.unknown().optional(),
-    }),
-  }),
-  z.object({ ...envelope, kind: z.literal('identity') }),
-  z.object({
-    ...envelope,
-    kind: z.literal('account'),
-    account: z.object({ active: z.boolean(), status: z.string().nullish() }),
-  }),
-]);
-
-export type JetstreamEvent = z.infer<typeof eventSchema>;
-
-/** Null for a frame that is not an event we know. */
-export function parseEvent(frame: string): JetstreamEvent | null {
-  try {
-    return eventSchema.safeParse(JSON.parse(frame)).data ?? null;
-  } catch {
-    return null;
-  }
-}
-
-/** An empty list lets everything through. */
-export interface JetstreamFilter {
-  wantedCollections: string[];
-  wantedDids: string[];
-}
 
 export interface SocketOptions {
   /** Tried in turn, when one fails or goes silent. */
@@ -83,6 +49,8 @@ export class JetstreamSocket {
   readonly #onEvent: (event: JetstreamEvent) => void;
   #filter: JetstreamFilter;
   #socket: WebSocket | null = null;
+  /** The connection that is being prepared. */
+  #pending: Promise<Subscription> | null = null;
   #timer: NodeJS.Timeout | undefined;
   /** Microseconds. Nothing before this is asked for: the first try, or the far side of an oversized frame. */
   #earliest: number | undefined;
@@ -103,7 +71,7 @@ export class JetstreamSocket {
   setFilter(filter: JetstreamFilter): void {
     if (isDeepStrictEqual(filter, this.#filter)) return;
     this.#filter = filter;
-    if (!this.#socket) return;
+    if (!this.#socket && !this.#pending) return;
     this.close();
     this.#connect();
   }
@@ -116,23 +84,31 @@ export class JetstreamSocket {
   protected close(): void {
     clearTimeout(this.#timer);
     const socket = this.#socket;
-    this.#socket = this.host = null;
+    this.#socket = this.#pending = this.host = null;
     socket?.removeAllListeners().on('error', () => {});
     socket?.terminate();
   }
 
   #connect(): void {
     const { urls } = this.#options;
-    let from = this.#earliest && Math.max(this.#earliest, (this.cursor ?? 0) - REWIND_US);
-    const url = subscribeUrl(urls[this.#hostNumber % urls.length] ?? '', this.#filter, from);
+    const from = this.#earliest && Math.max(this.#earliest, (this.cursor ?? 0) - REWIND_US);
+    this.#earliest ??= Date.now() * 1000;
+    const pending = subscription(urls[this.#hostNumber % urls.length] ?? '', this.#filter, from);
+    this.#pending = pending;
+    void pending.then((prepared) => this.#pending === pending && this.#open(prepared, from));
+  }
+
+  #open({ url, hello, decompress }: Subscription, cursor: number | undefined): void {
+    let from = cursor;
     const socket = new WebSocket(url, {
       handshakeTimeout: HANDSHAKE_MS,
-      perMessageDeflate: false,
+      perMessageDeflate: !decompress,
       maxPayload: MOST_FRAME_BYTES,
     });
     const startedAt = Date.now();
+    let lastEventAt = startedAt;
     this.#socket = socket;
-    this.#earliest ??= startedAt * 1000;
+    this.#pending = null;
 
     socket.on('upgrade', ({ headers }) => {
       // To a host whose clock is behind ours, the cursor means "live", and its new events would look old.
@@ -140,19 +116,21 @@ export class JetstreamSocket {
       if (from && from / 1000 > hostNow + 1000) from = undefined;
     });
     socket.on('open', () => {
-      if (url.searchParams.has('requireHello')) {
-        const payload = { ...this.#filter, maxMessageSizeBytes: MOST_FRAME_BYTES };
-        socket.send(JSON.stringify({ type: 'options_update', payload }));
-      }
+      if (hello) socket.send(hello);
       // A narrowed stream may have no event to prove itself with.
       if (this.#filter.wantedDids.length > 0) this.#onRecovery(url.host);
       this.host = url.host;
       this.cursor ??= this.#earliest;
-      this.#timer = setTimeout(() => this.#onSilence(url.host), this.#allowedSilence());
+      this.#timer = setTimeout(() => this.#onSilence(url.host, lastEventAt), this.#allowedSilence());
     });
-    socket.on('message', (frame) => {
-      const event = parseEvent(frame.toString());
+    socket.on('ping', () => {
+      if (this.#filter.wantedDids.length > 0 && Date.now() - lastEventAt < ONLY_PINGS_MS)
+        this.#timer?.refresh();
+    });
+    socket.on('message', (frame: Buffer, isBinary) => {
+      const event = parseEvent(isBinary && decompress ? decompress(frame) : frame.toString());
       if (!event) return;
+      lastEventAt = Date.now();
       this.#timer?.refresh();
       this.#silences = 0;
       this.#onRecovery(url.host);
@@ -180,13 +158,13 @@ export class JetstreamSocket {
     return idleMs * 2 ** Math.min(this.#silences + 1, 4) + Math.min(replayMs, 2 * 3600_000);
   }
 
-  #onSilence(host: string): void {
+  #onSilence(host: string, since: number): void {
     if (this.#socket?.isPaused) {
       this.#timer?.refresh();
       return;
     }
     if (this.#filter.wantedDids.length === 0) this.#report(host, 'it went silent');
-    else this.cursor = Math.max(this.cursor ?? 0, (Date.now() - QUIET_TRAIL_MS) * 1000);
+    else this.cursor = Math.max(this.cursor ?? 0, (since - QUIET_TRAIL_MS) * 1000);
     this.#silences++;
     this.#failures = 0;
     this.#moveOn(0);
@@ -234,15 +212,4 @@ export class JetstreamSocket {
     this.#hostNumber++;
     this.#timer = setTimeout(() => this.#connect(), delayMs);
   }
-}
-
-function subscribeUrl(base: string, filter: JetstreamFilter, cursor: number | undefined): URL {
-  const url = new URL(base);
-  const { searchParams } = url;
-  for (const collection of filter.wantedCollections) searchParams.append('wantedCollections', collection);
-  if (filter.wantedDids.length > MOST_DIDS_IN_URL) searchParams.set('requireHello', 'true');
-  else for (const did of filter.wantedDids) searchParams.append('wantedDids', did);
-  searchParams.set('maxMessageSizeBytes', String(MOST_FRAME_BYTES));
-  if (cursor !== undefined) searchParams.set('cursor', String(Math.floor(cursor)));
-  return url;
 }

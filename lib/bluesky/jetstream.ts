@@ -1,7 +1,7 @@
 import { messageOf } from '../base/errors.ts';
 import { sleepUnlessAborted } from '../base/sleep.ts';
-import type { JetstreamEvent } from './jetstream-socket.ts';
-import { type JetstreamFilter, JetstreamSocket, type SocketOptions } from './jetstream-socket.ts';
+import type { JetstreamEvent, JetstreamFilter } from './jetstream-protocol.ts';
+import { JetstreamSocket, type SocketOptions } from './jetstream-socket.ts';
 
 export type { JetstreamEvent, JetstreamFilter };
 

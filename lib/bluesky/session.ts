@@ -15,6 +15,7 @@ export interface SessionStore {
 }
 
 export interface SessionOptions extends Required<BlueskySettings> {
+  appViewUrl: string;
   store: SessionStore;
   fetch: typeof fetch;
   log: Logger;
@@ -74,7 +75,8 @@ export class Session {
     return this.#agent;
   }
 
-  async #send(url: string, init: RequestInit): Promise<Response> {
+  async #send(url: string, given: RequestInit): Promise<Response> {
+    const init = withAppViewNamed(url, given, this.#options.appViewUrl);
     const credentials = await this.#open();
     const response = await credentials.fetchHandler(url, init);
     if (credentials.hasSession && !(await rejectsToken(response))) {
@@ -161,4 +163,12 @@ function refusalOf(error: unknown, identifier: string, codeWasGiven: boolean): S
   return new SignInRefused(
     `BLUESKY_PASS was refused for ${identifier} (${error.message}). Check BLUESKY_IDENT, create an app password under Settings, Privacy and security, App passwords, and start again.`,
   );
+}
+
+/** Bluesky asks clients to name its AppView, and not to rely on their PDS's default. Another network's is not known. */
+function withAppViewNamed(path: string, init: RequestInit, appViewUrl: string): RequestInit {
+  if (!path.startsWith('/xrpc/app.bsky.') || !new URL(appViewUrl).hostname.endsWith('.bsky.app')) return init;
+  const headers = new Headers(init.headers);
+  headers.set('atproto-proxy', 'did:web:api.bsky.app#bsky_appview');
+  return { ...init, headers };
 }

@@ -174,6 +174,17 @@ test('several pages of mentions during downtime are all answered', async () => {
   await expect.poll(answered, { timeout: 50_000, interval: 500 }).toEqual(urisOf(posts));
 });
 
+test('empty pages of notifications are read to their end once, and then only the first few', async () => {
+  bluesky.route('app.bsky.notification.listNotifications', ({ params }) => {
+    const page = Number(params.get('cursor'));
+    return { notifications: [], cursor: page < 12 ? `${page + 1}` : undefined };
+  });
+  await (await start()).caughtUp();
+  const reads = (page) =>
+    bluesky.calls('listNotifications').filter(({ params }) => params.get('cursor') === page);
+  expect([reads('12').length, reads('5').length, reads('4').length > 1]).toEqual([1, 1, true]);
+});
+
 test('a failed call does not let an author’s later request overtake the earlier', async () => {
   const product = await start();
   let failures = 1;

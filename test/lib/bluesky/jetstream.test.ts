@@ -131,3 +131,52 @@ test('a cursor that is ahead of the host’s clock hides no live event', async (
   bluesky.post('ann.test', 'live');
   await heard(['live']);
 });
+
+test.each([
+  ['url', null, 'permessage-deflate'],
+  ['v2Url', null, 'zstd'],
+  ['v2Url', 'no-dictionary', ''],
+])(
+  'the %s of a host with the fault %s is read with the compression "%s", and resumed',
+  async (address, fault, compression) => {
+    const { jetstream } = bluesky;
+    jetstream.fault(fault);
+    const wantedDids = [...Array.from({ length: 150 }, (_, n) => `did:plc:number${n}`), 'did:plc:ann'];
+    const start = Date.now() - 1000;
+    const cursors = [];
+    const { heard } = await subscribe({
+      urls: [jetstream[address]],
+      wantedDids,
+      since: start * 1000,
+      before: (_events, cursor) => cursors.push(cursor),
+    });
+    bluesky.post('bob.test', 'unwanted');
+    postedAt(start + 0.5, 'Größer ⌚');
+    await heard(['Größer ⌚']);
+    expect([jetstream.compression(), cursors.at(-1)]).toEqual([[compression], start * 1000 + 500]);
+
+    jetstream.fault('down');
+    postedAt(start + 1, 'during');
+    jetstream.fault(fault);
+    await heard(['Größer ⌚', 'during']);
+  },
+);
+
+test('a small zstd frame that holds an oversized event is dropped', async () => {
+  bluesky.jetstream.fault('oversized');
+  const { heard } = await subscribe({ urls: [bluesky.jetstream.v2Url] });
+  postedAt(Date.now(), 'a'.repeat(3_000_000));
+  bluesky.post('ann.test', 'after');
+  await heard(['after']);
+});
+
+test('a narrowed stream stays with a quiet host that pings', async () => {
+  await subscribe({ wantedDids: ['did:plc:ann'], idleMs: 250 });
+  let pings = 0;
+  const ping = () => {
+    bluesky.jetstream.ping();
+    return ++pings;
+  };
+  await expect.poll(ping, { interval: 50 }).toBeGreaterThan(20);
+  expect(bluesky.jetstream.subscriptions).toHaveLength(1);
+});

@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { pauseAskedFor } from '../../../lib/bluesky/fetch.ts';
 import { startBluesky } from '../../support/bluesky.ts';
 import { clientFor } from './client-for.ts';
@@ -159,4 +159,21 @@ test('while signing in fails, posts are read as the public, and where that is re
   expect(await client.getPosts(uris)).toHaveLength(1);
   bluesky.route('app.bsky.feed.getPosts', ({ caller }) => caller());
   await expect(client.getPosts(uris)).rejects.toThrow('BLUESKY_PASS was refused');
+});
+
+test.each([
+  ['https://public.api.bsky.app', 'did:web:api.bsky.app#bsky_appview'],
+  [undefined, null],
+])('with the AppView %s, a search asks the PDS to pass it on to %s', async (BLUESKY_APPVIEW_URL, named) => {
+  const real = globalThis.fetch;
+  const proxies = {};
+  const spy = vi.spyOn(globalThis, 'fetch').mockImplementation((input, init) => {
+    const { origin, pathname } = new URL(input.url ?? input);
+    expect(origin).toBe(bluesky.url);
+    proxies[pathname.split('.').at(-1)] = new Headers(init?.headers ?? input.headers).get('atproto-proxy');
+    return real(input, init);
+  });
+  onTestFinished(() => spy.mockRestore());
+  await search(clientFor({ ...env, BLUESKY_APPVIEW_URL }));
+  expect(proxies).toEqual({ createSession: null, searchPosts: named });
 });
