@@ -1,4 +1,4 @@
-FROM node:24.16.0-bookworm-slim AS base
+FROM node:24.23.0-bookworm-slim AS base
 
 FROM base AS build
 WORKDIR /usr/src/wristcheck

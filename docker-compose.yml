@@ -1,11 +1,17 @@
 # Only the gallery is public. docs/deploying.md explains the profiles.
 name: wristcheck
 
+# Docker's default driver never rotates.
+x-logging: &logging
+  driver: json-file
+  options: { max-size: 10m, max-file: "5" }
+
 services:
   wristcheck:
     build: .
     init: true
     restart: unless-stopped
+    logging: *logging
     stop_grace_period: 20s
     env_file:
       - path: .env
@@ -38,14 +44,18 @@ services:
     volumes:
       - wristcheck:/srv/wristcheck/data
       - ./lettabot.yaml:/srv/wristcheck/lettabot.yaml
+    networks: [default, redis]
     depends_on:
       redis:
         condition: service_healthy
 
   redis:
-    image: redis:7.4.2-alpine
+    image: redis:7.4.12-alpine
     command: [redis-server, --appendonly, "yes", --maxmemory-policy, noeviction]
     restart: unless-stopped
+    logging: *logging
+    # It has no password, so only Wristcheck shares its network.
+    networks: [redis]
     volumes:
       - redis:/data
     healthcheck:
@@ -58,6 +68,7 @@ services:
     profiles: [letta]
     image: letta/letta:0.16.8
     restart: unless-stopped
+    logging: *logging
     environment:
       SECURE: "true"
       LETTA_SERVER_PASSWORD: ${LETTA_API_KEY:-}
@@ -78,9 +89,13 @@ services:
     profiles: [open-webui]
     image: ghcr.io/open-webui/open-webui:v0.12.4
     restart: unless-stopped
+    logging: *logging
     environment:
+      # Read at the first start only. Change them later under Admin Settings, Connections.
       OPENAI_API_BASE_URL: http://wristcheck:${API_PORT:-8080}/v1
       OPENAI_API_KEY: ${LETTABOT_API_KEY:-}
+      # In the volume, or each new container would sign everyone out.
+      WEBUI_SECRET_KEY_FILE: /app/backend/data/.webui_secret_key
       ENABLE_OLLAMA_API: "false"
       # Tells the gateway which chat a message belongs to.
       ENABLE_FORWARD_USER_INFO_HEADERS: "true"
@@ -95,6 +110,10 @@ services:
     depends_on:
       wristcheck:
         condition: service_healthy
+
+networks:
+  redis:
+    internal: true
 
 volumes:
   wristcheck:

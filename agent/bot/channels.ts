@@ -79,7 +79,8 @@ export class Channels {
   }
 
   #stampOfFile(): string {
-    const file = statSync(this.#deps.settings.configFile, { throwIfNoEntry: false });
+    const { configFile } = this.#deps.settings;
+    const file = configFile ? statSync(configFile, { throwIfNoEntry: false }) : undefined;
     return `${file?.mtimeMs} ${file?.size}`;
   }
 }

@@ -100,12 +100,18 @@ function editChannel(
 ): void {
   const { settings } = openSettings();
   const { bluesky: channel } = chooseAgent(settings, choice);
+  const { configFile } = settings;
+  if (!configFile) {
+    throw new UserError(
+      'The settings come from LETTABOT_CONFIG_YAML, which no command can edit. Change it, and restart.',
+    );
+  }
   const enabledAt = [...channel.yamlPath, 'enabled'];
   const notes: string[] = [];
-  editYaml(settings.configFile, (document) => {
+  editYaml(configFile, (document) => {
     const isUnset = document.getIn(enabledAt) === undefined;
     if (!channel.enabled && isUnset) setAt(document, enabledAt, true);
-    notes.push(`${basename(settings.configFile)}: ${edit(document, channel)}.`);
+    notes.push(`${basename(configFile)}: ${edit(document, channel)}.`);
     if (!channel.enabled)
       notes.push(
         isUnset

@@ -64,7 +64,7 @@ async function* runChecks(): AsyncGenerator<Finding> {
 function settingsFindings({ sample, hashtag, configFile, warnings }: Settings): Finding[] {
   const what = sample ? 'no hashtag, so the sample runs' : `#${hashtag}`;
   return [
-    ok('Settings', existsSync(configFile) ? `${what}; read ${configFile}` : what),
+    ok('Settings', configFile && existsSync(configFile) ? `${what}; read ${configFile}` : what),
     ...warnings.map((message) => warning('Settings', message)),
   ];
 }

@@ -48,7 +48,7 @@ export function agentSettings(variables: Variables, file: LettabotFile): Agents 
       entry === owner && !hasChannel(entry) && (file.channels?.bluesky || path[0] !== 'agents');
     return {
       name,
-      lettaId: section.id,
+      lettaId: (entry === entries[0] ? variables.LETTA_AGENT_ID : undefined) ?? section.id,
       tags: section.tags ?? [],
       persona: section.persona,
       model: section.model,

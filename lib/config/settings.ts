@@ -5,6 +5,7 @@ import { type Agents, agentSettings, type HeartbeatSettings, heartbeatSettings }
 import type { BlueskySettings } from './bluesky.ts';
 import { Environment } from './environment.ts';
 import { type LettabotFile, lettabotFileSchema } from './lettabot-file.ts';
+import { decodeInlineYaml } from './lettabot-variables.ts';
 import { readTextFile } from './text-file.ts';
 import { GUARDS, type Guard, readVariables, type Variables } from './variables.ts';
 import { readYaml } from './yaml-file.ts';
@@ -54,8 +55,8 @@ export interface Settings {
   approvals: { required: Guard[]; ttlSeconds: number };
 
   dataDir: string;
-  /** It need not exist. */
-  configFile: string;
+  /** It need not exist. Undefined when LETTABOT_CONFIG_YAML stands in for it. */
+  configFile?: string;
   /** Undefined means the private Redis. */
   redisUrl?: string;
   /** With no format, a terminal gets text and anything else JSON. */
@@ -70,13 +71,20 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
   const environment = new Environment(env, directory, warnings);
   const variables = readVariables(environment, warnings);
   const configFile = findConfigFile(directory, variables.LETTABOT_CONFIG);
-  const yaml = readTextFile(configFile);
+  const inlineYaml = variables.LETTABOT_CONFIG_YAML && decodeInlineYaml(variables.LETTABOT_CONFIG_YAML);
+  const yaml = inlineYaml ?? readTextFile(configFile);
   if (yaml === undefined && variables.LETTABOT_CONFIG) {
     throw new UserError(
       `LETTABOT_CONFIG names ${configFile}, which does not exist. Correct the path, or unset it.`,
     );
   }
-  const file = readYaml(yaml ?? '', basename(configFile), lettabotFileSchema, environment, warnings);
+  const file = readYaml(
+    yaml ?? '',
+    inlineYaml ? 'LETTABOT_CONFIG_YAML' : basename(configFile),
+    lettabotFileSchema,
+    environment,
+    warnings,
+  );
 
   const hashtag = variables.HASHTAG_TO_WATCH ?? file.collection?.hashtag;
   const agents = agentSettings(variables, file);
@@ -88,6 +96,11 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
   if (hashtag && !heartbeat.enabled) {
     warnings.push(
       'The heartbeat is off, so the hashtag is never searched. Set features.heartbeat.enabled to true.',
+    );
+  }
+  if (variables.SITE_URL && new URL(variables.SITE_URL).pathname !== '/') {
+    warnings.push(
+      'SITE_URL has a path, but the gallery cannot be served under one: its pages link to the root of their host. Give it a host of its own, such as https://watches.example.com.',
     );
   }
   return {
@@ -139,7 +152,7 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
     },
 
     dataDir: resolve(directory, variables.DATA_DIR ?? 'data'),
-    configFile,
+    configFile: inlineYaml ? undefined : configFile,
     redisUrl: variables.REDIS_URL,
     log: { level: variables.LOG_LEVEL ?? file.server?.logLevel ?? 'info', format: variables.LOG_FORMAT },
     warnings,

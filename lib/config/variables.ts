@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { suggest } from '../base/suggest.ts';
 import type { Environment } from './environment.ts';
+import { ALIASES, lettabotWarning } from './lettabot-variables.ts';
 import * as value from './values.ts';
 
 /** What can be made to wait for a person's approval. */
@@ -34,6 +35,7 @@ const variablesSchema = z
     DATA_DIR: value.text,
     REDIS_URL: value.redisUrl,
     LETTABOT_CONFIG: value.text,
+    LETTABOT_CONFIG_YAML: value.text,
     LOG_LEVEL: value.oneOf(LOG_LEVELS),
     LOG_FORMAT: value.oneOf(['text', 'json']),
 
@@ -47,6 +49,7 @@ const variablesSchema = z
     LETTA_BASE_URL: value.httpUrl,
     LETTA_API_KEY: value.text,
     LETTA_MODEL: value.text,
+    LETTA_AGENT_ID: value.text,
     OPENAI_BASE_URL: value.httpUrl,
     OPENAI_API_KEY: value.text,
     ANTHROPIC_BASE_URL: value.httpUrl,
@@ -70,20 +73,30 @@ export type Variables = z.infer<typeof variablesSchema>;
 export const VARIABLE_NAMES: string[] = Object.keys(variablesSchema.shape);
 
 /** Values of these are never repeated in a message. URLs may hold a password. */
-const SECRET = /_(KEY|PASS|URL)$/;
+const SECRET = /_(KEY|PASS|URL|YAML)$/;
 
 export function readVariables(environment: Environment, warnings: string[]): Variables {
-  for (const name of environment.names()) {
-    const meant = VARIABLE_NAMES.includes(name) ? undefined : suggest(name, VARIABLE_NAMES);
-    if (meant) warnings.push(`${environment.describe(name)} is not a setting. Did you mean ${meant}?`);
+  const known = [...VARIABLE_NAMES, ...Object.values(ALIASES)];
+  for (const name of [...environment.names()].filter((each) => !known.includes(each))) {
+    const meant = suggest(name, known);
+    const warning = meant
+      ? `is not a setting. Did you mean ${meant}?`
+      : environment.get(name) && lettabotWarning(name);
+    if (warning) warnings.push(`${environment.describe(name)} ${warning}`);
+  }
+  for (const [name, alias] of Object.entries(ALIASES)) {
+    const [ours, theirs] = [environment.get(name), environment.get(alias)];
+    if (ours && theirs && ours !== theirs)
+      warnings.push(`${environment.describe(alias)} is ignored, as ${name} is set.`);
   }
 
-  const given = Object.fromEntries(VARIABLE_NAMES.map((name) => [name, environment.get(name)]));
+  const source = (name: string): string => (environment.get(name) ? name : (ALIASES[name] ?? name));
+  const given = Object.fromEntries(VARIABLE_NAMES.map((name) => [name, environment.get(source(name))]));
   const result = variablesSchema.safeParse(given);
   if (result.success) return result.data;
   const complaints = result.error.issues.map(({ path, message }) => {
     const name = String(path[0]);
-    return `${environment.describe(name)} ${message}${SECRET.test(name) ? '' : `; it is "${given[name]}"`}.`;
+    return `${environment.describe(source(name))} ${message}${SECRET.test(name) ? '' : `; it is "${given[name]}"`}.`;
   });
   throw new UserError([...new Set(complaints)].join('\n'));
 }

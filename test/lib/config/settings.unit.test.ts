@@ -332,3 +332,67 @@ test('docs/settings.md lists every variable', () => {
   const page = shipped('docs/settings.md');
   expect(VARIABLE_NAMES.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });
+
+describe("LettaBot's variables", () => {
+  test('its account, agent, gateway and log level are obeyed', () => {
+    const settings = load(
+      {},
+      {
+        BLUESKY_HANDLE: '@bot.example.com',
+        BLUESKY_APP_PASSWORD: 'app-pass',
+        LETTA_AGENT_ID: 'agent-1',
+        LETTABOT_API_URL: 'http://127.0.0.1:9',
+        LETTABOT_LOG_LEVEL: 'debug',
+      },
+    );
+    expect(settings).toMatchObject({
+      bluesky: { login: { identifier: 'bot.example.com', password: 'app-pass' } },
+      agents: [{ lettaId: 'agent-1' }, { lettaId: undefined }],
+      gateway: { url: 'http://127.0.0.1:9' },
+      log: { level: 'debug' },
+      warnings: [],
+    });
+  });
+
+  test('our own name wins, with a warning, and a bad value is refused under the name that it was given', () => {
+    const { log, warnings } = load({}, { LOG_LEVEL: 'warn', LETTABOT_LOG_LEVEL: 'debug' });
+    expect([log.level, warnings]).toEqual(['warn', ['LETTABOT_LOG_LEVEL is ignored, as LOG_LEVEL is set.']]);
+    expect(refusal({}, { LETTABOT_LOG_LEVEL: 'loud' })).toMatch(/^LETTABOT_LOG_LEVEL must be one of/);
+  });
+
+  const yaml = 'agent:\n  name: Zoë\n';
+  const base64 = Buffer.from(yaml).toString('base64');
+  test.each([yaml, base64, base64.replace(/.{8}/g, '$&\n')])(
+    'LETTABOT_CONFIG_YAML=%j stands in for the file',
+    (value) => {
+      const { agents, configFile } = load(
+        { 'lettabot.yaml': 'agent: { name: other }' },
+        { LETTABOT_CONFIG_YAML: value },
+      );
+      expect([agents[0].name, configFile]).toEqual(['Zoë', undefined]);
+    },
+  );
+
+  test.each([
+    ['conf/bot.yaml', 'To name a file, use LETTABOT_CONFIG.'],
+    ['server:\n  mode: secret', 'LETTABOT_CONFIG_YAML line 2: server.mode must be one of'],
+  ])('LETTABOT_CONFIG_YAML=%j is refused with the cause', (value, cause) => {
+    expect(refusal({}, { LETTABOT_CONFIG_YAML: value })).toContain(cause);
+  });
+
+  test('the rest are named, with the key that does their job, and never their value', () => {
+    const env = { BLUESKY_WANTED_DIDS: 'did:plc:a', TELEGRAM_BOT_TOKEN: 'secret', SLACK_BOT_TOKEN: '' };
+    expect(load({ '.env': 'AGENT_NAME=Bot' }, env).warnings).toEqual([
+      "AGENT_NAME (.env line 1) is LettaBot's, and is ignored. Set agent.name in lettabot.yaml.",
+      "BLUESKY_WANTED_DIDS is LettaBot's, and is ignored. Set channels.bluesky.wantedDids in lettabot.yaml.",
+      'TELEGRAM_BOT_TOKEN is not supported, and is ignored.',
+    ]);
+  });
+});
+
+test('a SITE_URL with a path is told that the gallery cannot be served there', () => {
+  expect(load({}, { SITE_URL: 'https://example.com/' }).warnings).toEqual([]);
+  expect(load({}, { SITE_URL: 'https://example.com/watches' }).warnings).toEqual([
+    expect.stringMatching(/^SITE_URL has a path, but the gallery cannot/),
+  ]);
+});
