@@ -4,11 +4,13 @@ import { agentProfiles, findAgent } from './agents.ts';
 import { Heartbeat } from './heartbeat/heartbeat.ts';
 import { agentKeys } from './keys.ts';
 import { Memory } from './memory.ts';
+import { Wording } from './replies/wording.ts';
 import { Runs } from './runs/runs.ts';
 import { BrainHealth } from './status/brain.ts';
 import { readStatus, type StatusDeps } from './status/status.ts';
 import { storePost } from './tools/ingest.ts';
-import { checkToolNames } from './tools/toolbox.ts';
+import { checkToolNames, type OfferedTool, offeredTools } from './tools/toolbox.ts';
+import type { Caller } from './turn.ts';
 import { CatchUp } from './turns/catch-up.ts';
 import { applyApproval, queueOf, runTurn, type TurnDeps } from './turns/run-turn.ts';
 
@@ -18,6 +20,8 @@ type AllDeps = TurnDeps & StatusDeps;
 /** What the gateway and the bot see of the agent. */
 export interface AgentRuntime extends Pick<AllDeps, Exclude<Built, 'health' | 'catchUp'>> {
   hasBrain: boolean;
+  /** What the first agent offers a caller who brings a model of their own. */
+  toolsFor(caller: Caller): OfferedTool[];
   close(): Promise<void>;
 }
 
@@ -55,7 +59,13 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
     closing.abort();
     await Promise.all([deps.heartbeat.stop(), runs.close()]);
   }
-  return { ...deps, hasBrain: brain !== undefined, close };
+  const toolsFor = (caller: Caller): OfferedTool[] =>
+    offeredTools({
+      settings,
+      wording: new Wording(settings),
+      turn: { caller, run: { agent: settings.agents[0].name } },
+    });
+  return { ...deps, hasBrain: brain !== undefined, toolsFor, close };
 }
 
 /** Sees that a failure clears soon after its cause does, with no message and no new post. */

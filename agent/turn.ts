@@ -57,7 +57,7 @@ export type TurnEvent =
   | { type: 'step'; usage: Usage | null }
   | ({ type: 'tool_call' } & ToolCall)
   | ({ type: 'tool_result' } & ToolResult)
-  | { type: 'approval_request'; summary: string; expiresAt: string }
+  | { type: 'approval_request'; summary: string; expiresAt: string; calls?: ToolCall[] }
   | { type: 'stop'; status: StopStatus; error?: string };
 
 export interface AgentProfile {

@@ -13,9 +13,11 @@ import { listAudit } from './routes/audit.ts';
 import { chatRoutes } from './routes/chat.ts';
 import { chatCompletions } from './routes/chat-completions.ts';
 import { correctionRoutes } from './routes/corrections.ts';
+import { mcp } from './routes/mcp.ts';
 import { memoryRoutes } from './routes/memory.ts';
 import { modelRoutes } from './routes/models.ts';
 import { operatingRoutes } from './routes/operating.ts';
+import { responses } from './routes/responses.ts';
 import { listReview } from './routes/review.ts';
 import { runRoutes } from './routes/runs.ts';
 import { createSignIn, signOut } from './routes/sessions.ts';
@@ -25,13 +27,13 @@ const STRANGER: Caller = { role: 'public', name: 'anyone' };
 /** The HTTP API. The caller listens. */
 export function createGateway(given: GatewayDeps): Express {
   const routes = [
-    [modelRoutes, chatCompletions, chatRoutes, runRoutes],
+    [modelRoutes, chatCompletions, responses, mcp, chatRoutes, runRoutes],
     [listReview, correctionRoutes, listAudit, memoryRoutes],
     [createSignIn(), signOut, operatingRoutes],
   ].flat(2);
   const deps: RouteDeps = { ...given, metrics: new Metrics(), routes };
   const authenticate = authenticator(deps);
-  const app = express().set('trust proxy', deps.settings.http.trustedProxies).set('etag', false);
+  const app = express().set('etag', false);
 
   app.use(deps.metrics.timeRequests);
   app.use(helmet({ strictTransportSecurity: false }));

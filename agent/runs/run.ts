@@ -65,6 +65,8 @@ export interface RunRequest extends TurnRequest {
 
 /** A call that waits for a person. Its arguments name posts by full id, so it does what its summary said. */
 export interface ParkedCall extends ToolCommand {
+  /** The id of the call that was parked. */
+  id?: string;
   summary: string;
 }
 

@@ -117,7 +117,12 @@ export class Runner {
     const expiresAt = new Date(Date.now() + this.deps.settings.approvals.ttlSeconds * 1000).toISOString();
     turn.say(approvalQuestion(summary));
     await this.end(turn.run, 'requires_approval', { approval: { calls, summary, expiresAt } }, [
-      { type: 'approval_request', summary, expiresAt },
+      {
+        type: 'approval_request',
+        summary,
+        expiresAt,
+        calls: calls.map(({ id = '', tool, args }) => ({ id, name: tool, arguments: JSON.stringify(args) })),
+      },
     ]);
   }
 

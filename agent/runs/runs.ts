@@ -140,8 +140,13 @@ export class Runs {
   }
 
   /** Newest first. Throws `UnknownAgent`. */
-  async list(filter: { statuses?: RunStatus[]; agent?: string; limit: number }): Promise<Run[]> {
-    const { statuses = RUN_STATUSES, limit } = filter;
+  async list(filter: {
+    statuses?: RunStatus[];
+    agent?: string;
+    among?: string[];
+    limit: number;
+  }): Promise<Run[]> {
+    const { statuses = RUN_STATUSES, among, limit } = filter;
     const agent = filter.agent && findAgent(this.deps.settings.agents, filter.agent).name;
     const found: RunRecord[] = [];
     for (const status of new Set(statuses)) {
@@ -149,7 +154,9 @@ export class Runs {
       const enough = found.length + limit;
       for (let offset = 0; offset < total && found.length < enough; offset += limit) {
         const page = await this.store.withStatus(status, offset, limit);
-        found.push(...page.filter((run) => !agent || run.agent === agent));
+        found.push(
+          ...page.filter((run) => (!agent || run.agent === agent) && (among?.includes(run.agent) ?? true)),
+        );
       }
     }
     return found

@@ -4,7 +4,7 @@ import { suggest } from '../../lib/base/suggest.ts';
 import { type AgentSettings, CONCIERGE } from '../../lib/config/agents.ts';
 import type { ToolSchema } from '../../lib/models/model.ts';
 import { findAgent } from '../agents.ts';
-import type { Role } from '../turn.ts';
+import type { Caller, Role } from '../turn.ts';
 import { listAgents, sendMessageAndWait, sendMessageAsync, sendMessageToTagged } from './agents.ts';
 import { auditLog, undo } from './audit.ts';
 import { classifyWatch, rebuildCanonical, reclassifyAll } from './classify.ts';
@@ -62,6 +62,15 @@ const NAMES = TOOLS.map((tool) => tool.name);
 /** Code checks these anyway. They cost tokens at every step, and local servers choke on them as a grammar. */
 const UNSAID = ['$schema', 'pattern', 'minLength', 'maxLength', 'minItems', 'maxItems'];
 
+/** What decides which tools may be used. It needs no live turn. */
+interface ToolScope extends Pick<ToolContext, 'settings' | 'wording'> {
+  turn: { caller: Caller; run: { agent: string } };
+}
+
+export interface OfferedTool extends ToolSchema {
+  readOnly: boolean;
+}
+
 export function toolNamed(name: string): Tool {
   const tool = TOOLS.find((each) => each.name === name);
   if (tool) return tool;
@@ -77,7 +86,7 @@ export function permittedTool(name: string, context: ToolContext): Tool {
   return tool;
 }
 
-export function permittedTools(context: ToolContext): Tool[] {
+export function permittedTools(context: ToolScope): Tool[] {
   return TOOLS.filter((tool) => !refusalOf(tool, context));
 }
 
@@ -91,7 +100,7 @@ export function checkToolNames(agents: AgentSettings[]): void {
   }
 }
 
-function refusalOf(tool: Tool, { turn, settings, wording }: ToolContext): string | null {
+function refusalOf(tool: Tool, { turn, settings, wording }: ToolScope): string | null {
   const { name, tools } = findAgent(settings.agents, turn.run.agent);
   if (!PERMISSIONS[turn.caller.role].includes(tool.permission)) return 'Only an operator may do that.';
   if (name === CONCIERGE && !READ_ONLY.includes(tool.permission)) {
@@ -103,12 +112,12 @@ function refusalOf(tool: Tool, { turn, settings, wording }: ToolContext): string
 }
 
 /** The tools that a turn may use, as a model is told of them. */
-export function offeredTools(context: ToolContext): ToolSchema[] {
-  return permittedTools(context).map(({ name, description, schema, watchFields = [] }) => {
+export function offeredTools(context: ToolScope): OfferedTool[] {
+  return permittedTools(context).map(({ name, description, schema, permission, watchFields = [] }) => {
     const unsaid = new Set([...UNSAID, ...(context.wording.watches ? [] : watchFields)]);
     const json = JSON.stringify(z.toJSONSchema(schema, { io: 'input' }), (key, value) =>
       unsaid.has(key) || Math.abs(value) === Number.MAX_SAFE_INTEGER ? undefined : value,
     );
-    return { name, description, parameters: JSON.parse(json) };
+    return { name, description, parameters: JSON.parse(json), readOnly: READ_ONLY.includes(permission) };
   });
 }

@@ -120,6 +120,6 @@ async function runOrPark(prepared: Prepared, isBulk: boolean, context: ToolConte
   if (!plan || !context.settings.approvals.required.some((guard) => guards.includes(guard))) {
     return runTool(tool, args, context);
   }
-  context.turn.park({ tool: tool.name, args, summary: plan.summary });
+  context.turn.park({ id: prepared.call.id, tool: tool.name, args, summary: plan.summary });
   return { data: { done: false, status: 'Waiting for a person to approve. Do not call it again.' } };
 }

@@ -88,8 +88,8 @@ async function obey(command: Command, context: TurnContext): Promise<void> {
 
 async function runCommand({ tool, args }: ToolCommand, context: TurnContext): Promise<void> {
   const { turn, brain, catchUp } = context;
-  // Whatever came with the message, no model has read it.
-  turn.readPosts = false;
+  // Whatever came with the message, no model has read it. But an MCP client's own may have read anything.
+  turn.readPosts = turn.run.request.channel === 'mcp';
   void turn.emit({ type: 'step', usage: null });
   const call = { id: `call_${randomUUID()}`, name: tool, arguments: JSON.stringify(args) };
   for (const { outcome } of await runCalls([call], context)) {

@@ -62,7 +62,7 @@ async function runStep(brain: Brain, input: StepRequest['input'], context: TurnC
     agent: findAgent(context.agents, turn.run.agent),
     memory: await context.memory.blocks(),
     conversation: turn.run.conversation,
-    tools: offeredTools(context),
+    tools: offeredTools(context).map(({ readOnly, ...schema }) => schema),
     input,
     // Otherwise every beat would pay for all the beats before it.
     fresh: turn.caller.role === 'heartbeat' && 'message' in input,

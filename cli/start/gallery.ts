@@ -2,14 +2,14 @@ import { createServer, type OutgoingHttpHeaders, type Server, type ServerRespons
 import { createRequire } from 'node:module';
 import type createNext from 'next';
 import type { RequestHandler } from 'next/dist/server/next.js';
-import { RateLimiter } from '../../gateway/http/access.ts';
+import { clientOf, RateLimiter } from '../../gateway/http/access.ts';
 import type { HttpError } from '../../gateway/http/http-error.ts';
 import { packagePath } from '../../lib/base/package-root.ts';
 import { localUrl } from '../../lib/config/settings.ts';
 import { CLIENT_HEADER, ORIGIN_HEADER, SITE_VARIABLE, type Site } from '../../lib/config/site.ts';
 import { serveGallery } from '../../web/server/serve.ts';
 import type { Deps } from '../deps.ts';
-import { bodyFits, clientOf, MAX_BODY_BYTES, originOf } from './request.ts';
+import { bodyFits, MAX_BODY_BYTES, originOf } from './request.ts';
 
 /** For a request's headers and body to arrive. */
 const REQUEST_TIMEOUT_MS = 30_000;

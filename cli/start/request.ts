@@ -2,12 +2,6 @@ import type { IncomingMessage } from 'node:http';
 
 const HOST_AND_PORT = /^([a-z0-9_.-]+|\[[0-9a-f:.]+\])(:\d{1,5})?$/i;
 
-/** The client's address. Each trusted proxy appended one to `X-Forwarded-For`; a client may write the rest. */
-export function clientOf(request: IncomingMessage, trustedProxies: number): string {
-  const hops = [...headerList(request, 'x-forwarded-for'), request.socket.remoteAddress ?? ''];
-  return hops[Math.max(0, hops.length - 1 - trustedProxies)] ?? '';
-}
-
 /** The origin that the visitor asked for, or undefined if the request names none that is well formed. */
 export function originOf(request: IncomingMessage, trustedProxies: number): string | undefined {
   const [forwardedHost] = trustedProxies > 0 ? headerList(request, 'x-forwarded-host') : [];

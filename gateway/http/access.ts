@@ -1,4 +1,5 @@
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import type { Request } from 'express';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import type { Caller } from '../../agent/turn.ts';
@@ -19,11 +20,19 @@ export function credential(request: Request, scheme: 'bearer' | 'session'): stri
   return givenScheme?.toLowerCase() === scheme ? value : undefined;
 }
 
+/** The client's address. Each trusted proxy appended one to `X-Forwarded-For`; a client may write the rest. */
+export function clientOf({ headers, socket }: IncomingMessage, trustedProxies: number): string {
+  const hops = [...(headers['x-forwarded-for']?.toString().split(',') ?? []), socket.remoteAddress ?? ''];
+  const address = hops[Math.max(0, hops.length - 1 - trustedProxies)]?.trim() ?? '';
+  // Azure's and IIS's proxies add the client's port, which differs for each connection.
+  return /^\[([^\]]+)\]/.exec(address)?.[1] ?? /^([\d.]+):\d+$/.exec(address)?.[1] ?? address;
+}
+
 export type Authenticate = (request: Request) => Promise<Caller>;
 
 /** Says who is calling and counts the request against their rate, or throws the refusal. */
 export function authenticator(deps: GatewayDeps): Authenticate {
-  const { rateLimitPerMinute } = deps.settings.http;
+  const { rateLimitPerMinute, trustedProxies } = deps.settings.http;
   const limiter = rateLimitPerMinute > 0 ? new RateLimiter(rateLimitPerMinute, 'requests') : undefined;
 
   return async (request) => {
@@ -38,7 +47,7 @@ export function authenticator(deps: GatewayDeps): Authenticate {
     const keys = [credential(request, 'bearer'), request.get('x-api-key')].filter((key) => key !== undefined);
     const hasKey = keys.some((key) => isKey(key, deps.apiKey));
     // Counted apart: a stranger may share the address, through a proxy or a page in the operator's browser.
-    await limiter?.consume(`${hasKey ? 'key' : 'stranger'} ${request.ip}`);
+    await limiter?.consume(`${hasKey ? 'key' : 'stranger'} ${clientOf(request, trustedProxies)}`);
     if (!hasKey) throw keyError(keys);
     return { role: 'operator', name: 'api' };
   };

@@ -36,23 +36,24 @@ export function errorSchema(path: string): z.ZodType {
   return isLettaBotRoute(path) ? lettaBotError : openAiError;
 }
 
-/** Every failure leaves here: with a status before the headers, as a last event after them. */
-export function errorHandler({ agent, logger }: GatewayDeps): ErrorRequestHandler {
-  function explain(error: unknown): HttpError {
-    const known = asHttpError(error);
-    if (known) return known;
-    const fault = redisFaultOf(error) ?? agent.redisHealth.fault;
-    if (fault) return redisError(fault);
-    logger.error({ err: error }, 'A gateway request failed');
-    return new HttpError(
-      500,
-      'internal_error',
-      "Wristcheck failed unexpectedly. The server's log has the cause.",
-    );
-  }
+/** What a client is told of a failure. One that nobody foresaw is logged, and not described. */
+export function explain(error: unknown, { agent, logger }: GatewayDeps): HttpError {
+  const known = asHttpError(error);
+  if (known) return known;
+  const fault = redisFaultOf(error) ?? agent.redisHealth.fault;
+  if (fault) return redisError(fault);
+  logger.error({ err: error }, 'A gateway request failed');
+  return new HttpError(
+    500,
+    'internal_error',
+    "Wristcheck failed unexpectedly. The server's log has the cause.",
+  );
+}
 
+/** Every failure leaves here: with a status before the headers, as a last event after them. */
+export function errorHandler(deps: GatewayDeps): ErrorRequestHandler {
   return (error, request, response, _next) => {
-    const httpError = explain(error);
+    const httpError = explain(error, deps);
     const body = errorBody(request.path, httpError);
     if (response.headersSent) {
       writeEvent(response, body);

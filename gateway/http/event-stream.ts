@@ -37,6 +37,7 @@ export function openEventStream(response: Response): AbortSignal {
   return left.signal;
 }
 
-export function writeEvent(response: Response, data: object | '[DONE]'): void {
+export function writeEvent(response: Response, data: object | '[DONE]', name?: string): void {
+  if (name) response.write(`event: ${name}\n`);
   response.write(`data: ${typeof data === 'string' ? data : JSON.stringify(data)}\n\n`);
 }

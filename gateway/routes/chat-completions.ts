@@ -18,7 +18,7 @@ export const chatCompletions = defineRoute(
   async (call, deps) => {
     const { body, request, response } = call;
     const model = findAgent(deps.agent.agents, body.model).name;
-    const intent = intentOf(model, body.messages, Boolean(request.get('x-openwebui-task')));
+    const intent = intentOf(model, body.messages, request, 'messages');
     const reply = await replyTo(call, intent, body.stream ?? false, deps);
     if (!body.stream) return toCompletion(model, await reply.whole());
 
@@ -35,10 +35,10 @@ export const chatCompletions = defineRoute(
   },
 );
 
-/** These clients take a tool-call delta as an order: any that offers tools, the AI SDK, and Open WebUI. */
+/** These clients take a tool-call delta as an order: any that offers tools, agent frameworks, and Open WebUI. */
 function runsToolCalls(request: Request, offeredTools: unknown): boolean {
   if (Array.isArray(offeredTools) && offeredTools.length > 0) return true;
   if (Object.keys(request.headers).some((header) => header.startsWith('x-openwebui-'))) return true;
   // Unless told to forward headers, Open WebUI names only its HTTP library.
-  return /\b(ai-sdk|aiohttp)\//.test(request.get('user-agent') ?? '');
+  return /\b(ai-sdk|Agents|langchainjs-openai|aiohttp)\//.test(request.get('user-agent') ?? '');
 }

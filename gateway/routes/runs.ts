@@ -19,9 +19,14 @@ import {
   wireUsage,
 } from '../run-json.ts';
 
-const statuses = z
+/** Repeated, or with commas between. */
+const list = z
   .union([z.string(), z.array(z.string())])
-  .transform((given) => [given].flat().flatMap((list) => list.split(',').filter(Boolean)))
+  .transform((given) => [given].flat().flatMap((items) => items.split(',').filter(Boolean)));
+
+const agentIds = z.object({ agent_ids: list.optional().describe("Agents' names, or their Letta ids.") });
+
+const statuses = list
   .pipe(z.array(z.enum(RUN_STATUSES)))
   .describe(`One or more, separated by commas: ${RUN_STATUSES.join(', ')}.`);
 
@@ -49,7 +54,7 @@ function streamRun(method: 'get' | 'post'): Route {
       await findRun(runs, id);
       const after = query.starting_after || body.starting_after;
       for await (const event of runs.follow(id, { after, signal: openEventStream(response) })) {
-        writeEvent(response, { run_id: id, seq_id: event.seq, ...toWireRunMessage(event) });
+        writeEvent(response, { run_id: id, seq_id: event.seq, ...toWireRunMessage(event, id) });
       }
       response.end();
       return undefined;
@@ -82,11 +87,22 @@ export const runRoutes = [
       method: 'get',
       path: '/v1/runs/active',
       summary: 'List the runs that are queued or running, newest first',
-      query: z.object({ agent: name.optional(), limit }),
+      query: agentIds.extend({ agent: name.optional(), limit }),
+      body: agentIds,
       answer: z.array(wireRun),
     },
-    async ({ query }, { agent }) =>
-      (await agent.runs.list({ ...query, statuses: RUN_STATUSES.filter(isActive) })).map(toWireRun),
+    async ({ query: { agent_ids: inQuery, ...filter }, body }, { agent, settings }) => {
+      const ids = (inQuery ?? body.agent_ids ?? []).map((id) => id.toLowerCase());
+      const wanted = settings.agents
+        .filter(({ name, lettaId }) => ids.includes(name.toLowerCase()) || ids.includes(lettaId ?? ''))
+        .map(({ name }) => name);
+      const runs = await agent.runs.list({
+        ...filter,
+        among: ids.length > 0 ? wanted : undefined,
+        statuses: RUN_STATUSES.filter(isActive),
+      });
+      return runs.map(toWireRun);
+    },
   ),
   defineRoute(
     { method: 'get', path: '/v1/runs/:id', summary: 'Get one run', answer: wireRun },
@@ -97,9 +113,10 @@ export const runRoutes = [
       method: 'get',
       path: '/v1/runs/:id/messages',
       summary: "Read a run's whole messages so far",
-      answer: z.array(wireRunMessage),
+      answer: z.array(wireRunMessage.and(z.object({ run_id: z.string() }))),
     },
-    async ({ id }, { agent }) => (await agent.runs.messages(id)).map(toWireRunMessage),
+    async ({ id }, { agent }) =>
+      (await agent.runs.messages(id)).map((message) => ({ run_id: id, ...toWireRunMessage(message, id) })),
   ),
   defineRoute(
     { method: 'get', path: '/v1/runs/:id/steps', summary: 'Read a run step by step', answer: z.array(step) },

@@ -1,6 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { credential, endSession, isKey, RateLimiter, SESSION_SECONDS, startSession } from '../http/access.ts';
+import {
+  clientOf,
+  credential,
+  endSession,
+  isKey,
+  RateLimiter,
+  SESSION_SECONDS,
+  startSession,
+} from '../http/access.ts';
 import { HttpError } from '../http/http-error.ts';
 import { defineRoute, type Route } from '../http/route.ts';
 import { LIMITS, name } from '../limits.ts';
@@ -27,7 +35,11 @@ export function createSignIn(): Route {
     },
     async ({ request, body: { key, client } }, deps) => {
       // Anyone can claim the operator's address, so a claim is counted under whoever makes it.
-      const browser = JSON.stringify([request.ip, request.get('origin'), client]);
+      const browser = JSON.stringify([
+        clientOf(request, deps.settings.http.trustedProxies),
+        request.get('origin'),
+        client,
+      ]);
       await perBrowser.consume(browser);
       // Refusing here would let strangers lock the right key out.
       await inAll.consume('').catch(() => sleep(SLOWED_MS));

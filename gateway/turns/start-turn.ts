@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import type { Run } from '../../agent/runs/run.ts';
+import type { ToolCommand } from '../../agent/turn.ts';
 import type { GatewayDeps } from '../deps.ts';
 import { gatewayKeys } from '../deps.ts';
 import { HttpError } from '../http/http-error.ts';
@@ -17,6 +18,8 @@ export interface UserMessage {
   replies?: string[];
   /** The client already holds an answer to it. */
   answered?: boolean;
+  command?: ToolCommand;
+  channel?: 'mcp';
 }
 
 const MOST_QUESTIONS = 10;
@@ -31,7 +34,7 @@ export async function startTurn(
   deps: GatewayDeps,
 ): Promise<Run> {
   const { request, response, caller } = exchange;
-  const { agent, message, quoted, history, replies = [] } = userMessage;
+  const { agent, message, quoted, history, replies = [], command, channel = 'api' } = userMessage;
   checkLength(userMessage);
   const chat = request.get('x-openwebui-chat-id')?.slice(0, LIMITS.nameCharacters) || undefined;
   // Without its version: "OpenAI/JS 6.49.0" is "OpenAI/JS".
@@ -52,9 +55,9 @@ export async function startTurn(
         attemptKindOf(request, userMessage),
         deps,
       );
-  const turn = { agent, caller, channel: 'api', chat, client, shown, message, quoted, idempotencyKey };
+  const turn = { agent, caller, channel, command, chat, client, shown, message, quoted, idempotencyKey };
   const run = await deps.agent.runs.start(turn);
-  response.set('X-Run-Id', run.id);
+  if (!response.headersSent) response.set('X-Run-Id', run.id);
   return run;
 }
 

@@ -25,6 +25,8 @@ test('behind a trusted proxy each visitor has a rate of their own, and links use
   const { feed, statusesFor } = await gallery({ TRUSTED_PROXIES: '1' });
   const [ann, bob] = ['192.0.2.1', '192.0.2.2'];
   expect(await statusesFor(ann, ann, `${bob}, ${ann}`, bob)).toEqual([200, 200, 429, 200]);
+  expect(await statusesFor('192.0.2.3:50001', '192.0.2.3:50002', '192.0.2.3')).toEqual([200, 200, 429]);
+  expect(await statusesFor('[2001:db8::1]:50001', '2001:db8::1', '[2001:db8::1]')).toEqual([200, 200, 429]);
   const proxied = await feed({ 'x-forwarded-host': 'watches.example.com', 'x-forwarded-proto': 'https' });
   expect(await proxied.text()).toContain('<link>https://watches.example.com');
 });

@@ -46,7 +46,7 @@ describe('a completion', () => {
     expect(data).toMatchObject({
       object: 'chat.completion',
       choices: [{ finish_reason: 'stop' }],
-      usage: null,
+      usage: { prompt_tokens: 0, completion_tokens: 0, total_tokens: 0 },
     });
     expect(data.choices[0].message.content).toMatch(/\]\(http\S+\/post\/3mkv/);
     expect(data.choices[0].message.content).toMatch(/!\[.*\]\(http/);
@@ -147,6 +147,77 @@ describe('a stream', () => {
       if (text.includes('\n: ping\n\n')) product.model.fault = undefined;
     }
     expect(text).toMatch(/: ping.*Done\..*\[DONE\]/s);
+  });
+});
+
+describe('the Responses API', () => {
+  const respond = (input, more) => product.openai.responses.create({ model: 'lettabot', input, ...more });
+
+  test('a command is answered with one message, and zeros for its usage', async () => {
+    const { data, response } = await respond('stats').withResponse();
+    expect(data).toMatchObject({
+      object: 'response',
+      status: 'completed',
+      model: 'lettabot',
+      output: [{ type: 'message', role: 'assistant' }],
+      output_text: expect.stringContaining('watches'),
+      usage: { input_tokens: 0, output_tokens: 0, total_tokens: 0 },
+    });
+    expect(await product.statusOf(response.headers.get('x-run-id'))).toBe('completed');
+  });
+
+  test('of a list of items, only the last user message reaches the agent', async () => {
+    const first = await respond('help', { instructions: 'SECRET-1' });
+    const parts = [
+      { type: 'input_text', text: 'What is this?' },
+      { type: 'input_image', image_url: 'data:,' },
+    ];
+    const items = [user('SECRET-2'), { type: 'reasoning', summary: [] }, ...first.output, user(parts)];
+    expect((await respond(items, { previous_response_id: first.id })).output_text).toBe('Done.');
+    expect(heardByModel()).toContain('What is this?');
+    expect(JSON.stringify(product.model.requests)).not.toContain('SECRET');
+  });
+
+  test("the stream helper gets numbered events, the reply in pieces, and none of the agent's tool calls", async () => {
+    product.model.script = calling([{ name: 'getStats' }], 'There are many.');
+    const stream = product.openai.responses.stream({ model: 'lettabot', input: 'How many are there?' });
+    const events = [];
+    for await (const event of stream) events.push(event);
+    expect([...new Set(events.map(({ type }) => type.replace('response.', '')))]).toEqual([
+      ...['created', 'in_progress', 'output_item.added', 'content_part.added', 'output_text.delta'],
+      ...['output_text.done', 'content_part.done', 'output_item.done', 'completed'],
+    ]);
+    expect(events.map((event) => event.sequence_number)).toEqual([...events.keys()]);
+    expect(events.map(({ delta }) => delta ?? '').join('')).toBe('There are many.');
+    const { output, usage } = await stream.finalResponse();
+    expect(output).toMatchObject([{ content: [{ text: 'There are many.' }] }]);
+    expect(usage.total_tokens).toBeGreaterThan(100);
+  });
+
+  test('"approve" follows on from a response by its id', async () => {
+    const { id, output_text } = await respond('remove 3mkx');
+    expect(output_text).toContain('**approve**');
+    expect((await respond('approve', { previous_response_id: id })).output_text).toMatch(/removed/i);
+    await respond('undo');
+  });
+
+  test("a tool's output at the end starts no turn", async () => {
+    const output = { type: 'function_call_output', call_id: 'call_1', output: '{}' };
+    const { response } = await respond([user('stats'), output]).withResponse();
+    expect([response.status, response.headers.get('x-run-id')]).toEqual([200, null]);
+  });
+
+  test.each([[undefined], [[]], [7]])('an input of %j is a 400 that names the field', async (input) => {
+    await expect(respond(input)).rejects.toMatchObject({ status: 400, param: 'input' });
+  });
+
+  test('a turn that fails makes the stream helper throw its cause', async () => {
+    product.model.script = () => {
+      product.model.fault = 'nonsense';
+      return { calls: [{ name: 'getStats' }] };
+    };
+    const stream = product.openai.responses.stream({ model: 'lettabot', input: 'Go half of the way' });
+    await expect(stream.finalResponse()).rejects.toMatchObject({ code: 'run_failed' });
   });
 });
 

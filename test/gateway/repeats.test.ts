@@ -189,6 +189,44 @@ describe("Open WebUI's background tasks", () => {
   });
 });
 
+test.each([
+  [
+    'LibreChat',
+    'user',
+    'Provide a concise, 5-word-or-less title for the conversation.\n\nConversation:\nUser: remove 3mkv\nAI: Sure?',
+    'remove 3mkv',
+  ],
+  [
+    'an older LibreChat',
+    'system',
+    'Please generate a concise, 5-word-or-less title for the conversation',
+    'Wristcheck',
+  ],
+  [
+    'LibreChat, as JSON',
+    'user',
+    'Analyze this conversation and provide:\n1. The detected language\n\nUser: undo',
+    '{"language":"English","title":"undo"}',
+  ],
+  [
+    'Continue',
+    'user',
+    'Given the following... please reply with a title for the chat that is short.\n\n- **Marked** [3mkv](http://localhost/post/3mkv)\nMore',
+    'Marked 3mkv',
+  ],
+])('a request for a title from %s gets one, and starts no turn', async (_client, role, content, title) => {
+  expect(await replyTo({ messages: [{ role, content }] })).toBe(title);
+  expect(await newTurns()).toBe(0);
+});
+
+test.each(['Agents/Python 0.28.0', 'Agents/JavaScript 0.20.0', 'langchainjs-openai/1.0.0'])(
+  '%s would run our tool calls, and is sent none',
+  async (client) => {
+    const answer = await post({ messages: [user('stats')], stream: true }, { 'user-agent': client });
+    expect(await answer.text()).toMatch(/^(?!.*tool_calls).*\[DONE\]/s);
+  },
+);
+
 test('a turn that failed half-way is neither retried by the SDK nor run again for the AI SDK', async () => {
   product.model.script = () => {
     product.model.fault = 'nonsense';

@@ -23,7 +23,10 @@ describe('a run', () => {
     const id = response.headers.get('x-run-id');
     data.controller.abort();
     await expect.poll(() => product.json('/v1/runs?status=running')).toMatchObject([{ id }]);
-    expect(await product.json('/v1/runs/active')).toMatchObject([{ id }]);
+    const active = (agents) => product.json(`/v1/runs/active?background=true&agent_ids=${agents}`);
+    const listed = [{ id, run_id: id, agent_id: 'lettabot', background: true }];
+    expect([await active(''), await active('nobody,LettaBot')]).toMatchObject([listed, listed]);
+    expect([await active('concierge'), await active('nobody')]).toEqual([[], []]);
     product.model.fault = undefined;
     expect((await streamOf(id)).at(-1)).toMatchObject({ message_type: 'stop_reason', status: 'completed' });
     expect(await product.json('/v1/runs/active')).toEqual([]);
@@ -38,6 +41,25 @@ describe('a run', () => {
     for (let cursor = 0; cursor <= events.length + 1; cursor++) {
       expect(await streamOf(id, cursor)).toEqual(events.slice(cursor));
     }
+  });
+
+  test('names the call that waits for approval, as Letta does', async () => {
+    const id = await product.begin('remove 3mkv');
+    const ofType = (messages, type) => messages.find(({ message_type }) => message_type === type);
+    const events = await streamOf(id);
+    const { tool_call, tool_calls } = ofType(events, 'tool_call_message');
+    expect(tool_calls).toEqual([tool_call]);
+    const { seq_id, ...request } = ofType(events, 'approval_request_message');
+    const call = { ...tool_call, arguments: expect.stringContaining('3mkv') };
+    expect(request).toMatchObject({
+      id: expect.stringMatching(/^message-/),
+      tool_call: call,
+      tool_calls: [call],
+    });
+    expect(ofType(await product.json(`/v1/runs/${id}/messages`), 'approval_request_message')).toEqual(
+      request,
+    );
+    await product.json(`/v1/runs/${id}/cancel`, { method: 'POST' });
   });
 
   test("resumes through Letta's own SDK, which posts the cursor", async () => {

@@ -13,7 +13,7 @@ export function commandCases(scene) {
       `[${id}](https://gallery.example/post/${id}) by @ann.example: unique-watch Tudor Pelagos → **event**. ` +
         `![thumbnail](https://cdn.example/${id}-0.jpg)`,
     );
-    expect(answer).toMatchObject({ status: 'completed', usage: null });
+    expect(answer).toMatchObject({ status: 'completed', usage: { total_tokens: 0 } });
     expect(await scene.kindOf(id)).toBe('event');
     expect(scene.model.requests).toHaveLength(calls);
   });

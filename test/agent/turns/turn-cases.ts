@@ -53,7 +53,10 @@ export function turnCases(connect) {
   }
   test('code answers a command and an approval, and calls no model', async () => {
     const id = await scene.add();
-    expect(await scene.say(`mark ${id} as event`)).toMatchObject({ status: 'completed', usage: null });
+    expect(await scene.say(`mark ${id} as event`)).toMatchObject({
+      status: 'completed',
+      usage: { total_tokens: 0 },
+    });
     expect(await scene.kindOf(id)).toBe('event');
     expect((await scene.say(`remove ${id}`)).status).toBe('requires_approval');
     await scene.say('approve');

@@ -66,6 +66,14 @@ export function condaPrefix(name, packages) {
   });
 }
 
+/** npm packages, in the returned folder's `node_modules`. */
+export function nodeModulesWith(name, packages) {
+  return cachedInstall(name, async (cwd) => {
+    await writeFile(join(cwd, 'package.json'), '{}');
+    await run('npm', ['install', '--ignore-scripts', '--no-audit', '--no-fund', ...packages], { cwd });
+  });
+}
+
 /** A virtual environment with these arguments to `uv pip install`. Returns its interpreter. */
 export async function pythonWith(name, requirements) {
   const folder = await cachedInstall(name, async (folder) => {

@@ -44,6 +44,13 @@ async def asynchronous():
             return (await stream.get_final_completion()).choices[0].message.content
 
 
+def responses():
+    plain = client.responses.create(model="lettabot", input="How many are there?")
+    with client.responses.stream(model="lettabot", input="And now?", previous_response_id=plain.id) as stream:
+        pieces = [event.delta for event in stream if event.type == "response.output_text.delta"]
+        return [plain.output_text, "".join(pieces), stream.get_final_response().output_text]
+
+
 def refusal(call):
     try:
         call()
@@ -57,6 +64,7 @@ seen = {
     "streamed": streamed(),
     "helper": helper(),
     "asynchronous": asyncio.run(asynchronous()),
+    "responses": responses(),
     "refusals": [
         refusal(lambda: client.with_options(api_key="wrong").models.list()),
         refusal(lambda: client.models.retrieve("gpt-4o")),
