@@ -36,12 +36,11 @@ import { importLines } from './transfer/import.ts';
 import { backlog, changesBy, postsSince, provisional, recordVerdicts, unjudged } from './verdicts.ts';
 
 export type { AuditEntry, Change } from './curate/audit.ts';
-export type { Correction } from './curate/overrides.ts';
-export type { NewName, WatchChange } from './curate/watches.ts';
+export type { WatchChange } from './curate/watches.ts';
 export type { Filter, Page, Range } from './read/pages.ts';
 export type { Inspection } from './read/posts.ts';
 export type { Overview, Stats } from './read/stats.ts';
-export type { WatchQuery, YearReview } from './read/watches.ts';
+export type { YearReview } from './read/watches.ts';
 export type { Stored } from './store-posts.ts';
 
 const operations = {
