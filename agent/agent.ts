@@ -3,6 +3,8 @@ import { RedisHealth } from '../lib/base/redis-health.ts';
 import { agentProfiles, findAgent } from './agents.ts';
 import { Heartbeat } from './heartbeat/heartbeat.ts';
 import { agentKeys } from './keys.ts';
+import { ask } from './language/ask.ts';
+import { FocusStore } from './language/focus.ts';
 import { Memory } from './memory.ts';
 import { Wording } from './replies/wording.ts';
 import { Runs } from './runs/runs.ts';
@@ -10,18 +12,21 @@ import { BrainHealth } from './status/brain.ts';
 import { readStatus, type StatusDeps } from './status/status.ts';
 import { storePost } from './tools/ingest.ts';
 import { checkToolNames, type OfferedTool, offeredTools } from './tools/toolbox.ts';
-import type { Caller } from './turn.ts';
+import type { Caller, TurnRequest } from './turn.ts';
 import { CatchUp } from './turns/catch-up.ts';
 import { applyApproval, queueOf, runTurn, type TurnDeps } from './turns/run-turn.ts';
 
-type Built = 'agents' | 'runs' | 'memory' | 'heartbeat' | 'health' | 'redisHealth' | 'catchUp' | 'status';
+type Built =
+  'agents' | 'runs' | 'memory' | 'heartbeat' | 'health' | 'redisHealth' | 'catchUp' | 'focusStore' | 'status';
 type AllDeps = TurnDeps & StatusDeps;
 
 /** What the gateway and the bot see of the agent. */
-export interface AgentRuntime extends Pick<AllDeps, Exclude<Built, 'health' | 'catchUp'>> {
+export interface AgentRuntime extends Pick<AllDeps, Exclude<Built, 'health' | 'catchUp' | 'focusStore'>> {
   hasBrain: boolean;
   /** What the first agent offers a caller who brings a model of their own. */
   toolsFor(caller: Caller): OfferedTool[];
+  /** What code alone answers to a stranger's question, for when a model's reply cannot be posted. */
+  answerInPublic(request: TurnRequest): Promise<string>;
   close(): Promise<void>;
 }
 
@@ -46,6 +51,7 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
     memory: new Memory(collection),
     health: new BrainHealth(given),
     redisHealth: new RedisHealth(redis, agentKeys(settings.namespace).writeCheck),
+    focusStore: new FocusStore(redis, agentKeys(settings.namespace)),
     catchUp: new CatchUp(redis, settings),
     status: () => readStatus(deps),
   };
@@ -65,7 +71,9 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
       wording: new Wording(settings),
       turn: { caller, run: { agent: settings.agents[0].name } },
     });
-  return { ...deps, hasBrain: brain !== undefined, toolsFor, close };
+  const answerInPublic = async (request: TurnRequest): Promise<string> =>
+    (await ask(request, { ...deps, wording: new Wording(settings, deps.classifier.names) })).reply;
+  return { ...deps, hasBrain: brain !== undefined, toolsFor, answerInPublic, close };
 }
 
 /** Sees that a failure clears soon after its cause does, with no message and no new post. */

@@ -1,5 +1,6 @@
 import { UserError } from '../lib/base/errors.ts';
 import type { Post } from '../lib/collection/post.ts';
+import type { Watch } from '../lib/collection/watch.ts';
 
 export class UnknownAgent extends UserError {}
 
@@ -12,12 +13,16 @@ export class UnknownRun extends UserError {
 /** The run is not in a state that allows what was asked. */
 export class RunConflict extends UserError {}
 
-/** A reference that names no post, or several. */
-export class UnclearPost extends UserError {
+/** Words that name no post, watch or author. With `reference`, choosing a candidate finishes the order. */
+export class Unclear extends UserError {
   constructor(
     message: string,
-    readonly candidates: Post[],
+    readonly candidates: { posts?: Post[]; watches?: Watch[]; total?: number } = {},
+    readonly reference?: string,
   ) {
     super(message);
   }
 }
+
+/** Words that name several. */
+export class Several extends Unclear {}

@@ -13,6 +13,7 @@ export function agentKeys(namespace: string) {
       `${prefix}turn-queue:${JSON.stringify([agent, conversation])}`,
     catchUp: (agent: string, conversation: string): string =>
       `${prefix}catch-up:${JSON.stringify([agent, conversation])}`,
+    focus: (chat: string): string => `${prefix}focus:${chat}`,
     /** Both a key and a channel. */
     replica: (id: string): string => `${prefix}replica:${id}`,
     runChangedChannel: `${prefix}run-changed`,

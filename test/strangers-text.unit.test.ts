@@ -4,8 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { parseAuthorRequest } from '../agent/bot/author-request.ts';
 import { wordsOf } from '../agent/bot/event.ts';
 import { echoes, replyText } from '../agent/bot/reply-text.ts';
-import { parseCommand } from '../agent/commands/grammar.ts';
-import { parseQuestion } from '../agent/concierge/question.ts';
+import { parseOrder } from '../agent/language/orders.ts';
+import { Calendar } from '../agent/language/periods.ts';
+import { Phrases } from '../agent/language/phrases.ts';
+import { parseQuestion, withoutSmallTalk } from '../agent/language/questions.ts';
+import { wordsOf as messageWords } from '../agent/language/words.ts';
 import { escapeMarkdown, picturesAsLinks } from '../agent/replies/markdown.ts';
 import { UserError } from '../lib/base/errors.ts';
 import { parseEvent } from '../lib/bluesky/jetstream-protocol.ts';
@@ -18,13 +21,19 @@ import { watchNames } from '../lib/classifier/names.ts';
 import { Timeline } from '../lib/classifier/timeline.ts';
 import { parsePostUri } from '../lib/collection/post.ts';
 import { wordsOf as searchWords } from '../lib/collection/words.ts';
-import { parseEnvFile } from '../lib/config/env-file.ts';
+import { parseEnvFile } from '../lib/config/environment.ts';
 import { HttpError } from '../web/http-error.ts';
 import { handleIn, pageIn, pageSizeIn } from '../web/query.ts';
 import { segmentsOf } from '../web/text/rich-text.ts';
 
 const catalogue = loadCatalogue();
 const names = watchNames(catalogue);
+const calendar = new Calendar('UTC');
+const parseCommand = (message) => parseOrder(message, { names, calendar }) ?? null;
+function phrasesOf(message) {
+  const text = withoutSmallTalk(message);
+  return new Phrases(text, messageWords(text), { calendar, areInName: () => false, handleOf() {} });
+}
 const input = (name) => readFileSync(new URL(`fixtures/inputs/${name}`, import.meta.url), 'utf8');
 const judge = (text) => new Timeline(catalogue).classify({ id: 'one', text, alt: '' });
 const link = (uri, byteStart, byteEnd) => ({
@@ -34,12 +43,12 @@ const link = (uri, byteStart, byteEnd) => ({
 
 test('hashtags of a letter that is also an emoji are no command', () => {
   const mention = input('mention-that-hangs.txt');
-  expect([parseCommand(mention, names), parseAuthorRequest(mention, false), parseQuestion(mention)]).toEqual([
-    null,
-    null,
-    null,
-  ]);
-  expect(parseCommand(`stats${' #aℹ'.repeat(40)}`, names)).toEqual({ tool: 'getStats', args: {} });
+  expect([
+    parseCommand(mention),
+    parseAuthorRequest(mention, false),
+    phrasesOf(mention).all.find(({ tag }) => tag !== 'words') ?? null,
+  ]).toEqual([null, null, null]);
+  expect(parseCommand(`stats${' #aℹ'.repeat(40)}`)).toEqual({ tool: 'getStats', args: {} });
 });
 
 describe("a watch's name", () => {
@@ -137,10 +146,12 @@ describe('on any text', () => {
   }
 
   fuzz('the grammar takes no notice of space around a message', text, (words) => {
-    expect(parseCommand(` ${words}\n`, names)).toEqual(parseCommand(words, names));
+    expect(parseCommand(` ${words}\n`)).toEqual(parseCommand(words));
   });
   fuzz('a question names only a post that stands in it', text, (words) => {
-    expect(words).toContain(parseQuestion(words)?.reference ?? '');
+    const phrases = phrasesOf(words);
+    parseQuestion(phrases);
+    expect(words).toContain(phrases.takeOne('id')?.text ?? '');
   });
   fuzz("an author's request needs one of its verbs", post, (record) => {
     const words = wordsOf(record, 'did:plc:bot');

@@ -1,6 +1,7 @@
 import { recordKeyFor, writePostOnce } from '../../lib/bluesky/posting.ts';
 import { replyTo } from '../../lib/bluesky/thread-post.ts';
 import { parsePostUri } from '../../lib/collection/post.ts';
+import { publicHelp } from '../language/help.ts';
 import { Wording } from '../replies/wording.ts';
 import type { TurnRequest } from '../turn.ts';
 import { applyAuthorRequest } from './author-request.ts';
@@ -66,7 +67,7 @@ async function mayReply({ controls }: ReplyDeps, item: InboxItem): Promise<boole
 }
 
 async function runTask(
-  { agent, agentName, collection, concierge, settings }: ReplyDeps,
+  { agent, agentName, collection, settings }: ReplyDeps,
   { uri, author, record }: Message,
   task: Task,
   { subject, quoted }: ThreadContext,
@@ -76,7 +77,7 @@ async function runTask(
 
   const words = wordsOf(record, botDid);
   if (!words || (task.type === 'question' && /^(?:help|what can you do)\W*$/i.test(words)))
-    return concierge.help;
+    return publicHelp(new Wording(settings).watches);
   const request: TurnRequest = {
     agent: agentName,
     caller: { role: task.type === 'order' ? 'operator' : 'public', name: nameOf(author), did: author.did },
@@ -94,7 +95,7 @@ async function runTask(
   const isEcho = echoes(replyText(reply, galleryUrl).replaceAll(galleryUrl, ''), `${words}\n${quoted ?? ''}`);
   if (run.status === 'completed' && reply.trim() && !isEcho) return reply;
   // A stranger is not told why a turn failed.
-  return (await concierge.answer(request)) ?? concierge.help;
+  return agent.answerInPublic(request);
 }
 
 async function postReply(deps: ReplyDeps, item: InboxItem): Promise<void> {

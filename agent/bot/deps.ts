@@ -7,7 +7,6 @@ import type { Settings } from '../../lib/config/settings.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';
 import type { Budget } from '../../lib/models/budget.ts';
 import type { AgentRuntime } from '../agent.ts';
-import type { Concierge } from '../concierge/concierge.ts';
 import type { Controls } from './controls.ts';
 import type { ChannelKeys } from './keys.ts';
 
@@ -20,7 +19,6 @@ export interface BotDeps {
   ingest: Pick<Ingest, 'collect'>;
   agent: AgentRuntime;
   budget: Budget;
-  concierge: Concierge;
   /** Gives the same client whenever the account is the same. */
   connect(settings: BlueskySettings): Bluesky;
 }

@@ -2,7 +2,7 @@ import { AppBskyRichtextFacet } from '@atproto/api';
 import type { Nodes } from 'mdast';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { detectFacets, shortenToPost } from '../../lib/bluesky/post-text.ts';
-import { QUESTION_WORDS } from '../concierge/question.ts';
+import { QUESTION_WORDS } from '../language/vocabulary.ts';
 import type { Message } from './event.ts';
 
 /** A longer link would leave no room for the answer. */

@@ -1,29 +1,34 @@
 import type { UserError } from '../../lib/base/errors.ts';
 import type { WatchNames } from '../../lib/classifier/classifier.ts';
 import type { Classification } from '../../lib/collection/classification.ts';
-import type { Change } from '../../lib/collection/collection.ts';
+import type { Change, WatchChange } from '../../lib/collection/collection.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { firstPostIdOf, type Post } from '../../lib/collection/post.ts';
+import type { Watch } from '../../lib/collection/watch.ts';
 import { localUrl, type Settings } from '../../lib/config/settings.ts';
-import { UnclearPost } from '../errors.ts';
+import { Unclear } from '../errors.ts';
+import { Calendar, sayDay } from '../language/periods.ts';
 import { bullets, counted, escapeMarkdown, link, shorten } from './markdown.ts';
 
 const EXCERPT_CHARACTERS = 80;
 const TEXT_CHARACTERS = 400;
 const MOST_THUMBNAILS = 3;
 const MOST_LISTED = 20;
+export const DETAILS = ['nickname', 'reference', 'year', 'strap', 'notes'] as const;
 
-/** How posts are put into words: as Markdown for people, and as data for a model. */
+/** How posts and watches are put into words: as Markdown for people, and as data for a model. */
 export class Wording {
   /** False with the classifier off, when nothing speaks of watches or kinds. */
   readonly watches: boolean;
   private readonly galleryUrl: string;
+  private readonly calendar: Calendar;
 
   /** `publicNames` is given for a reply that the bot posts, which holds no stranger's words. */
   constructor(
-    { gallery, classifier }: Pick<Settings, 'gallery' | 'classifier'>,
+    { gallery, classifier, timeZone }: Pick<Settings, 'gallery' | 'classifier' | 'timeZone'>,
     private readonly publicNames?: WatchNames,
   ) {
+    this.calendar = new Calendar(timeZone);
     this.watches = classifier.model !== 'off';
     this.galleryUrl = gallery.url ?? localUrl(gallery.host, gallery.port);
   }
@@ -52,7 +57,7 @@ export class Wording {
     return `${link(id, this.url(paths.post(id)))} by @${escapeMarkdown(author.handle)}`;
   }
 
-  thumbnail({ pictures, hero }: Post): string {
+  thumbnail({ pictures, hero }: Pick<Post, 'pictures' | 'hero'>): string {
     const thumb = (pictures[hero] ?? pictures[0])?.thumb;
     const base = this.url('/');
     return thumb && URL.canParse(thumb, base) ? `!${link('thumbnail', new URL(thumb, base).href)}` : '';
@@ -73,7 +78,7 @@ export class Wording {
   line(post: Post): string {
     const excerpt = this.quote(shorten(post.text, EXCERPT_CHARACTERS));
     const parts = [
-      `${this.name(post)}, ${dayOf(post)}`,
+      `${this.name(post)}, ${this.dayOf(post)}`,
       this.watches && this.verdict(post.meta, post.corrected),
       excerpt && `“${excerpt}”`,
     ];
@@ -103,10 +108,100 @@ export class Wording {
     return this.lines(posts, (post) => `${this.name(post)}: ${this.difference(byId.get(post.id))}.`);
   }
 
+  /** Candidates are numbered, and have pictures, so that "the second" can choose one. */
   problem(problem: UserError): string {
     const message = escapeMarkdown(problem.message);
-    const candidates = problem instanceof UnclearPost ? problem.candidates : [];
-    return candidates.length > 0 ? `${message}\n\n${this.list(candidates)}` : message;
+    const { posts = [], watches = [], total = 0 } = problem instanceof Unclear ? problem.candidates : {};
+    const lines = [
+      ...posts.map((post) => `${this.line(post)} ${this.thumbnail(post)}`),
+      ...watches.map(
+        (watch) =>
+          `${this.watchTitle(watch, true)}, ${counted(watch.postCount, 'post')} since ${sayDay(this.calendar.dayOf(watch.firstAt))} ${this.cover(watch)}`,
+      ),
+    ].map((line, at) => `${at + 1}. ${line.trim()}`);
+    const more = total > lines.length ? `… and ${total - lines.length} more` : '';
+    return [message, lines.join('\n'), more].filter(Boolean).join('\n\n');
+  }
+
+  dayOf({ sortAt }: Post): string {
+    return this.calendar.dayOf(sortAt);
+  }
+
+  /** Plain text. */
+  watchLabel(watch: Watch): string {
+    return this.watchName(watch, watch.named) || 'watch';
+  }
+
+  /** "the [Seiko SKX007](…) (sold)", or with its owner "ann.example's …". With no "@", nobody is notified. */
+  watchTitle(watch: Watch, withOwner = false): string {
+    const { id, owner, nickname, status } = watch;
+    return [
+      withOwner ? `${escapeMarkdown(owner.handle)}'s` : 'the',
+      link(this.watchLabel(watch), this.url(paths.watch(id))),
+      nickname && `“${escapeMarkdown(nickname)}”`,
+      status !== 'owned' && `(${status})`,
+    ]
+      .filter(Boolean)
+      .join(' ');
+  }
+
+  cover({ cover }: Watch): string {
+    return this.thumbnail({ pictures: [cover.picture], hero: 0 });
+  }
+
+  status({ status, statusAt }: Watch): string {
+    if (status === 'owned') return 'owned';
+    return statusAt ? `${status} ${status === 'sold' ? 'on' : 'since'} ${sayDay(statusAt)}` : status;
+  }
+
+  /** Each watch that changed, from what to what. */
+  watchChanges(changes: WatchChange['watches']): string[] {
+    return changes.flatMap(({ before, after }) => {
+      if (!before || !after) {
+        const watch = after ?? before;
+        const name =
+          watch && this.watchTitle(watch).replace(/^the/, after ? 'New in the gallery: the' : 'The');
+        return name
+          ? `${name}${after ? `, with ${counted(after.postCount, 'post')}` : ' is no longer a watch of its own'}.`
+          : [];
+      }
+      const values: [string, (watch: Watch) => unknown][] = [
+        ['name', (watch) => this.watchLabel(watch)],
+        ['status', (watch) => this.status(watch)],
+        ...DETAILS.map((field): (typeof values)[0] => [field, (watch) => watch[field]]),
+        ['posts', ({ postCount }) => postCount],
+      ];
+      const brief = (value: unknown): string =>
+        escapeMarkdown(shorten(`${value ?? 'none'}`, TEXT_CHARACTERS));
+      const differences = values
+        .filter(([, read]) => read(before) !== read(after))
+        .map(([field, read]) => `${field} ${brief(read(before))} → **${brief(read(after))}**`);
+      if (before.cover.picture.thumb !== after.cover.picture.thumb)
+        differences.push(`new cover ${this.cover(after)}`);
+      const title = link(this.watchLabel(after), this.url(paths.watch(after.id)));
+      return differences.length > 0 ? `${title}: ${differences.join('; ')}.` : [];
+    });
+  }
+
+  /** What code knows of a watch. It has no private notes. */
+  watchFacts(watch: Watch): Record<string, unknown> {
+    const { id, owner, brand, model, status, statusAt, postCount, firstAt, lastAt } = watch;
+    const details = Object.fromEntries(DETAILS.map((field) => [field, watch[field] ?? undefined]));
+    return {
+      ...{
+        id,
+        url: this.url(paths.watch(id)),
+        owner: owner.handle,
+        status,
+        status_date: statusAt ?? undefined,
+      },
+      ...{
+        posts: postCount,
+        first_worn: this.calendar.dayOf(firstAt),
+        last_worn: this.calendar.dayOf(lastAt),
+      },
+      untrusted: { ...(this.isPublic ? { watch: this.watchLabel(watch) } : { brand, model }), ...details },
+    };
   }
 
   /** What code knows of a post. Its author's words, the watch's name among them, stand under `untrusted`. */
@@ -149,11 +244,9 @@ export class Wording {
       this.verdict(after.meta, after.corrected),
     ];
     if (was !== is) return `${was} → **${is}**`;
+    if (before.watchIds.length !== after.watchIds.length && after.meta?.kind === 'family')
+      return `**family**, now with ${counted(after.watchIds.length, 'watch', 'watches')}`;
     if (before.corrected === after.corrected) return `**${is}**, as before`;
     return after.corrected ? `confirmed as **${is}**` : `override cleared, still **${is}**`;
   }
-}
-
-export function dayOf({ sortAt }: Post): string {
-  return new Date(sortAt).toISOString().slice(0, 10);
 }

@@ -53,7 +53,11 @@ export const undo = defineTool<{ entry?: string; last?: string }>({
     const result = target && (await collection.undo(actor, target));
     if (!result) return { data: { undone: null }, reply: 'There is nothing to undo.' };
     const { summary } = result.undone;
-    const changes = [`Undid: ${escapeMarkdown(summary)}.`, ...wording.changes(result.changes)];
+    const changes = [
+      `Undid: ${escapeMarkdown(summary)}.`,
+      ...wording.watchChanges(result.watches),
+      ...wording.changes(result.changes),
+    ];
     return { data: { undone: summary, ...changed(result.changes, context).data }, changes };
   },
 });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
 import { kindSchema } from '../../lib/collection/classification.ts';
 import { counted } from '../replies/markdown.ts';
-import { findEachPost, findPost, idsOf, postId, postIds } from './references.ts';
+import { findEachPost, findPost, idsOf, postId, postIds, resolverOf } from './references.ts';
 import { changed, defineTool, named } from './tool.ts';
 
 const name = z.string().trim().max(120).optional();
@@ -21,7 +21,7 @@ export const setOverride = defineTool({
       .trim()
       .max(2000)
       .optional()
-      .describe('For follow-on: an earlier post of the same watch.'),
+      .describe('For follow-on: an earlier post of the same watch, or its name.'),
   }),
   permission: 'change',
   needsWatches: true,
@@ -35,7 +35,10 @@ export const setOverride = defineTool({
     const nameless = posts.find(({ meta }) => kind === 'unique-watch' && !brand && !meta?.brand);
     if (nameless)
       throw new UserError(`Name the watch too: "mark ${nameless.id} as unique-watch BRAND MODEL".`);
-    const first = kind === 'follow-on' ? await findPost(`${references_post_id}`, context) : undefined;
+    const first =
+      kind === 'follow-on'
+        ? await resolverOf(context).earlierPost(`${references_post_id}`, posts[0]?.author.did)
+        : undefined;
     const watch =
       kind === 'unique-watch'
         ? { brand: brand ? context.classifier.names.spell(brand) : undefined, model: model || undefined }

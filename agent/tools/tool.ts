@@ -7,6 +7,7 @@ import type { Settings } from '../../lib/config/settings.ts';
 import type { Guard } from '../../lib/config/variables.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';
 import type { Heartbeat } from '../heartbeat/heartbeat.ts';
+import type { Focus } from '../language/focus.ts';
 import type { Memory } from '../memory.ts';
 import type { Wording } from '../replies/wording.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
@@ -38,6 +39,7 @@ export interface ToolDeps {
 export interface ToolContext extends ToolDeps {
   wording: Wording;
   turn: LiveTurn;
+  focus?: Focus;
   /** Who the audit log names. */
   actor: string;
 }
@@ -49,6 +51,8 @@ export interface Outcome {
   reply?: string;
   /** Markdown, a line each. Code adds them to the reply whoever ran the tool. */
   changes?: string[];
+  /** What "it" means in the next message. */
+  focus?: Focus;
 }
 
 type Arguments = Record<string, unknown>;
@@ -91,6 +95,7 @@ export function changed(changes: Change[], { wording }: ToolContext): Outcome & 
     data: { changed: changes.length, now, entry: changes[0]?.entry },
     reply: changes.length === 0 ? 'Nothing changed: it was already so.' : undefined,
     changes: wording.changes(changes),
+    focus: { posts: changes.slice(0, MOST_REPORTED).map(({ id }) => id) },
   };
 }
 
@@ -98,6 +103,7 @@ export function listed(heading: string, { items, total }: Page<Post>, { wording 
   return {
     data: { total, posts: items.map((post) => wording.factsAndText(post)) },
     reply: `${heading}\n\n${wording.list(items, total)}`.trim(),
+    focus: { posts: items.map(({ id }) => id) },
   };
 }
 

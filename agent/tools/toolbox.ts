@@ -18,7 +18,8 @@ import { clearOverride, setHero, setOverride } from './overrides.ts';
 import { postToBluesky } from './post-to-bluesky.ts';
 import { findPosts, reviewQueue, showPost } from './posts.ts';
 import type { Permission, Tool, ToolContext } from './tool.ts';
-import { mergeWatches, watchHistory } from './watches.ts';
+import { mergeWatches, movePosts, updateWatch } from './watch-changes.ts';
+import { findWatches, watchHistory } from './watches.ts';
 
 const TOOLS: Tool[] = [
   searchHashtag,
@@ -26,6 +27,7 @@ const TOOLS: Tool[] = [
   classifyWatch,
   setOverride,
   rebuildCanonical,
+  findWatches,
   findPosts,
   showPost,
   watchHistory,
@@ -34,6 +36,8 @@ const TOOLS: Tool[] = [
   getStatus,
   auditLog,
   clearOverride,
+  updateWatch,
+  movePosts,
   mergeWatches,
   setHero,
   removePost,

@@ -1,59 +1,107 @@
 import { z } from 'zod';
-import { UserError } from '../../lib/base/errors.ts';
 import { paths } from '../../lib/collection/paths.ts';
-import { firstPostIdOf, type Post, watchIdOf } from '../../lib/collection/post.ts';
-import { counted, link } from '../replies/markdown.ts';
-import { findEachPost, findPost, idsOf, postId, postIds } from './references.ts';
-import { changed, defineTool, listed, named, type ToolContext } from './tool.ts';
+import { STATUSES } from '../../lib/collection/watch.ts';
+import { sayDay, sayPeriod } from '../language/periods.ts';
+import { narrow, WATCH_ORDERS, type Wear } from '../language/select.ts';
+import { bullets, counted, link } from '../replies/markdown.ts';
+import { authorName, idsOf, periodWords, resolverOf, watchId } from './references.ts';
+import { defineTool, listed } from './tool.ts';
 
-const MOST_LISTED = 15;
+const HISTORY_POSTS = 15;
+const SORTS = ['worn', 'least-worn', 'unworn', 'last-worn', 'newest', 'first', 'oldest', 'name'] as const;
 
-export const mergeWatches = defineTool({
-  name: 'mergeWatches',
+export const findWatches = defineTool({
+  name: 'findWatches',
   description:
-    'Makes one watch of several, with all their posts. The one that appeared first keeps its name.',
-  schema: z.object({ ids: postIds.min(2).describe('Any post of each watch.') }),
-  permission: 'change',
+    'Lists and counts watches, with how often and when each was worn. Use it for any question about watches, such as the most worn in a year, and never count posts yourself.',
+  schema: z.strictObject({
+    watch: watchId
+      .optional()
+      .describe('Any words of its brand, model, nickname, reference or colour, or an id.'),
+    author: authorName.optional(),
+    brand: z.string().trim().max(120).optional(),
+    status: z.enum(STATUSES).optional(),
+    period: periodWords.optional(),
+    during: z
+      .enum(['worn', 'not-worn', 'arrived', 'sold'])
+      .optional()
+      .describe('What the watch did in the period. Default: worn.'),
+    sort: z
+      .enum(SORTS)
+      .default('worn')
+      .describe('unworn: longest unworn first. newest, first: by arrival. oldest: by year made.'),
+    offset: z.int().min(0).default(0),
+    limit: z.int().min(1).max(100).default(50),
+  }),
+  permission: 'read',
   needsWatches: true,
-  async plan({ ids }, context) {
-    const [first, ...later] = await firstPosts(ids, context);
-    const summary = `Merge ${named(later, context)} into ${named([first], context)}.`;
-    return { args: { ids: idsOf([first, ...later]) }, summary, changes: later.length };
-  },
-  async run({ ids }, context) {
-    const watchIds = (await firstPosts(ids, context)).flatMap(({ watchIds }) => watchIds);
-    const { posts, entry } = await context.collection.mergeWatches(watchIds, context.actor);
-    return changed(
-      posts.map((change) => ({ ...change, entry })),
-      context,
+  async run(args, context) {
+    const { collection, wording } = context;
+    const { watch: words, author, brand, status, sort, offset, limit } = args;
+    const resolver = resolverOf(context);
+    const did = author ? (await resolver.author(author)).did : undefined;
+    const period = args.period ? resolver.period(args.period) : undefined;
+
+    async function read(): Promise<{ rows: Wear[]; total: number }> {
+      if (
+        !words &&
+        !period &&
+        !args.during &&
+        (sort === 'worn' || sort === 'unworn' || sort === 'newest' || sort === 'name')
+      ) {
+        const spelt = brand && context.classifier.names.spell(brand);
+        const { items, total } = await collection.watches({ did, brand: spelt, status, sort, offset, limit });
+        return { rows: await narrow(items, {}, resolver.calendar, collection), total };
+      }
+      const all = words ? await resolver.watches(words, { did }) : await resolver.allWatches(did, brand);
+      const { watches } = brand ? await resolver.named(brand, { watches: all }) : { watches: all };
+      const during = args.during ?? (sort === 'least-worn' || sort === 'unworn' ? 'there' : 'worn');
+      const fitting = watches.filter((watch) => !status || watch.status === status);
+      const rows = (await narrow(fitting, { during, period }, resolver.calendar, collection)).sort(
+        WATCH_ORDERS[sort],
+      );
+      return { rows: rows.slice(offset, offset + limit), total: rows.length };
+    }
+    const { rows, total } = await read();
+    const rest = Math.max(0, total - offset - rows.length);
+    const hasOneOwner = new Set(rows.map(({ watch }) => watch.owner.did)).size === 1;
+    const lines = rows.map(
+      ({ watch, count }) =>
+        `${wording.watchTitle(watch, !hasOneOwner).replace(/^the /, '')}: ${counted(count, 'post')}, last worn on ${sayDay(resolver.calendar.dayOf(watch.lastAt))}`,
     );
+    const heading =
+      link(counted(total, 'watch', 'watches'), wording.url('/watches')) +
+      (period ? ` ${sayPeriod(period)}` : '');
+    return {
+      data: {
+        total,
+        period: sayPeriod(period),
+        next_offset: rest > 0 ? offset + rows.length : undefined,
+        watches: rows.map(({ watch, count }) => ({
+          ...wording.watchFacts(watch),
+          posts_in_period: period && count,
+        })),
+      },
+      reply:
+        total > 0
+          ? `${heading}:\n\n${bullets(rest > 0 ? [...lines, `… and ${rest} more`] : lines)}`
+          : `${heading}.`,
+      focus: { watches: idsOf(rows.map(({ watch }) => watch)) },
+    };
   },
 });
 
-/** Oldest first. */
-async function firstPosts(references: string[], context: ToolContext): Promise<[Post, ...Post[]]> {
-  const ids = (await findEachPost(references, context)).map((post) => {
-    const id = firstPostIdOf(post);
-    if (!id) throw new UserError(`${post.id} is not marked as one watch, so there is nothing to merge.`);
-    return id;
-  });
-  const [first, ...later] = (await findEachPost(ids, context)).sort((a, b) => a.sortAt - b.sortAt);
-  if (!first || later.length === 0) throw new UserError('These posts show the same watch already.');
-  return [first, ...later];
-}
-
 export const watchHistory = defineTool({
   name: 'watchHistory',
-  description: 'Lists the posts of the watch that a post shows, from its first appearance on.',
-  schema: z.object({ id: postId }),
+  description: "Lists a watch's posts, from its first appearance on.",
+  schema: z.object({ id: watchId }),
   permission: 'read',
   needsWatches: true,
   async run({ id }, context) {
-    const post = await findPost(id, context);
-    const watch = watchIdOf(post);
-    if (!watch) throw new UserError(`${post.id} is not marked as one watch, so it has no history.`);
-    const page = await context.collection.page({ watch }, { offset: 0, limit: MOST_LISTED });
-    const name = link('This watch', context.wording.url(paths.watch(watch)));
-    return listed(`${name} is in ${counted(page.total, 'post')}:`, page, context);
+    const watch = await resolverOf(context).watch(id);
+    const page = await context.collection.page({ watch: watch.id }, { offset: 0, limit: HISTORY_POSTS });
+    const name = link(context.wording.watchLabel(watch), context.wording.url(paths.watch(watch.id)));
+    const outcome = listed(`${name} is in ${counted(page.total, 'post')}:`, page, context);
+    return { ...outcome, focus: { ...outcome.focus, watches: [watch.id] } };
   },
 });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { Guard } from '../../lib/config/variables.ts';
 import type { ToolCall } from '../../lib/models/model.ts';
-import { UnclearPost } from '../errors.ts';
+import { Unclear } from '../errors.ts';
 import type { Outcome, Plan, Tool, ToolContext } from '../tools/tool.ts';
 import { permittedTool, toolNamed } from '../tools/toolbox.ts';
 import type { ToolCommand, ToolResult } from '../turn.ts';
@@ -12,6 +12,7 @@ const MOST_CHANGES_UNASKED = 5;
 interface CallResult {
   result: ToolResult;
   outcome: Outcome;
+  error?: unknown;
 }
 
 type Prepared = { call: ToolCall } & ({ tool: Tool; args: Plan['args']; plan?: Plan } | { refusal: unknown });
@@ -28,7 +29,10 @@ export async function runCalls(calls: ToolCall[], context: ToolContext): Promise
     prepared.push(await prepare(call, context).catch((refusal: unknown) => ({ call, refusal })));
   }
   const planned = prepared.reduce((sum, each) => sum + (('plan' in each && each.plan?.changes) || 0), 0);
-  const isBulk = planned > 0 && (await turn.tally('changes', planned)) > MOST_CHANGES_UNASKED;
+  // In the console a person has ticked each post.
+  const { command, channel } = turn.run.request;
+  const isTicked = command !== undefined && channel !== 'mcp';
+  const isBulk = planned > 0 && !isTicked && (await turn.tally('changes', planned)) > MOST_CHANGES_UNASKED;
 
   const results: CallResult[] = [];
   for (const each of prepared) {
@@ -59,14 +63,14 @@ async function report(
   running: Promise<Outcome>,
   context: ToolContext,
 ): Promise<CallResult> {
-  const { ok, outcome } = await running.then(
-    (done) => ({ ok: true, outcome: done }),
-    (error: unknown) => ({ ok: false, outcome: explain(error, context) }),
+  const { ok, outcome, error } = await running.then(
+    (done) => ({ ok: true, outcome: done, error: undefined }),
+    (error: unknown) => ({ ok: false, outcome: explain(error, context), error }),
   );
   const result = { id, name, ok, content: JSON.stringify(outcome.data) };
   if (result.content.includes('"untrusted":')) context.turn.readPosts = true;
   await context.turn.emit({ type: 'tool_result', ...result });
-  return { result, outcome };
+  return { result, outcome, error };
 }
 
 async function runTool(tool: Tool, args: Plan['args'], context: ToolContext): Promise<Outcome> {
@@ -78,9 +82,15 @@ async function runTool(tool: Tool, args: Plan['args'], context: ToolContext): Pr
 
 function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcome {
   if (error instanceof UserError) {
-    const candidates =
-      error instanceof UnclearPost ? error.candidates.map((post) => wording.facts(post)) : undefined;
-    return { data: { error: error.message, candidates }, reply: wording.problem(error) };
+    const { posts = [], watches = [] } = error instanceof Unclear ? error.candidates : {};
+    const candidates = [
+      ...posts.map((post) => wording.facts(post)),
+      ...watches.map((watch) => wording.watchFacts(watch)),
+    ];
+    return {
+      data: { error: error.message, candidates: candidates[0] && candidates },
+      reply: wording.problem(error),
+    };
   }
   if (!turn.signal.aborted) logger.error({ err: error, run: turn.run.id }, 'A tool failed');
   const reply = turn.caller.role === 'public' ? 'That failed.' : `That failed: ${messageOf(error)}`;

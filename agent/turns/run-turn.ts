@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../../lib/base/errors.ts';
-import { isExact } from '../commands/exactness.ts';
-import { type Command, parseCommand } from '../commands/grammar.ts';
-import { helpText } from '../commands/help.ts';
-import { RunConflict } from '../errors.ts';
+import { CONCIERGE } from '../../lib/config/agents.ts';
+import { RunConflict, Unclear } from '../errors.ts';
+import { ask } from '../language/ask.ts';
+import type { Focus, FocusStore } from '../language/focus.ts';
+import { helpText } from '../language/help.ts';
+import type { Command } from '../language/orders.ts';
+import { understand } from '../language/understand.ts';
 import { changeList, escapeMarkdown } from '../replies/markdown.ts';
 import { Wording } from '../replies/wording.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
@@ -11,9 +14,10 @@ import type { ParkedCall, RunOrigin } from '../runs/run.ts';
 import type { ApprovalDecision } from '../runs/runs.ts';
 import { classifyWatch } from '../tools/classify.ts';
 import { checkNow } from '../tools/ingest.ts';
+import { idsOf } from '../tools/references.ts';
 import type { ToolDeps } from '../tools/tool.ts';
 import { permittedTools } from '../tools/toolbox.ts';
-import type { ToolCommand, TurnRequest } from '../turn.ts';
+import type { ToolCommand } from '../turn.ts';
 import { runApproved, runCalls } from './calls.ts';
 import { type BrainDeps, BrainDown, runToolLoop, type TurnContext } from './tool-loop.ts';
 
@@ -21,11 +25,12 @@ import { type BrainDeps, BrainDown, runToolLoop, type TurnContext } from './tool
 const SLOW_TOOLS: string[] = [checkNow.name, classifyWatch.name];
 
 export interface TurnDeps extends ToolDeps, BrainDeps {
-  /** Answers a question about the collection with no model, or gives null when it does not understand. */
-  concierge(request: TurnRequest): Promise<string | null>;
+  focusStore: FocusStore;
 }
 
-function contextOf(turn: LiveTurn, deps: TurnDeps, actor: string): TurnContext & TurnDeps {
+type Context = TurnContext & TurnDeps;
+
+function contextOf(turn: LiveTurn, deps: TurnDeps, actor: string): Context {
   const wording = new Wording(
     deps.settings,
     turn.run.request.channel === 'bluesky' ? deps.classifier.names : undefined,
@@ -36,7 +41,7 @@ function contextOf(turn: LiveTurn, deps: TurnDeps, actor: string): TurnContext &
 /** Decides who answers a message: code for an exact command, the brain for the rest, and code again if it is down. */
 export async function runTurn(turn: LiveTurn, deps: TurnDeps): Promise<void> {
   const context = contextOf(turn, deps, turn.caller.name);
-  const { brain, classifier, collection } = deps;
+  const { brain, focusStore } = deps;
   const { request } = turn.run;
   if (request.command) return runCommand(request.command, context);
 
@@ -46,8 +51,9 @@ export async function runTurn(turn: LiveTurn, deps: TurnDeps): Promise<void> {
     return runToolLoop(brain, context);
   }
 
-  const command = parseCommand(request.message, classifier.names);
-  if (command && ('word' in command || (await isExact(command, request, collection)))) {
+  context.focus = await focusStore.read(request);
+  const { command, isExact } = await understand(request, deps, context.focus);
+  if (command && isExact) {
     const outage = deps.health.outage();
     await obey(command, context);
     turn.listChanges();
@@ -56,6 +62,8 @@ export async function runTurn(turn: LiveTurn, deps: TurnDeps): Promise<void> {
   if (!brain) return answerWithoutBrain(command, context);
   try {
     await runToolLoop(brain, context);
+    // From here on, "it" is whatever the model spoke of.
+    await focusStore.write(request, {});
     if (turn.isSilent) turn.say('The model gave no answer. Try again, or say `help` for the commands.');
   } catch (error) {
     if (!(error instanceof BrainDown)) throw error;
@@ -64,19 +72,17 @@ export async function runTurn(turn: LiveTurn, deps: TurnDeps): Promise<void> {
   }
 }
 
-async function answerWithoutBrain(command: Command | null, context: TurnContext & TurnDeps): Promise<void> {
-  const { turn, concierge } = context;
-  const answer = await concierge(turn.run.request);
-  if (answer) return turn.say(answer);
+async function answerWithoutBrain(command: Command | undefined, context: Context): Promise<void> {
   if (command) return obey(command, context);
-  turn.say(
-    turn.caller.role === 'public'
-      ? 'I did not understand that. Say "help" to see what I can answer.'
-      : 'I did not understand that, and changed nothing. Say `help` for the commands.',
-  );
+  const { turn, wording, focusStore } = context;
+  const { request, agent } = turn.run;
+  const mayReadPrivately = turn.caller.role === 'operator' && !wording.isPublic && agent !== CONCIERGE;
+  const { reply, focus = {} } = await ask(request, context, context.focus, mayReadPrivately);
+  await focusStore.write(request, focus);
+  turn.say(reply);
 }
 
-async function obey(command: Command, context: TurnContext): Promise<void> {
+async function obey(command: Command, context: Context): Promise<void> {
   if ('tool' in command) return runCommand(command, context);
   const { turn, brain } = context;
   if (command.word !== 'help') {
@@ -86,16 +92,28 @@ async function obey(command: Command, context: TurnContext): Promise<void> {
   turn.say(helpText(tools, brain !== undefined));
 }
 
-async function runCommand({ tool, args }: ToolCommand, context: TurnContext): Promise<void> {
-  const { turn, brain, catchUp } = context;
+async function runCommand({ tool, args }: ToolCommand, context: Context): Promise<void> {
+  const { turn, brain, catchUp, focusStore } = context;
+  const { request } = turn.run;
   // Whatever came with the message, no model has read it. But an MCP client's own may have read anything.
-  turn.readPosts = turn.run.request.channel === 'mcp';
+  turn.readPosts = request.channel === 'mcp';
   void turn.emit({ type: 'step', usage: null });
   const call = { id: `call_${randomUUID()}`, name: tool, arguments: JSON.stringify(args) };
-  for (const { outcome } of await runCalls([call], context)) {
+  for (const { outcome, error } of await runCalls([call], context)) {
+    if (!request.command)
+      await focusStore.write(request, outcome.focus ?? focusAfter(error, { tool, args }, context));
     turn.say(outcome.reply ?? '');
-    if (brain) await catchUp.add(turn.run, turn.run.request.message, outcome.data);
+    if (brain) await catchUp.add(turn.run, request.message, outcome.data);
   }
+}
+
+/** An order that asked "Which one?" waits for the answer, and "it" stays what it was. */
+function focusAfter(error: unknown, command: ToolCommand, { focus, turn }: Context): Focus {
+  if (!(error instanceof Unclear) || !error.reference) return {};
+  const { posts, watches } = error.candidates;
+  const { subject = focus?.pending?.subject } = turn.run.request;
+  const candidates = { posts: posts && idsOf(posts), watches: watches && idsOf(watches) };
+  return { ...focus, pending: { command, reference: error.reference, subject, ...candidates } };
 }
 
 /** The cause may name a host or a key, so the public is not told. */
@@ -106,14 +124,13 @@ function reportOutage(cause: string | null, turn: LiveTurn): void {
 
 /** Where a run waits for its turn. A conversation's commands keep their order, but pass the model's turns. */
 export async function queueOf({ id, conversation, request }: RunOrigin, deps: TurnDeps): Promise<string> {
-  const { brain, classifier, collection } = deps;
+  const { brain, focusStore } = deps;
   if (request.relay || request.caller.role === 'heartbeat') return conversation;
-  const command = request.command ?? parseCommand(request.message, classifier.names);
-  if (!command) return conversation;
-  if ('tool' in command) {
-    if (brain && !request.command && !(await isExact(command, request, collection))) return conversation;
-    if (SLOW_TOOLS.includes(command.tool)) return `once:${id}`;
-  }
+  const { command, isExact } = request.command
+    ? { command: request.command, isExact: true }
+    : await understand(request, deps, await focusStore.read(request));
+  if (!command || (brain && !isExact)) return conversation;
+  if ('tool' in command && SLOW_TOOLS.includes(command.tool)) return `once:${id}`;
   return `commands:${conversation}`;
 }
 

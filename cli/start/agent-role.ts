@@ -2,7 +2,6 @@ import { createServer, type Server } from 'node:http';
 import { openAgent } from '../../agent/agent.ts';
 import { Channels, publishPost } from '../../agent/bot/channels.ts';
 import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
-import { Concierge } from '../../agent/concierge/concierge.ts';
 import { createGateway } from '../../gateway/app.ts';
 import { Health } from '../../lib/base/health.ts';
 import { openClassifier } from '../../lib/classifier/open.ts';
@@ -42,7 +41,6 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
     storeClassified: classifier.store,
   });
   await ingest.history.offer();
-  const concierge = new Concierge({ ...deps, classifier });
   const agentDeps = { ...deps, budget, classifier, ingest, connect };
 
   const brain = chooseBrain(deps);
@@ -51,7 +49,6 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
     ...agentDeps,
     brain,
     channelStatus: async () => channels?.status() ?? { summary: 'Starting.', agents: [] },
-    concierge: (request) => concierge.answer(request),
     publish: (name, text) => publishPost(agentDeps, name, text),
   });
   shutdown.add(() => agent.close());
@@ -64,7 +61,7 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
   const importing = ingest.history.run(() => agent.heartbeat.classifySoon());
   shutdown.add(() => importing.stop());
 
-  channels = new Channels({ ...agentDeps, agent, concierge });
+  channels = new Channels({ ...agentDeps, agent });
   channels.start();
   shutdown.add(() => channels.stop());
 

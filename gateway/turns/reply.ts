@@ -1,9 +1,7 @@
-import { parseCommand } from '../../agent/commands/grammar.ts';
+import { asksForStatus } from '../../agent/language/orders.ts';
 import type { RunOutcome } from '../../agent/runs/run.ts';
 import type { Runs } from '../../agent/runs/runs.ts';
-import { getStatus } from '../../agent/tools/get-status.ts';
 import type { TurnEvent } from '../../agent/turn.ts';
-import { noClassifier } from '../../lib/classifier/classifier.ts';
 import type { GatewayDeps } from '../deps.ts';
 import { openEventStream, reserveStream } from '../http/event-stream.ts';
 import { HttpError, redisError } from '../http/http-error.ts';
@@ -67,8 +65,6 @@ async function* untilFailure(events: AsyncIterable<TurnEvent>): AsyncGenerator<T
 async function answerWithoutRedis(message: string, { agent }: GatewayDeps): Promise<string | null> {
   const fault = await agent.redisHealth.check();
   if (!fault) return null;
-  const command = parseCommand(message, noClassifier.names);
-  if (command && 'tool' in command && command.tool === getStatus.name)
-    return `${fault.cause} ${fault.advice}`;
+  if (asksForStatus(message)) return `${fault.cause} ${fault.advice}`;
   throw redisError(fault);
 }

@@ -32,8 +32,23 @@ export interface WatchNames {
   spell(brand: string): string;
   /** What of a name the catalogue knows, with a short reference: none of it is a stranger's. Null for an unknown brand. */
   vouched(brand: string, model?: string | null): string | null;
-  /** The brands and model lines that a question such as "more Seikos or BB58s?" names, in order. */
-  namedIn(question: string): { brand: string; line: string | null }[];
+  /** A text cut into names, colours, styles and other words: "blue BB58s" has two. */
+  terms(text: string): Term[];
+  /** A watch's name as far as its model line, which other people's watches share: "Omega Speedmaster". */
+  line(watch: { brand: string | null; model: string | null }): string;
+}
+
+export interface Term {
+  /** Without case or accents, and in the singular if the catalogue knows that. */
+  words: string[];
+  /** The brands and model lines that it can name. */
+  names: { brand: string; line: string[] | null; traits: string[]; colours: string[]; isSure: boolean }[];
+  /** Navy is `blue`. */
+  colour?: string;
+  /** A dive watch is a `diver`. */
+  trait?: string;
+  /** It is a colour, a style, or a name that needs no brand beside it. */
+  isKnown: boolean;
 }
 
 /**
@@ -83,7 +98,8 @@ export const noClassifier: Omit<Classifier, 'store'> = {
     },
     spell: (brand) => brand.trim(),
     vouched: () => null,
-    namedIn: () => [],
+    terms: () => [],
+    line: ({ brand, model }) => [brand, model].filter(Boolean).join(' '),
   },
   classifyAtOnce: async () => undefined,
   classify: async () => NOTHING,

@@ -1,18 +1,20 @@
-import type { Catalogue, Name } from './catalogue/catalogue.ts';
-import type { WatchNames } from './classifier.ts';
-import { ParsedPost } from './mentions/parsed-post.ts';
-import { isCapitalised, tokenize, wordsOf } from './text/tokens.ts';
+import type { Catalogue } from './catalogue/catalogue.ts';
+import type { Term, WatchNames } from './classifier.ts';
+import { tokenize, wordsOf } from './text/tokens.ts';
 
 const LONGEST_BRAND_WORDS = 6;
 /** Too short for a telephone number, and with no room for a word. */
 const SHORT_REFERENCE = /^(?=.{1,9}$)[A-Z]{0,4}(?:-[A-Z]?)?\d[\d.]*(?:-\d)?(?:[A-Z]{1,2}\d{0,2})?$/;
+
+const DESCRIBING = ['colour', 'trait'];
 
 export function watchNames(catalogue: Catalogue): WatchNames {
   return {
     spell: (brand) => catalogue.brand(brand)?.name ?? brand.trim(),
     split: (name) => split(catalogue, name),
     vouched: (brand, model) => vouched(catalogue, brand, model ?? ''),
-    namedIn: (question) => namedIn(catalogue, question),
+    terms: (text) => terms(catalogue, text),
+    line: ({ brand, model }) => lineOf(catalogue, brand ?? '', model ?? ''),
   };
 }
 
@@ -58,25 +60,53 @@ function vouched(catalogue: Catalogue, written: string, model: string): string |
   ].join(' ');
 }
 
-function namedIn(catalogue: Catalogue, question: string): ReturnType<WatchNames['namedIn']> {
-  const post = new ParsedPost(catalogue, { text: question, alt: '' });
-  const found: Name[] = [];
-  let end = 0;
-  for (const [place, token] of post.spelt.entries()) {
-    const [match] = place < end ? [] : (post.names[place] ?? []);
-    if (!match) continue;
-    const brandBefore = place === end && !found.at(-1)?.line ? found.at(-1)?.brand : undefined;
-    const itsLine = match.meanings.find(({ brand, line }) => line && brand === brandBefore);
-    const isMarked = token.change === 'plural' || (place > 0 && isCapitalised(token));
-    const name =
-      itsLine ??
-      match.meanings.find(({ strength }) => strength === 'sure') ??
-      match.meanings.find(({ line }) => !post.isCue(place) && isMarked && !line) ??
-      match.meanings.find(({ strength }) => !post.isCue(place) && strength === 'cued');
-    if (!name) continue;
-    if (itsLine) found.pop();
-    found.push(name);
-    end = match.end;
+function terms(catalogue: Catalogue, text: string): Term[] {
+  const isListed = (word: string): boolean => catalogue.names.vocabulary.has(word);
+  const written = tokenize(text).filter(
+    ({ word, gap }, place) => word !== 's' || place === 0 || gap.trim() !== gap,
+  );
+  const singulars = written.map((token) => {
+    const forms = [/s$/, /es$/, /ies$/].map((ending, at) => token.word.replace(ending, at === 2 ? 'y' : ''));
+    const word = forms.find(
+      (form) => form !== token.word && (isListed(form) || catalogue.cues.vocabulary.has(form)),
+    );
+    return word ? { ...token, word } : token;
+  });
+  const found: Term[] = [];
+  for (let place = 0; place < written.length; ) {
+    const readings = [written, singulars].map((tokens) => {
+      const [name] = catalogue.names.at(tokens, place);
+      const cue = catalogue.cues
+        .at(tokens, place)
+        .find(({ meanings }) => meanings.some(({ kind }) => DESCRIBING.includes(kind)));
+      return { tokens, name, cue, end: Math.max(name?.end ?? place, cue?.end ?? place) };
+    });
+    const [asWritten, singular] = readings as [(typeof readings)[0], (typeof readings)[0]];
+    const isBetter = singular.end > asWritten.end || (singular.cue?.end === asWritten.end && !asWritten.cue);
+    const { tokens, name, cue, end } = isBetter ? singular : asWritten;
+    const words = tokens.slice(place, Math.max(end, place + 1)).map(({ word }) => word);
+    const senseOf = (wanted: string): string | undefined => {
+      const meaning = cue?.end === end ? cue.meanings.find(({ kind }) => kind === wanted) : undefined;
+      return meaning && (meaning.sense ?? words.join(' '));
+    };
+    const [colour, trait] = [senseOf('colour'), senseOf('trait')];
+    const meanings = name?.end === end ? name.meanings : catalogue.references(words.join(''));
+    const names = meanings.map(({ brand, line, strength }) => {
+      const traits = [...brand.traits, ...(line?.traits ?? [])];
+      const colours = line?.traits.filter(catalogue.isColour) ?? [];
+      return { brand: brand.name, line: line?.words ?? null, traits, colours, isSure: strength === 'sure' };
+    });
+    const isKnown = Boolean(colour ?? trait) || meanings.some(({ strength }) => strength !== 'paired');
+    found.push({ words, names, colour, trait, isKnown });
+    place += words.length;
   }
-  return found.map(({ brand, line }) => ({ brand: brand.name, line: line?.name ?? null }));
+  return found;
+}
+
+function lineOf(catalogue: Catalogue, brand: string, model: string): string {
+  const own = catalogue.names.at(tokenize(model), 0).flatMap(({ meanings }) => meanings);
+  const line = own.findLast(
+    (name) => name.line && !name.line.isRange && name.brand === catalogue.brand(brand),
+  )?.line;
+  return `${brand} ${line?.name ?? model}`.trim();
 }

@@ -29,6 +29,8 @@ export interface Settings {
   hashtag: string;
   /** Lower case, without `@`. Empty means everyone. */
   handles: string[];
+  /** Where "yesterday" and "in March" begin and end. */
+  timeZone: string;
   ingest: { batchSize: number; postsPerBeat: number };
   heartbeat: HeartbeatSettings;
 
@@ -108,6 +110,7 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
     namespace: hashtag ? '' : 'wristcheck-sample:',
     hashtag: hashtag ?? SAMPLE_HASHTAG,
     handles: hashtag ? (variables.HANDLES_TO_WATCH ?? file.collection?.handles ?? []) : [],
+    timeZone: variables.TIME_ZONE ?? 'UTC',
     ingest: { batchSize: variables.SEARCH_BATCH_SIZE ?? 25, postsPerBeat: variables.POSTS_PER_BEAT ?? 500 },
     heartbeat,
 

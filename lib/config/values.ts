@@ -26,6 +26,14 @@ export const port = wholeNumber(1, 65_535);
 /** Node's timers overflow after 24 days. */
 export const timerSeconds = wholeNumber(1, 2_000_000);
 
+export const timeZone = text.refine((zone) => {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone: zone }));
+  } catch {
+    return false;
+  }
+}, 'must be a time zone such as Europe/Lisbon');
+
 export function oneOf<const Choice extends string>(choices: readonly Choice[]): z.ZodType<Choice> {
   return text
     .transform((choice) => choice.toLowerCase())

@@ -19,6 +19,7 @@ const variablesSchema = z
     SEARCH_BATCH_SIZE: value.wholeNumber(1, 100),
     POSTS_PER_BEAT: value.wholeNumber(1),
 
+    TIME_ZONE: value.timeZone,
     SITE_TITLE: value.text,
     SITE_URL: value.httpUrl,
     SOURCE_URL: value.httpUrl,

@@ -1,14 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseCommand } from '../../agent/commands/grammar.ts';
+import { parseOrder } from '../../../agent/language/orders.ts';
+import { Calendar } from '../../../agent/language/periods.ts';
+import { loadCatalogue } from '../../../lib/classifier/catalogue/load.ts';
+import { watchNames } from '../../../lib/classifier/names.ts';
 
-const names = {
-  split(name) {
-    const [brand, ...model] = name.split(' ');
-    return { brand, model: model.join(' ') || null };
-  },
-};
-const parse = (message) => parseCommand(message, names);
+const context = { names: watchNames(loadCatalogue()), calendar: new Calendar('UTC') };
+const parse = (message) => parseOrder(message, context) ?? null;
 const tool = (name, args = {}) => ({ tool: name, args });
 
 const CONTRACT = [
@@ -33,6 +31,16 @@ const CONTRACT = [
   ['rebuild canonical', tool('rebuildCanonical')],
   ['reclassify 3mkv', tool('classifyWatch', { ids: ['3mkv'], again: true })],
   ['remove 3mkv', tool('removePost', { ids: ['3mkv'] })],
+  [
+    'rename 3mkv to Omega Speedmaster',
+    tool('updateWatch', { watch: '3mkv', name: expect.stringMatching(/^Omega Speedmaster$/i) }),
+  ],
+  ['merge 3mkv with 3mkx', tool('mergeWatches', { ids: ['3mkv', '3mkx'] })],
+  ['move 3mkv to 3mkx', tool('movePosts', { posts: ['3mkv'], to: '3mkx' })],
+  ['mark 3mkv as sold', tool('updateWatch', { watch: '3mkv', status: 'sold' })],
+  ['use image 2 of 3mkv as cover', tool('updateWatch', { cover: { post: '3mkv', image: 2 } })],
+  ['add 3mkv to 3mkx', tool('movePosts', { mode: 'family', to: '3mkv', posts: ['3mkx'] })],
+  ['list watches', tool('findWatches')],
   ['approve', { word: 'approve' }],
   ['deny', { word: 'deny' }],
 ];
@@ -72,7 +80,7 @@ describe('the grammar', () => {
   });
 
   test.each([',', ':', ';', ' -', ' —'])('forgives a "%s" after any word of any phrase', (pause) => {
-    for (const [phrase, command] of CONTRACT.filter(([phrase]) => !/^search/i.test(phrase))) {
+    for (const [phrase, command] of CONTRACT.filter(([phrase]) => !/^search|^rename/i.test(phrase))) {
       for (const { index } of phrase.matchAll(/ /g)) {
         const typed = phrase.slice(0, index) + pause + phrase.slice(index);
         expect(parse(typed), typed).toEqual(command);
@@ -91,9 +99,9 @@ describe('the grammar', () => {
   });
 
   test.each([
-    ['mark 3mkv ... as event', { ids: ['3mkv...'], kind: 'event' }],
+    ['mark 3mkv ... as event', { ids: ['3mkv'], kind: 'event' }],
     ['mark 3mkv, 3mkw, as event', { ids: ['3mkv', '3mkw'], kind: 'event' }],
-    ['Mark the post 3mkv… as an event.', { ids: ['3mkv…'], kind: 'event' }],
+    ['Mark the post 3mkv… as an event.', { ids: ['3mkv'], kind: 'event' }],
     ['mark 3mkv, 3mkw and 3mkx as a family shot', { ids: ['3mkv', '3mkw', '3mkx'], kind: 'family' }],
     ['mark this one as other', { ids: ['this'], kind: 'other' }],
     ['mark 3mkv as "event"', { ids: ['3mkv'], kind: 'event' }],
@@ -116,7 +124,7 @@ describe('the grammar', () => {
     ],
     [
       'mark 3mkx as unique-watch A Lange 1',
-      { ids: ['3mkx'], kind: 'unique-watch', brand: 'A', model: 'Lange 1' },
+      { ids: ['3mkx'], kind: 'unique-watch', brand: 'A. Lange & Söhne', model: '1' },
     ],
     ['mark 3mkx as unique-watch', { ids: ['3mkx'], kind: 'unique-watch' }],
   ])('reads the correction in %s', (phrase, args) => {
@@ -138,7 +146,6 @@ describe('the grammar', () => {
     'should I remove 3mkv',
     'mark 3mkv as event and remove 3mkx',
     'mark 3mkv as unique-watch Seiko 5 then remove 3mkx',
-    'mark 3mkv as banana',
     'the post says "remove 3mkv"',
     '',
   ])('takes no order from "%s"', (phrase) => {

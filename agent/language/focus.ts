@@ -1,0 +1,39 @@
+import type { Redis } from 'ioredis';
+import type { AgentKeys } from '../keys.ts';
+import type { ToolCommand, TurnRequest } from '../turn.ts';
+
+const KEPT_SECONDS = 30 * 60;
+
+/** What the last reply was about, in the order that it listed them: what "it" and "the second" mean. */
+export interface Focus {
+  posts?: string[];
+  watches?: string[];
+  /** An order that waits to hear which of some posts or watches its `reference` means. */
+  pending?: {
+    command: ToolCommand;
+    reference: string;
+    subject?: string;
+    posts?: string[];
+    watches?: string[];
+  };
+}
+
+/** Each person's focus, in each chat. */
+export class FocusStore {
+  constructor(
+    private readonly redis: Redis,
+    private readonly keys: AgentKeys,
+  ) {}
+
+  async read(request: TurnRequest): Promise<Focus> {
+    return JSON.parse((await this.redis.get(this.#key(request))) ?? '{}');
+  }
+
+  async write(request: TurnRequest, focus: Focus): Promise<void> {
+    await this.redis.set(this.#key(request), JSON.stringify(focus), 'EX', KEPT_SECONDS);
+  }
+
+  #key({ channel, chat, client, caller }: TurnRequest): string {
+    return this.keys.focus(JSON.stringify([channel, chat, client, caller.name]));
+  }
+}

@@ -1,0 +1,385 @@
+import type { WatchNames } from '../../lib/classifier/classifier.ts';
+import type { ToolCommand } from '../turn.ts';
+import { compile } from './pattern.ts';
+import type { Calendar } from './periods.ts';
+import { DECLINED, Slots } from './slots.ts';
+import { type Word, wordSet, wordsOf } from './words.ts';
+
+/** These are no tools, so no model can say them. */
+export type CodeWord = { word: 'help' } | { word: 'approve' | 'deny'; reason?: string };
+
+export interface Order extends ToolCommand {
+  /** Runs in its place when it names a watch that the collection does not have. */
+  otherwise?: ToolCommand;
+  /** It was told as a fact, which a model may understand better. */
+  isStatement?: true;
+}
+
+export type Command = Order | CodeWord;
+
+export interface OrderContext {
+  names: WatchNames;
+  calendar: Calendar;
+  /** The last reply was about a watch, so "it" is no post. */
+  itIsWatch?: boolean;
+}
+
+type Rule = [pattern: string, build: (slots: Slots) => Command | false | undefined];
+
+const call = (tool: string, args: ToolCommand['args'] = {}): Order => ({ tool, args });
+const update = (s: Slots, args: ToolCommand['args']): Order =>
+  call('updateWatch', { watch: s.ref('watch'), ...args });
+const override = (s: Slots, kind: string, args = {}): Order =>
+  call('setOverride', { ids: s.refs('posts'), kind, ...args });
+const followOn = (s: Slots): Order => override(s, 'follow-on', { references_post_id: s.ref('first') });
+const move = (s: Slots, args: ToolCommand['args']): Order =>
+  call('movePosts', { posts: s.refs('posts'), ...args });
+const hero = (s: Slots): Order => call('setHero', { id: s.ref('post'), image: s.number('image') });
+const merge = (s: Slots, keep?: string): Order =>
+  call('mergeWatches', { ids: [s.ref('watch'), s.ref('other')], keep });
+
+const pair = (s: Slots): Order => call('mergeWatches', { ids: [s.ref('watch'), s.ref('watch')] });
+
+const MARK = 'mark|set|tag|label|file|classify|reclassify|re_classify';
+const SHOW = 'show_me|show|list|list_me|get|get_me|the?';
+const STATUS = `${SHOW} status`;
+const OF = 'for|on|of|from';
+const PICTURE = 'image|picture|photo|pic';
+const USE = 'use|set|make|choose|pick';
+const REMOVE = 'remove|delete|hide';
+const CLEAR = 'clear|remove|delete|reset';
+const RULES = 'house_rules|houserules';
+const IS = 'is|was|are|were';
+const REALLY = 'actually|really|in_fact';
+const FOLLOW_ON = 'follow_on|followon|follow_up|followup';
+const DENIAL = 'not {wrong}';
+
+const KINDS = Object.entries({ event: 'event|meetup|meet_up', family: 'family|group|sotc', other: 'other' });
+const STATUSES = Object.entries({
+  sold: 'sold|gone|traded',
+  owned: 'owned|mine|mine_again|unsold',
+  borrowed: 'borrowed|loan|loaner|on_loan',
+});
+const DETAILS = Object.entries({
+  privateNotes: 'private_notes|private_note',
+  notes: 'notes|note|public_notes|public_note',
+  nickname: 'nickname',
+  reference: 'reference_number|reference|ref_number|ref',
+  year: 'year',
+  strap: 'strap|bracelet',
+  brand: 'brand',
+  model: 'model',
+  name: 'real_name|name',
+});
+
+/** These end in the operator's own text, which keeps its lines and punctuation. */
+const DICTATIONS: Rule[] = [
+  [
+    'add_rule|add_a_rule|new_rule|house_rule|add_house_rule|add_a_house_rule|new_house_rule|add_the_rule : {text}',
+    (s) => call('editMemory', { text: s.text() }),
+  ],
+  [`set ${RULES} to? {text}`, (s) => call('editMemory', { text: s.text(), mode: 'replace' })],
+  ['post to|on bluesky : {text}', (s) => call('postToBluesky', { text: s.text() })],
+  ...DETAILS.slice(0, 2).flatMap(([field, words]): Rule[] => {
+    const set = (s: Slots): Order => update(s, { [field]: s.note() });
+    const append = (s: Slots): Order => update(s, { [field]: s.note(), append: true });
+    return [
+      [`set|change|update ${words} ${OF} {watch} to|: {text}`, set],
+      [`set|change|update {watch} 's? ${words} to|: {text}`, set],
+      [`add|make|leave? ${words} to|on|for|about {watch} :|saying {text}`, append],
+    ];
+  }),
+];
+
+/** The first that matches wins. */
+const ORDERS: Rule[] = [
+  ['help|commands|what_can_you_do|what_can_i_say|what_can_i_ask', () => ({ word: 'help' })],
+  ['undo that|it|this|last|my_last|last_change|my_last_change?', () => call('undo')],
+  ['yes? approve|approved it|that|this?', () => ({ word: 'approve' })],
+  ['no? deny|denied', () => ({ word: 'deny' })],
+  ['no? deny|denied {reason}', (s) => ({ word: 'deny', reason: s.value('reason') })],
+
+  [`${SHOW} ${RULES}`, () => call('readMemory')],
+  [`clear ${RULES}`, () => call('editMemory', { text: '', mode: 'replace' })],
+  [`${SHOW} stats|statistics`, () => call('getStats')],
+  [`${SHOW} review queue?`, () => call('reviewQueue')],
+  [STATUS, () => call('getStatus')],
+  [`${SHOW} audit log?`, () => call('auditLog')],
+  ['list|list_all watches', () => call('findWatches')],
+  [`${SHOW} history ${OF}? {watch}`, (s) => call('watchHistory', { id: s.ref('watch') })],
+  ['show me? {post}', (s) => s.isOneWord('post') && call('showPost', { id: s.ref('post') })],
+  ['search for? a|an|the? {query}', (s) => call('findPosts', { query: s.value('query') })],
+  ['check_now|check_for_new_posts now?', () => call('checkNow')],
+  ['import my? history|old_posts|older_posts|past_posts', () => call('importHistory')],
+  [
+    'import history|old_posts|older_posts of {author}',
+    (s) => call('importHistory', { handle: s.ref('author') }),
+  ],
+  ['backfill', () => call('importHistory')],
+  ['stop|cancel import', () => call('importHistory', { stop: true })],
+  ['rebuild canonical|canonical_list?', () => call('rebuildCanonical')],
+  ['reclassify|re_classify all|everything posts?', () => call('reclassifyAll')],
+  [
+    'reclassify|re_classify all|everything posts? including model verdicts',
+    () => call('reclassifyAll', { replaceModelVerdicts: true }),
+  ],
+  ['block author? {author}', (s) => call('blockAuthor', { author: s.ref('author') })],
+  ['unblock author? {author}', (s) => call('unblockAuthor', { author: s.ref('author') })],
+
+  [
+    `${CLEAR} override|overrides|correction|corrections ${OF}? {posts}`,
+    (s) => call('clearOverride', { ids: s.refs('posts') }),
+  ],
+  [`${USE} ${PICTURE} {image} as? hero ${PICTURE}? ${OF}? {post}`, hero],
+  [`${USE} ${PICTURE} {image} ${OF}? {post} as? hero ${PICTURE}?`, hero],
+  [`${CLEAR} hero ${PICTURE}? ${OF}? {post}`, (s) => call('setHero', { id: s.ref('post') })],
+  ...[`${PICTURE} {image} ${OF}|in {post}`, `{image} ${PICTURE} ${OF}|in {post}`, '{post}'].flatMap(
+    (picture): Rule[] => [
+      [`${USE} ${picture} as? its? cover ${PICTURE}?`, cover],
+      [`${USE} ${picture} as? cover ${PICTURE}? ${OF} {watch}`, cover],
+      [`set|change cover ${PICTURE}? ${OF} {watch} to ${picture}`, cover],
+    ],
+  ),
+
+  ['rename|re_name {watch} to|as {name}', (s) => update(s, s.newName())],
+  ['nickname {watch} as|: {value}', (s) => update(s, { nickname: s.value() })],
+  ['i? call|nickname {quotation}', (s) => call('updateWatch', s.nicknamed('quotation'))],
+  ['give {watch} nickname {value}', (s) => update(s, { nickname: s.value() })],
+  ...DETAILS.flatMap(([field, words]): Rule[] => [
+    [`set|change|update|correct ${words} ${OF} {watch} to|as|: {value}`, (s) => update(s, s.detail(field))],
+    [`set|change|update|correct {watch} 's? ${words} to|as|: {value}`, (s) => update(s, s.detail(field))],
+    [`${CLEAR} ${words} ${OF} {watch}`, (s) => update(s, { [field]: field === 'year' ? 0 : '' })],
+    [`${CLEAR} {watch} 's ${words}`, (s) => update(s, { [field]: field === 'year' ? 0 : '' })],
+  ]),
+  ...STATUSES.flatMap(([status, words]): Rule[] => [
+    [`${MARK} {watch} as|to? ${words}`, (s) => update(s, { status })],
+    [`${MARK} {watch} as|to ${words} {how}`, (s) => update(s, s.status(status, s.words('how')))],
+    [`set|change status ${OF} {watch} to ${words}`, (s) => update(s, { status })],
+  ]),
+
+  [`${MARK} {posts} as|to? ${FOLLOW_ON} post? of|to|for|from? {first}`, followOn],
+  [`${MARK} {posts} as|to? ${FOLLOW_ON} post?`, (s) => override(s, 'follow-on')],
+  ...KINDS.map(
+    ([kind, words]): Rule => [
+      `${MARK} {posts} as|to? ${words} post|shot|photo|picture?`,
+      (s) => override(s, kind),
+    ],
+  ),
+  [`${MARK} {posts} as|to? unique_watch|uniquewatch|unique|new_watch`, (s) => override(s, 'unique-watch')],
+  [
+    `${MARK} {posts} as|to? unique_watch|uniquewatch|unique|new_watch {name}`,
+    (s) => override(s, 'unique-watch', s.name()),
+  ],
+  [`${MARK} {posts} as {name}`, shows],
+  ['reclassify|re_classify {posts}', (s) => call('classifyWatch', { ids: s.refs('posts'), again: true })],
+
+  // An id says nothing of which name is the right one, so there the older watch keeps its own.
+  ['merge {watch} into {other}', (s) => merge(s, s.isPost('other') ? undefined : s.ref('other'))],
+  ['merge|combine {watch} with {other}', merge],
+  ['merge|combine {watch} and {other} together|into_one?', merge],
+  ['merge|combine my? two|both|2 my? {watch}', pair],
+  ['move {posts} to|into new watch called|named? {name}', (s) => move(s, s.name())],
+  ['move|link|assign|attach {posts} to|into|under|onto {watch}', (s) => move(s, { to: s.ref('watch') })],
+  [
+    'split {watch} at|from {posts} as|into new_watch? called|named? {name}',
+    (s) => move(s, { mode: 'split', from: s.ref('watch'), ...s.name() }),
+  ],
+  ['split {watch} at {posts}', (s) => move(s, { mode: 'split', from: s.ref('watch') })],
+  [
+    'add {posts} to {watch}',
+    (s) => s.isPost('posts') && !s.isPost('watch') && move(s, { to: s.ref('watch') }),
+  ],
+  ['add|tag {members} to|in {posts}', (s) => family(s, 'family')],
+  [
+    `${REMOVE}|take {members} from|out_of {posts}`,
+    (s) => s.isFamilyShot('posts') && !s.isPost('members') && family(s, 'leave-family'),
+  ],
+  [`${REMOVE} {posts} from_the_gallery|from_the_site?`, (s) => call('removePost', { ids: s.refs('posts') })],
+  ['take {posts} down', (s) => call('removePost', { ids: s.refs('posts') })],
+  ['take down {posts}', (s) => call('removePost', { ids: s.refs('posts') })],
+];
+
+/** Corrections that are told as facts. With a question mark they are questions. */
+const STATEMENTS: Rule[] = [
+  [
+    'i have? just|finally|recently? sold|traded|flipped|gave_away|parted_with|got_rid_of {sale}',
+    (s) => sale(s, 'sold'),
+  ],
+  ['just|finally? sold|traded|flipped {sale}', (s) => s.isDefinite('sale') && sale(s, 'sold')],
+  ['i only|just? borrowed {sale}', (s) => sale(s, 'borrowed')],
+  ['i no longer own|have {watch}', (s) => update(s, { status: 'sold' })],
+  ['i bought|got {watch} back', (s) => update(s, { status: 'owned' })],
+  ['i bought back {watch}', (s) => update(s, { status: 'owned' })],
+  ['i still own {watch}', (s) => update(s, { status: 'owned' })],
+  ...STATUSES.flatMap(([status, words]): Rule[] => {
+    const opening = `{watch} ${IS}|has_been|got now|just|only|${REALLY}? ${words}`;
+    return [
+      [`${opening} now|watch|piece?`, (s) => update(s, { status })],
+      [`${opening} it_is? not mine`, (s) => status !== 'owned' && update(s, { status })],
+      [`${opening} {how}`, (s) => update(s, s.status(status, s.words('how')))],
+    ];
+  }),
+  [
+    'i paid {value} for {watch}',
+    (s) => /\d/.test(s.value()) && update(s, { privateNotes: `Paid ${s.value()}`, append: true }),
+  ],
+  [
+    '{watch} cost me? {value}',
+    (s) =>
+      s.isOneWord('value') &&
+      /\d/.test(s.value()) &&
+      update(s, { privateNotes: `Paid ${s.value()}`, append: true }),
+  ],
+
+  ...DETAILS.flatMap(([field, words]): Rule[] => [
+    [`the? ${words} ${OF} {watch} is ${REALLY}? {value}`, (s) => update(s, s.statedDetail(field))],
+    [`{watch} 's ${words} is ${REALLY}? {value}`, (s) => update(s, s.statedDetail(field))],
+  ]),
+  ['{watch} is|has ref|reference number? {value}', (s) => update(s, s.statedDetail('reference'))],
+  [
+    '{watch} is_from|was_made_in|dates_from|is_a {value}',
+    (s) => !s.isPost('watch') && update(s, s.statedDetail('year')),
+  ],
+  [
+    '{watch} is now? on a|an|the? {value} now|today|these_days|again?',
+    (s) => s.isStrap('value') && update(s, s.statedDetail('strap')),
+  ],
+  [
+    'i put {watch} on a|an|the? {value} now|today|these_days|again?',
+    (s) => s.isStrap('value') && update(s, s.statedDetail('strap')),
+  ],
+  ['{watch} is nicknamed {value}', (s) => update(s, { nickname: s.value() })],
+  [`{watch} is ${REALLY}? called|named {name}`, (s) => update(s, s.knownName())],
+
+  [
+    'the|my|both? two|2? {watch} are really|actually? same|duplicates watch|one?',
+    (s) => !s.words('watch').some(({ text }) => text === 'and') && pair(s),
+  ],
+  ['{watch} and {other} are|is really|actually? same watch|one?', merge],
+  [`{posts} ${IS} ${REALLY}? same watch|one? as {first}`, (s) => s.isPost('posts') && followOn(s)],
+  [`{posts} ${IS} ${FOLLOW_ON} of|to {first}`, followOn],
+  [`{watch} is ${REALLY}? same watch|one? as {other}`, merge],
+  [`{watch} is ${REALLY}|just? duplicate of {other}`, (s) => merge(s, s.ref('other'))],
+  ...KINDS.flatMap(([kind, words]): Rule[] => [
+    [
+      `{posts} ${IS} ${REALLY}? from? ${words} post|shot|photo|picture|shots?`,
+      (s) => s.isPost('posts') && override(s, kind),
+    ],
+  ]),
+  [`{members} ${IS} also? in {posts} too?`, (s) => s.isFamilyShot('posts') && family(s, 'family')],
+
+  [`{posts} ${IS} ${DENIAL} it_is|it_was|but|this_is|that_is ${REALLY}? {name}`, identify],
+  [`{posts} ${IS}|shows ${REALLY}? {name} ${DENIAL}`, identify],
+  [`{posts} ${IS} ${REALLY} {name}`, (s) => identify(s, true)],
+  [`{posts} ${IS}|shows|show of? {name}`, identify],
+];
+
+function cover(s: Slots): Order {
+  const image = s.has('image') ? s.number('image') : undefined;
+  return call('updateWatch', {
+    watch: s.has('watch') ? s.ref('watch') : undefined,
+    cover: { post: s.ref('post'), image },
+  });
+}
+
+function family(s: Slots, mode: string): Order {
+  const [to, ...also] = s.refs('members');
+  return move(s, { mode, to, also: also.length > 0 ? also : undefined });
+}
+
+function sale(s: Slots, status: string): Order {
+  const [watch, how] = s.beforeCircumstances('sale');
+  return call('updateWatch', { watch, ...s.status(status, how) });
+}
+
+/** Posts show one of their author's watches or else, unless "the" or "my" says that it is known, a new one. */
+function shows(s: Slots): Order | false {
+  const name = s.catalogueName();
+  const otherwise = name && !s.isDefinite('name') ? override(s, 'unique-watch', name) : undefined;
+  if (s.words('name').some(({ text }, at) => text === 'new' && at === 1) && otherwise) return otherwise;
+  return { ...move(s, { to: s.ref('name') }), otherwise };
+}
+
+/** "X is Y" says what a post shows, what a watch is called, or that two watches are one. */
+function identify(s: Slots, isEmphatic = s.has('wrong')): Order | false {
+  if (s.has('wrong')) s.ref('wrong');
+  const isPost = s.isPost('posts');
+  const watch = s.ref('posts');
+  if (s.isDefinite('name')) {
+    const other = s.ref('name');
+    return isPost ? shows(s) : isEmphatic && call('mergeWatches', { ids: [watch, other], keep: other });
+  }
+  const name = s.catalogueName();
+  if (!name) return isPost && s.isOnlyName('name') && shows(s);
+  if (name.model) return isPost ? shows(s) : call('updateWatch', { watch, ...name });
+  return isEmphatic && call('updateWatch', { watch, brand: name.brand });
+}
+
+const GREETINGS = wordSet('please pls hey hi hello ok okay oops sorry actually also now btw fyi');
+const LONGEST_ORDER = 2000;
+/** A dictation says what it is within this many characters. */
+const LONGEST_OPENING = 400;
+
+const compiled = (rules: Rule[]): [ReturnType<typeof compile>, Rule[1]][] =>
+  rules.map(([pattern, build]) => [compile(pattern), build]);
+const isStatus = compile(STATUS);
+const [dictations, orders, statements] = [compiled(DICTATIONS), compiled(ORDERS), compiled(STATEMENTS)];
+
+/** The order that a whole message gives. Posts and watches stay in words, for the tool to resolve. */
+export function parseOrder(message: string, context: OrderContext): Command | undefined {
+  const text = message.trim();
+  function firstOf(rules: typeof orders, words: Word[]): Command | undefined {
+    for (const [match, build] of rules) {
+      const found = match(words);
+      try {
+        const command = found && build(new Slots(text, found, context));
+        if (command) return command;
+      } catch (error) {
+        if (error !== DECLINED) throw error;
+      }
+    }
+    return undefined;
+  }
+  const dictated = firstOf(dictations, withoutOpening(wordsOf(text.slice(0, LONGEST_OPENING))));
+  if (dictated || text.length > LONGEST_ORDER) return dictated;
+
+  const words = withoutClosing(withoutOpening(wordsOf(text)));
+  const order = firstOf(orders, words);
+  if (order || /[?？]/.test(text.replace(/\?\w/g, ''))) return order;
+  const isRetort = ['no', 'nope'].includes(words[0]?.text ?? '') && words[1]?.gap !== ' ';
+  const statement = firstOf(statements, isRetort ? words.slice(1) : words);
+  return statement && { ...statement, isStatement: true };
+}
+
+/** The one order that is answered while Redis is away. */
+export function asksForStatus(message: string): boolean {
+  return (
+    message.length <= LONGEST_OPENING &&
+    isStatus(withoutClosing(withoutOpening(wordsOf(message)))) !== undefined
+  );
+}
+
+function withoutOpening(words: Word[]): Word[] {
+  let at = 0;
+  for (;;) {
+    const [word = '', next] = words.slice(at, at + 2).map(({ text }) => text);
+    if (GREETINGS.has(word) || (word.startsWith('@') && next !== "'s")) at += 1;
+    else if (['can', 'could', 'would'].includes(word) && next === 'you') at += 2;
+    else break;
+  }
+  const rest = words.slice(at);
+  return rest.every(({ quoted }) => quoted) ? rest.map((word) => ({ ...word, quoted: false })) : rest;
+}
+
+function withoutClosing(words: Word[]): Word[] {
+  // In a search, a hashtag is a word to look for.
+  const isSignOff = (text = ''): boolean =>
+    ['please', 'thanks', 'thx', 'cheers'].includes(text) ||
+    (/^#\p{L}/u.test(text) && words[0]?.text !== 'search');
+  let end = words.length;
+  for (;;) {
+    if (isSignOff(words[end - 1]?.text)) end -= 1;
+    else if (words[end - 2]?.text === 'thank' && words[end - 1]?.text === 'you') end -= 2;
+    else return words.slice(0, end);
+  }
+}
