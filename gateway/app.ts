@@ -24,13 +24,17 @@ import { createSignIn, signOut } from './routes/sessions.ts';
 
 const STRANGER: Caller = { role: 'public', name: 'anyone' };
 
-/** The HTTP API. The caller listens. */
-export function createGateway(given: GatewayDeps): Express {
-  const routes = [
+export function createRoutes(): Route[] {
+  return [
     [modelRoutes, chatCompletions, responses, mcp, chatRoutes, runRoutes],
     [listReview, correctionRoutes, listAudit, memoryRoutes],
     [createSignIn(), signOut, operatingRoutes],
   ].flat(2);
+}
+
+/** The HTTP API. The caller listens. */
+export function createGateway(given: GatewayDeps): Express {
+  const routes = createRoutes();
   const deps: RouteDeps = { ...given, metrics: new Metrics(), routes };
   const authenticate = authenticator(deps);
   const app = express().set('etag', false);

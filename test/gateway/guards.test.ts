@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { createRoutes } from '../../gateway/app.ts';
 import { LIMITS } from '../../gateway/limits.ts';
-import { createRoutes } from '../../gateway/routes/index.ts';
 import { sharedGateway, user, withClient } from '../support/gateway.ts';
 import { API_KEY, startProduct } from '../support/product.ts';
 import { startRedis } from '../support/redis.ts';

@@ -29,7 +29,7 @@ export function mcpCases(product, open) {
   });
 
   test('a correction takes effect with no model, is audited, and can be undone', async () => {
-    expect(await call('setOverride', { ids: ['3mkv'], kind: 'event' })).toMatchObject({ isError: false });
+    expect(await call('setOverride', { ids: ['3mkx'], kind: 'event' })).toMatchObject({ isError: false });
     expect((await product.audit())[0]).toMatchObject({
       actor: 'api',
       summary: expect.stringContaining('event'),
