@@ -18,7 +18,7 @@ import { memoryRoutes } from './routes/memory.ts';
 import { modelRoutes } from './routes/models.ts';
 import { operatingRoutes } from './routes/operating.ts';
 import { responses } from './routes/responses.ts';
-import { listReview } from './routes/review.ts';
+import { reviewRoutes } from './routes/review.ts';
 import { runRoutes } from './routes/runs.ts';
 import { createSignIn, signOut } from './routes/sessions.ts';
 
@@ -27,7 +27,7 @@ const STRANGER: Caller = { role: 'public', name: 'anyone' };
 export function createRoutes(): Route[] {
   return [
     [modelRoutes, chatCompletions, responses, mcp, chatRoutes, runRoutes],
-    [listReview, correctionRoutes, listAudit, memoryRoutes],
+    [reviewRoutes, correctionRoutes, listAudit, memoryRoutes],
     [createSignIn(), signOut, operatingRoutes],
   ].flat(2);
 }

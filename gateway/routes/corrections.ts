@@ -1,10 +1,28 @@
 import { z } from 'zod';
 import { kindSchema } from '../../lib/collection/classification.ts';
+import { HttpError } from '../http/http-error.ts';
 import { defineRoute } from '../http/route.ts';
 import { name } from '../limits.ts';
 import { commandAnswer, runCommand } from '../turns/run-command.ts';
 
+const CALLABLE_TOOLS = ['setOverride', 'movePosts', 'updateWatch', 'mergeWatches', 'importHistory'];
+
 export const correctionRoutes = [
+  defineRoute(
+    {
+      method: 'post',
+      path: '/api/v1/tools/:id',
+      summary: `Run one of ${CALLABLE_TOOLS.join(', ')}, with no model`,
+      body: z.looseObject({}).describe("The tool's arguments."),
+      answer: commandAnswer,
+    },
+    (call, deps) => {
+      const { id: tool, body: args } = call;
+      if (!CALLABLE_TOOLS.includes(tool))
+        throw new HttpError(404, 'not_found', `This route runs only ${CALLABLE_TOOLS.join(', ')}.`);
+      return runCommand(call, tool, { tool, args }, deps);
+    },
+  ),
   defineRoute(
     {
       method: 'post',

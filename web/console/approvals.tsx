@@ -1,27 +1,26 @@
 import type { ReactNode } from 'react';
 import styles from './approvals.module.css';
 import { KeyButton, Panel } from './controls.tsx';
-import type { Mutations } from './mutations.tsx';
+import { useMutations } from './mutations.tsx';
 import type { Approval } from './snapshot.ts';
 import { Markdown, RelativeTime } from './text.tsx';
 
-type Props = { approvals: Approval[]; mutations: Mutations };
-
-export function Approvals({ approvals, mutations }: Props): ReactNode {
+export function Approvals({ approvals }: { approvals: Approval[] }): ReactNode {
   if (approvals.length === 0) return null;
   return (
     <Panel id="approvals" title="Waiting for approval" className={styles.approvals}>
       {approvals.map((run) => (
-        <Question key={run.id} run={run} mutations={mutations} />
+        <Question key={run.id} run={run} />
       ))}
     </Panel>
   );
 }
 
-function Question({ run, mutations }: { run: Approval; mutations: Mutations }): ReactNode {
+function Question({ run }: { run: Approval }): ReactNode {
+  const mutations = useMutations();
   if (!run.approval) return null;
   const answer = (approve: boolean): unknown =>
-    mutations.run(`/v1/runs/${run.id}/approval`, { approve }, 'Your answer was not taken.');
+    mutations.run({ path: `/v1/runs/${run.id}/approval`, body: { approve } }, 'Your answer was not taken.');
   return (
     <div className={styles.question}>
       <div className={styles.words}>

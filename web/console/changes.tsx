@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import { paths } from '../../lib/collection/paths.ts';
 import styles from './changes.module.css';
 import { KeyButton, Panel } from './controls.tsx';
-import type { Mutations } from './mutations.tsx';
+import { undoOf, useMutations } from './mutations.tsx';
 import type { AuditEntry } from './snapshot.ts';
 import { NewTabLink, RelativeTime } from './text.tsx';
 
-export function Changes({ changes, mutations }: { changes: AuditEntry[]; mutations: Mutations }): ReactNode {
+export function Changes({ changes }: { changes: AuditEntry[] }): ReactNode {
   return (
     <Panel id="changes" title="Recent changes">
       {changes.length === 0 ? (
@@ -14,7 +14,7 @@ export function Changes({ changes, mutations }: { changes: AuditEntry[]; mutatio
       ) : (
         <ol className={styles.changes}>
           {changes.map((change) => (
-            <Row key={change.id} change={change} mutations={mutations} />
+            <Row key={change.id} change={change} />
           ))}
         </ol>
       )}
@@ -22,10 +22,11 @@ export function Changes({ changes, mutations }: { changes: AuditEntry[]; mutatio
   );
 }
 
-function Row({ change, mutations }: { change: AuditEntry; mutations: Mutations }): ReactNode {
+function Row({ change }: { change: AuditEntry }): ReactNode {
+  const mutations = useMutations();
   const { id, at, actor, summary, undoable } = change;
   const [first] = change.changes;
-  const undo = (): unknown => mutations.run('/api/v1/undo', { entry: id }, 'Nothing was undone.');
+  const undo = (): unknown => mutations.run(undoOf(id), 'Nothing was undone.');
   return (
     <li>
       <div className={styles.words}>

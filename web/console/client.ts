@@ -33,6 +33,16 @@ export async function signOut(): Promise<void> {
   if (answer?.ok) location.replace('/console');
 }
 
+/** Tells this browser's public pages to show their links to the console. It grants nothing. */
+export function markOperator(isOperator: boolean): void {
+  try {
+    if (isOperator) localStorage.setItem('operator', '1');
+    else localStorage.removeItem('operator');
+  } catch {
+    // A browser that refuses storage goes without those links.
+  }
+}
+
 export interface SentMessage {
   runId: string;
   message: string;

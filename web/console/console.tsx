@@ -1,17 +1,22 @@
 'use client';
 
-import { type ReactNode, useCallback, useEffect, useRef, useState } from 'react';
+import { usePathname } from 'next/navigation';
+import { type ReactNode, useEffect, useState } from 'react';
 import { Notice } from '../components/notice.tsx';
 import { Approvals } from './approvals.tsx';
 import { Changes } from './changes.tsx';
 import { Chat } from './chat/chat.tsx';
-import { request, signOut } from './client.ts';
+import { markOperator, signOut } from './client.ts';
 import styles from './console.module.css';
-import { useSingleClicks } from './controls.tsx';
-import { ToastLine, useMutations } from './mutations.tsx';
-import { Review } from './review/review.tsx';
-import { type ConsoleState, loadSnapshot, outageOf } from './snapshot.ts';
+import { useSingleClicks, ViewLink } from './controls.tsx';
+import { HistoryImport } from './history-import.tsx';
+import { useSnapshot } from './live.ts';
+import { MutationsContext, ToastLine, useMutationQueue } from './mutations.tsx';
+import { Photos } from './photos/photos.tsx';
+import { Review, SinglePost } from './review/review.tsx';
+import type { ConsoleState } from './snapshot.ts';
 import { Heading, partsOf, Status } from './status.tsx';
+import { type View, viewAt } from './views.ts';
 
 interface Props {
   first: ConsoleState;
@@ -19,14 +24,21 @@ interface Props {
   reviews: boolean;
 }
 
+/** For the sign-in page: the session has ended, so public pages stop offering to correct. */
+export function ForgetOperator(): null {
+  useEffect(() => markOperator(false), []);
+  return null;
+}
+
 export function Console(props: Props): ReactNode {
   const [signedOut, setSignedOut] = useState(false);
   useSingleClicks();
+  useEffect(() => markOperator(!signedOut && props.reviews), [signedOut, props.reviews]);
   function leave(): void {
     setSignedOut(true);
     void signOut();
   }
-  if (!signedOut) return <Panels {...props} onSignOut={leave} />;
+  if (!signedOut) return <Views {...props} onSignOut={leave} />;
   return (
     <Notice title="Signed out" action={{ href: '/console', label: 'Sign in' }}>
       This browser needs the key to open the console again.
@@ -34,57 +46,52 @@ export function Console(props: Props): ReactNode {
   );
 }
 
-function Panels({ first, reviews, onSignOut }: Props & { onSignOut(): void }): ReactNode {
-  const { snapshot, outage, refresh } = useSnapshot(first);
+function Views({ first, reviews, onSignOut }: Props & { onSignOut(): void }): ReactNode {
+  const path = usePathname();
+  const view: View = (reviews && viewAt(path)) || { name: 'overview' };
+  const { snapshot, outage, refresh, reach } = useSnapshot(first);
   const parts = partsOf({ snapshot, outage });
   const blocker = parts.redis?.state === 'failing' ? parts.redis.summary : (outage?.message ?? null);
-  const mutations = useMutations(refresh, blocker);
+  const mutations = useMutationQueue(refresh, blocker);
+  const showsPhotos = view.name !== 'overview' && view.name !== 'post';
   return (
-    <div className={styles.console}>
-      <Heading parts={parts} blocker={blocker} onSignOut={onSignOut} />
-      <div className={styles.panels}>
-        {snapshot && (
-          <>
-            <Approvals approvals={snapshot.approvals} mutations={mutations} />
-            {reviews && <Review review={snapshot.review} mutations={mutations} />}
-            <Chat approvals={snapshot.approvals} onReply={refresh} />
-            <Changes changes={snapshot.changes} mutations={mutations} />
-          </>
+    <MutationsContext value={mutations}>
+      <div className={styles.console}>
+        <Heading parts={parts} blocker={blocker} onSignOut={onSignOut}>
+          {reviews && (
+            <nav aria-label="Console">
+              <ViewLink view={{ name: 'overview' }} current={view.name === 'overview'}>
+                Review
+              </ViewLink>
+              <ViewLink view={{ name: 'photos' }} current={showsPhotos}>
+                Photos
+              </ViewLink>
+            </nav>
+          )}
+        </Heading>
+        {showsPhotos && <Photos view={view} />}
+        {view.name === 'post' && (
+          <div className={styles.panels}>
+            <SinglePost id={view.id ?? ''} />
+            {snapshot && <Changes changes={snapshot.changes} />}
+          </div>
         )}
-        <Status parts={parts} />
+        {view.name === 'overview' && (
+          <div className={styles.panels}>
+            {snapshot && (
+              <>
+                <Approvals approvals={snapshot.approvals} />
+                <HistoryImport part={parts.import} />
+                {reviews && <Review review={snapshot.review} reach={reach} />}
+                <Chat approvals={snapshot.approvals} onReply={refresh} />
+                <Changes changes={snapshot.changes} />
+              </>
+            )}
+            <Status parts={parts} />
+          </div>
+        )}
+        <ToastLine />
       </div>
-      <ToastLine mutations={mutations} />
-    </div>
+    </MutationsContext>
   );
-}
-
-/** With the gateway's 3 s of patience, a hung Redis shows within 10 s. */
-const REFRESH_MS = 4000;
-
-/** `refresh` resolves once the snapshot is no older than its call. */
-function useSnapshot(first: ConsoleState): ConsoleState & { refresh(): Promise<void> } {
-  const [state, setState] = useState({ ...first, number: 0 });
-  const asked = useRef(0);
-
-  const refresh = useCallback(async () => {
-    const number = ++asked.current;
-    const news = await loadSnapshot(request).then(
-      (snapshot) => ({ snapshot, outage: null }),
-      (error: unknown) => ({ outage: outageOf(error) }),
-    );
-    // Answers can overtake each other.
-    setState((shown) => (number > shown.number ? { ...shown, ...news, number } : shown));
-  }, []);
-
-  useEffect(() => {
-    const refreshIfSeen = (): unknown => document.hidden || refresh();
-    const timer = setInterval(refreshIfSeen, REFRESH_MS);
-    document.addEventListener('visibilitychange', refreshIfSeen);
-    return () => {
-      clearInterval(timer);
-      document.removeEventListener('visibilitychange', refreshIfSeen);
-    };
-  }, [refresh]);
-
-  return { ...state, refresh };
 }

@@ -1,5 +1,7 @@
-import { type ComponentProps, type ReactNode, useEffect } from 'react';
+import { type ComponentProps, type ReactNode, useEffect, useId } from 'react';
+import shared from '../styles/shared.module.css';
 import styles from './controls.module.css';
+import { pathOf, type View } from './views.ts';
 
 interface ButtonProps extends Omit<ComponentProps<'button'>, 'className'> {
   /** The key that presses it: see `useShortcuts`. */
@@ -26,6 +28,76 @@ export function KeyCap({ shortcut }: { shortcut: string }): ReactNode {
   );
 }
 
+export function Labelled({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    // biome-ignore lint/a11y/noLabelWithoutControl: the control is its child.
+    <label className={styles.labelled}>
+      <span className={shared.label}>{label}</span>
+      {children}
+    </label>
+  );
+}
+
+export function Field({ label, ...input }: ComponentProps<'input'> & { label: string }): ReactNode {
+  return (
+    <Labelled label={label}>
+      <input className={shared.field} autoComplete="off" {...input} />
+    </Labelled>
+  );
+}
+
+/** Changes the view without loading the page again, so that changes on their way and the undo survive. */
+export function go(view: View): void {
+  history.pushState(null, '', pathOf(view));
+  scrollTo(0, 0);
+}
+
+export function ViewLink({
+  view,
+  current,
+  children,
+}: {
+  view: View;
+  current?: boolean;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <a
+      className={styles.link}
+      href={pathOf(view)}
+      aria-current={current ? 'page' : undefined}
+      onClick={(event) => {
+        if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+        event.preventDefault();
+        go(view);
+      }}
+    >
+      {children}
+    </a>
+  );
+}
+
+const showModal = (dialog: HTMLDialogElement | null): void => dialog?.showModal();
+
+/** Open for as long as it is rendered. */
+export function Dialog({
+  title,
+  onClose,
+  children,
+}: {
+  title: string;
+  onClose(): void;
+  children: ReactNode;
+}): ReactNode {
+  const id = useId();
+  return (
+    <dialog ref={showModal} className={styles.dialog} aria-labelledby={id} onClose={onClose}>
+      <h2 id={id}>{title}</h2>
+      {children}
+    </dialog>
+  );
+}
+
 interface PanelProps {
   id: string;
   title: string;
@@ -39,7 +111,9 @@ export function Panel({ id, title, aside, className = '', children }: PanelProps
   return (
     <section id={id} className={`${styles.panel} ${className}`} aria-labelledby={`${id}-title`}>
       <div className={styles.head}>
-        <h2 id={`${id}-title`}>{title}</h2>
+        <h2 id={`${id}-title`} dir="auto">
+          {title}
+        </h2>
         {aside}
       </div>
       {children}

@@ -1,9 +1,10 @@
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { createContext, type ReactNode, use, useEffect, useRef, useState } from 'react';
 import { messageOf } from '../../lib/base/errors.ts';
 import { Icon } from '../components/icon.tsx';
 import { request } from './client.ts';
 import { KeyButton } from './controls.tsx';
 import styles from './mutations.module.css';
+import { GatewayError } from './responses.ts';
 import { Markdown, PlainText } from './text.tsx';
 
 const TOAST_MS = 6000;
@@ -11,23 +12,48 @@ const TOAST_MS = 6000;
 /** A reply in Markdown, or in plain text why things were not done. */
 type Toast = { reply: string } | { failures: string[]; cause: string };
 
-export interface Mutations {
+/** A change, as the gateway takes it. */
+export interface Mutation {
+  path: string;
+  body: object;
+}
+
+export function toolCall(name: string, args: object): Mutation {
+  return { path: `/api/v1/tools/${name}`, body: args };
+}
+
+export const undoOf = (entry: string): Mutation => ({ path: '/api/v1/undo', body: { entry } });
+
+/** `entry` is null if nothing changed. */
+type Result = { reply: string; entry: string | null; post_ids: string[] } | Error;
+
+interface Mutations {
   /** Resolves to the gateway's answer once the console shows its result, or to the refusal, which `failure` heads. */
-  run<Answer>(path: string, body: object, failure: string): Promise<Answer | Error>;
+  run(mutation: Mutation, failure: string): Promise<Result>;
+  /** Runs a correction that `undo` can take back. True once it is saved. */
+  decide(mutation: Mutation, failure: string): Promise<boolean>;
+  /** Reverses this tab's last decision, and gives the first post that it had changed. */
+  undo(): Promise<string | undefined>;
   /** While nothing can be saved, every change is refused unsent. */
   stopped: boolean;
   /** A change is on its way, or its result is not shown yet. */
   busy: boolean;
-  tell(reply: string): void;
   toast: Toast | null;
   dismiss(): void;
 }
 
+export const MutationsContext = createContext<Mutations | null>(null);
+
+export function useMutations(): Mutations {
+  return use(MutationsContext) as Mutations;
+}
+
 /** Sends changes one at a time, in order, however fast the keys fall. */
-export function useMutations(refresh: () => Promise<void>, blocker: string | null): Mutations {
+export function useMutationQueue(refresh: () => Promise<unknown>, blocker: string | null): Mutations {
   const [toast, setToast] = useState<Toast | null>(null);
   const [unanswered, setUnanswered] = useState(0);
   const last = useRef<Promise<unknown>>(Promise.resolve());
+  const decisions = useRef<Promise<Result>[]>([]);
 
   useEffect(() => {
     if (!toast || 'failures' in toast) return;
@@ -51,9 +77,9 @@ export function useMutations(refresh: () => Promise<void>, blocker: string | nul
     return error;
   }
 
-  async function send<Answer>(path: string, body: object, failure: string): Promise<Answer | Error> {
+  async function send({ path, body }: Mutation, failure: string): Promise<Result> {
     try {
-      const answer = await request<Answer & { reply: string }>(path, 'POST', body);
+      const answer = await request<Exclude<Result, Error>>(path, 'POST', body);
       // A refusal stays until the operator has had the chance to read it.
       setToast((shown) => (shown && 'failures' in shown ? shown : { reply: answer.reply }));
       return answer;
@@ -62,12 +88,12 @@ export function useMutations(refresh: () => Promise<void>, blocker: string | nul
     }
   }
 
-  async function run<Answer>(path: string, body: object, failure: string): Promise<Answer | Error> {
+  async function run(mutation: Mutation, failure: string): Promise<Result> {
     // The last reply must not pass for this change's.
     setToast(null);
     if (blocker) return refuse(failure, new Error(blocker));
     setUnanswered((count) => count + 1);
-    const sent = last.current.then(() => send<Answer>(path, body, failure));
+    const sent = last.current.then(() => send(mutation, failure));
     last.current = sent;
     const answer = await sent;
     const refreshed = refresh();
@@ -76,12 +102,34 @@ export function useMutations(refresh: () => Promise<void>, blocker: string | nul
     return answer;
   }
 
-  const tell = (reply: string): void => setToast({ reply });
-  return { run, stopped: blocker !== null, busy: unanswered > 0, tell, toast, dismiss: () => setToast(null) };
+  async function decide(mutation: Mutation, failure: string): Promise<boolean> {
+    const decision = run(mutation, failure);
+    decisions.current.push(decision);
+    return !((await decision) instanceof Error);
+  }
+
+  async function undo(): Promise<string | undefined> {
+    const tell = (reply: string): undefined => void setToast({ reply });
+    const latest = decisions.current.pop();
+    if (!latest) return tell('You have no decision to undo here. **Recent changes** can undo earlier ones.');
+    const decision = await latest;
+    if (decision instanceof Error || !decision.entry) {
+      const why = decision instanceof Error ? 'was not saved' : 'changed nothing';
+      return tell(`That decision ${why}, so nothing was undone. Undo again for the one before it.`);
+    }
+    const undone = await run(undoOf(decision.entry), 'Nothing was undone.');
+    if (!(undone instanceof Error)) return decision.post_ids[0];
+    // After an outage, trying again must not reach the decision before this one.
+    if (!(undone instanceof GatewayError && undone.code === 'refused')) decisions.current.push(latest);
+  }
+
+  const dismiss = (): void => setToast(null);
+  return { run, decide, undo, stopped: blocker !== null, busy: unanswered > 0, toast, dismiss };
 }
 
 /** What came of the last change, at the top of the window, where it covers no button of the queue. */
-export function ToastLine({ mutations: { toast, dismiss } }: { mutations: Mutations }): ReactNode {
+export function ToastLine(): ReactNode {
+  const { toast, dismiss } = useMutations();
   return (
     <div className={styles.place} role="status">
       {toast && (

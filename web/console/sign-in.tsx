@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { PageHeader } from '../components/page-header.tsx';
 import shared from '../styles/shared.module.css';
+import { ForgetOperator } from './console.tsx';
 import { TOO_MANY_TRIES } from './gateway.ts';
 import styles from './sign-in.module.css';
 import { PlainText } from './text.tsx';
@@ -11,17 +12,21 @@ const REFUSALS = new Map([
 ]);
 
 interface Props {
+  /** Where to go once signed in. */
+  path: string;
   refused?: string;
   /** The server's own words for what kept it from signing anyone in. */
   fault?: string;
 }
 
-export function SignIn({ refused = '', fault }: Props): ReactNode {
+export function SignIn({ path, refused = '', fault }: Props): ReactNode {
   const refusal = refused === 'fault' ? fault : REFUSALS.get(refused);
   return (
     <>
       <PageHeader eyebrow="Operators only" title="Console" />
+      <ForgetOperator />
       <form className={styles.form} method="post" action="/console/sign-in">
+        <input type="hidden" name="next" value={path} />
         <label className={`${shared.label} ${shared.ruled}`} htmlFor="key">
           API key
         </label>

@@ -1,5 +1,6 @@
 import { messageOf } from '../../lib/base/errors.ts';
 import type { Picture, Post } from '../../lib/collection/post.ts';
+import type { Watch, WatchName } from '../../lib/collection/watch.ts';
 import { GatewayError } from './responses.ts';
 
 // As much of the gateway's answers as the console reads. docs/api.md has the rest.
@@ -9,18 +10,26 @@ export interface PartStatus {
   state: 'ok' | 'off' | 'failing' | 'unknown';
   summary: string;
   lastSuccessAt?: string | null;
+  /** Of the import alone. */
+  phase?: 'offered' | 'running' | 'failed' | 'done';
+  handles?: string[];
 }
 
-export interface Watch {
-  id: string;
-  brand: string | null;
-  model: string | null;
-  picture: Omit<Picture, 'index'> | null;
+export interface Page<Item> {
+  items: Item[];
+  total: number;
 }
 
 export interface ReviewItem {
   post: Post;
-  watches: Watch[];
+  watches: (WatchName & { watch_id: string; picture: Picture | null; confidence: number | null })[];
+}
+
+export type Photo = Post & { doubtful: boolean };
+
+export interface WatchDetails {
+  watch: Watch;
+  privateNotes: string | null;
 }
 
 export interface Approval {
@@ -42,9 +51,11 @@ export interface AuditEntry {
 
 export interface Snapshot {
   parts: Record<string, PartStatus>;
-  review: { items: ReviewItem[]; total: number };
+  review: Page<ReviewItem>;
   approvals: Approval[];
   changes: AuditEntry[];
+  /** Differs when posts or watches have changed. */
+  version: string;
 }
 
 /** Why there is no fresh snapshot. */
@@ -66,13 +77,36 @@ export interface ConsoleState {
   outage: Outage | null;
 }
 
-/** All that the console shows but the chat. */
-export async function loadSnapshot(get: <Answer>(path: string) => Promise<Answer>): Promise<Snapshot> {
-  const [{ parts }, review, approvals, changes] = await Promise.all([
-    get<Pick<Snapshot, 'parts'>>('/api/v1/status'),
-    get<Snapshot['review']>('/api/v1/review?limit=30'),
+type Get = <Answer>(path: string) => Promise<Answer>;
+
+const LARGEST_PAGE = 100;
+/** The review queue is read this much at a time. */
+export const REVIEW_STEP = 30;
+
+/** The first `count` items of a list. */
+export async function loadPages<Item>(get: Get, path: string, count: number): Promise<Page<Item>> {
+  const page = (offset: number): Promise<Page<Item>> =>
+    get(
+      `${path}${path.includes('?') ? '&' : '?'}offset=${offset}&limit=${Math.min(count - offset, LARGEST_PAGE)}`,
+    );
+  const { items, total } = await page(0);
+  const length = Math.ceil(Math.min(count, total) / LARGEST_PAGE) - 1;
+  const rest = await Promise.all(Array.from({ length }, (_, n) => page((n + 1) * LARGEST_PAGE)));
+  // A change between two calls can push an item into both.
+  const unique = new Map(
+    [...items, ...rest.flatMap((each) => each.items)].map((item) => [JSON.stringify(item), item]),
+  );
+  return { items: [...unique.values()], total };
+}
+
+/** What the overview shows but the chat, and what every view needs. */
+export async function loadSnapshot(get: Get, reviewCount = REVIEW_STEP): Promise<Snapshot> {
+  const [{ parts, counts }, review, approvals, changes] = await Promise.all([
+    get<Pick<Snapshot, 'parts'> & { counts: Record<string, number> }>('/api/v1/status'),
+    loadPages<ReviewItem>(get, '/api/v1/review', reviewCount),
     get<Approval[]>('/v1/runs?status=requires_approval'),
     get<AuditEntry[]>('/api/v1/audit?limit=8'),
   ]);
-  return { parts, review, approvals, changes };
+  const version = [changes[0]?.id, counts.posts, counts.watches, counts.toJudge, review.total].join();
+  return { parts, review, approvals, changes, version };
 }

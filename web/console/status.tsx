@@ -10,6 +10,7 @@ const PART_NAMES: Record<string, string> = {
   heartbeat: 'Heartbeat',
   ingest: 'Ingest',
   jetstream: 'Jetstream',
+  import: 'Import',
   classifier: 'Classifier',
   budget: 'Budget',
   channel: 'Mentions',
@@ -22,7 +23,7 @@ export function partsOf({ snapshot, outage }: ConsoleState): Snapshot['parts'] {
     state: 'unknown',
     summary: `Unknown until ${outage.ofRedis ? 'Redis' : 'the server'} answers.`,
   };
-  const parts = Object.fromEntries(Object.keys(snapshot?.parts ?? PART_NAMES).map((name) => [name, unknown]));
+  const parts = Object.fromEntries(Object.keys(snapshot?.parts ?? {}).map((name) => [name, unknown]));
   return outage.ofRedis ? { ...parts, redis: { state: 'failing', summary: outage.message } } : parts;
 }
 
@@ -61,9 +62,10 @@ interface Props {
   /** Why nothing can be saved, if so. */
   blocker: string | null;
   onSignOut(): void;
+  children: ReactNode;
 }
 
-export function Heading({ parts, blocker, onSignOut }: Props): ReactNode {
+export function Heading({ parts, blocker, onSignOut, children }: Props): ReactNode {
   const failing = Object.keys(parts).filter((name) => parts[name]?.state === 'failing');
   const trouble = failing.map((name) => PART_NAMES[name] ?? name).join(', ');
   const otherwise = blocker ? 'Not connected' : 'All is well';
@@ -71,9 +73,10 @@ export function Heading({ parts, blocker, onSignOut }: Props): ReactNode {
     <div className={styles.band}>
       <div className={styles.line}>
         <h1>Console</h1>
+        {children}
         <p className={styles.state} role="status">
           <StatusDot state={blocker || trouble ? 'failing' : 'ok'} />
-          <a href="#parts">{trouble ? `Failing: ${trouble}` : otherwise}</a>
+          <a href="/console#parts">{trouble ? `Failing: ${trouble}` : otherwise}</a>
         </p>
         <KeyButton look="bare" onClick={onSignOut}>
           Sign out

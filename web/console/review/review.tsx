@@ -1,28 +1,26 @@
-import { type CSSProperties, type ReactNode, useState } from 'react';
-import { paths } from '../../../lib/collection/paths.ts';
-import type { Picture as PictureData, Post } from '../../../lib/collection/post.ts';
+import type { ReactNode } from 'react';
 import { Notice } from '../../components/notice.tsx';
-import { Picture } from '../../components/picture.tsx';
 import { numeral } from '../../text/counts.ts';
-import { KIND_NAMES } from '../../text/kinds.ts';
 import { KeyButton, Panel, useShortcuts } from '../controls.tsx';
-import type { Mutations } from '../mutations.tsx';
-import type { Snapshot } from '../snapshot.ts';
-import { NewTabLink, RelativeTime } from '../text.tsx';
-import { Choices } from './choices.tsx';
+import { useLive, useWatches } from '../live.ts';
+import { type Mutation, useMutations } from '../mutations.tsx';
+import type { ReviewItem, Snapshot } from '../snapshot.ts';
+import { PostCard, Thumbnail } from './post-card.tsx';
 import styles from './review.module.css';
 import { type Queue, useQueue } from './use-queue.ts';
 
 export function Review({
   review,
-  mutations,
-}: Pick<Snapshot, 'review'> & { mutations: Mutations }): ReactNode {
-  const queue = useQueue(review, mutations);
+  reach,
+}: Pick<Snapshot, 'review'> & { reach(count: number): void }): ReactNode {
+  const { undo } = useMutations();
+  const queue = useQueue(review, reach);
   const { current, saving, items, move } = queue;
+  const watches = useWatches(current?.post.author.handle);
   useShortcuts();
   const navigation = (
     <div className={styles.navigation}>
-      <KeyButton look="bare" shortcut="U" onClick={queue.undo}>
+      <KeyButton look="bare" shortcut="U" onClick={() => undo().then((id) => id && queue.select(id))}>
         Undo
       </KeyButton>
       <KeyButton look="bare" shortcut="ArrowLeft" disabled={items.length < 2} onClick={() => move(-1)}>
@@ -37,13 +35,7 @@ export function Review({
     <Panel id="review" title="Review" aside={navigation}>
       {current ? (
         <>
-          <article key={current.post.id} className={styles.card} aria-label={`Post ${current.post.id}`}>
-            <Pictures post={current.post} />
-            <div className={styles.details}>
-              <PostSummary post={current.post} />
-              <Choices item={current} onChoose={queue.correct} />
-            </div>
-          </article>
+          <PostCard key={current.post.id} item={current} watches={watches} onDecide={queue.decide} />
           <QueueStrip {...queue} />
         </>
       ) : saving > 0 ? (
@@ -52,61 +44,6 @@ export function Review({
         <Notice title="Nothing to review">Posts that the classifier is unsure of wait here.</Notice>
       )}
     </Panel>
-  );
-}
-
-/** What the author wrote, and what the classifier made of it. */
-function PostSummary({ post }: { post: Post }): ReactNode {
-  const { id, author, text, meta } = post;
-  return (
-    <>
-      <div className={styles.post}>
-        <p className={styles.byline}>
-          <NewTabLink href={paths.post(id)}>@{author.handle}</NewTabLink>, <RelativeTime at={post.sortAt} />
-        </p>
-        <p className={styles.text} dir="auto">
-          {text}
-        </p>
-      </div>
-      {meta && (
-        <div className={styles.prediction}>
-          <p className={styles.kind}>
-            <span>{KIND_NAMES[meta.kind].one}</span>
-            <span>{Math.round(meta.confidence * 100)}% sure</span>
-          </p>
-          {(meta.brand || meta.model) && <h3 dir="auto">{[meta.brand, meta.model].join(' ')}</h3>}
-          {meta.reason && <p className={styles.reason}>{meta.reason}</p>}
-        </div>
-      )}
-    </>
-  );
-}
-
-function Pictures({ post }: { post: Post }): ReactNode {
-  const [position, show] = useState(post.hero);
-  const picture = post.pictures[position];
-  const { width = 1, height = 1 } = picture?.aspectRatio ?? {};
-  const shape = { '--shape': `clamp(0.6, ${width / height}, 2)` } as CSSProperties;
-  const alt = picture?.alt || 'No description';
-  return (
-    <div className={styles.pictures}>
-      <div className={styles.large} style={shape}>
-        {picture && <Picture picture={{ ...picture, alt }} sizes="25rem" eager whole />}
-      </div>
-      {post.pictures.length > 1 && (
-        <div className={styles.others}>
-          {post.pictures.map((other, index) => (
-            <Thumbnail
-              key={other.index}
-              picture={other}
-              label={`Picture ${index + 1}`}
-              current={index === position}
-              onClick={() => show(index)}
-            />
-          ))}
-        </div>
-      )}
-    </div>
   );
 }
 
@@ -133,23 +70,27 @@ function QueueStrip({ items, current, left, saving, select }: Queue): ReactNode 
   );
 }
 
-interface Props {
-  picture: PictureData | undefined;
-  label: string;
-  current: boolean;
-  onClick(): void;
-}
-
-function Thumbnail({ picture, label, current, onClick }: Props): ReactNode {
+/** One post, whether it is in the queue or not. */
+export function SinglePost({ id }: { id: string }): ReactNode {
+  const { decide, undo, busy } = useMutations();
+  const { data: item, error } = useLive<ReviewItem>(`/api/v1/posts/${encodeURIComponent(id)}`);
+  const watches = useWatches(item?.post.author.handle);
+  useShortcuts();
+  // The card stays where it is, so a second key would act on what the first is replacing.
+  const onDecide = (mutation: Mutation): unknown =>
+    busy || decide(mutation, 'Your decision could not be saved.');
+  const aside = (
+    <KeyButton look="bare" shortcut="U" onClick={undo}>
+      Undo
+    </KeyButton>
+  );
   return (
-    <button
-      type="button"
-      className={styles.thumbnail}
-      aria-label={label}
-      aria-current={current}
-      onClick={onClick}
-    >
-      {picture && <Picture picture={{ ...picture, alt: '' }} sizes="3rem" />}
-    </button>
+    <Panel id="post" title={busy ? 'Saving…' : 'Correct this post'} aside={aside}>
+      {item ? (
+        <PostCard key={id} item={item} watches={watches} onDecide={onDecide} alone />
+      ) : (
+        <p>{error ?? 'Loading…'}</p>
+      )}
+    </Panel>
   );
 }

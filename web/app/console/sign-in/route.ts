@@ -9,6 +9,7 @@ import {
   TOO_MANY_TRIES,
 } from '../../../console/gateway.ts';
 import { readJson, SIGNED_OUT_COOKIE } from '../../../console/responses.ts';
+import { pathOf, viewAt } from '../../../console/views.ts';
 import { site } from '../../../site.ts';
 
 const seeOther = (location: string): NextResponse =>
@@ -29,26 +30,28 @@ function isCrossSite({ headers }: Request): boolean {
 export async function POST(request: NextRequest): Promise<Response> {
   // Uncounted, or any page that the operator visits could spend their tries.
   if (isCrossSite(request)) return refusal(403, 'This form came from another site. Sign in at /console.');
-  const key = new URLSearchParams(await request.text()).get('key')?.trim();
+  const form = new URLSearchParams(await request.text());
+  const key = form.get('key')?.trim();
+  const next = pathOf(viewAt(form.get('next') ?? '') ?? { name: 'overview' });
   const body = JSON.stringify({ key, client: request.headers.get(CLIENT_HEADER) });
   const answer = await fetchGateway('/api/v1/session', undefined, { method: 'POST', body });
 
   if (answer.status === 429) {
     const headers = {
       'Retry-After': answer.headers.get('retry-after') ?? '60',
-      Refresh: '0; url=/console?refused=tries',
+      Refresh: `0; url=${next}?refused=tries`,
     };
     return new Response(TOO_MANY_TRIES, { status: 429, headers });
   }
-  if ([400, 401, 413].includes(answer.status)) return seeOther('/console?refused=key');
+  if ([400, 401, 413].includes(answer.status)) return seeOther(`${next}?refused=key`);
   if (!answer.ok) {
-    const failed = seeOther('/console?refused=fault');
+    const failed = seeOther(`${next}?refused=fault`);
     failed.cookies.set({ ...FAULT_COOKIE, value: await readJson<string>(answer).catch(messageOf) });
     return failed;
   }
 
   const { token, expires_in: maxAge } = await answer.json();
-  const response = seeOther('/console');
+  const response = seeOther(next);
   // The browser's own word for the scheme, which a proxy may have hidden from us.
   const secure = [request.headers.get('origin'), request.headers.get(ORIGIN_HEADER)].some((origin) =>
     origin?.startsWith('https:'),

@@ -1,23 +1,30 @@
 import type { Metadata } from 'next';
 import { cookies } from 'next/headers';
+import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { Console } from '../../console/console.tsx';
-import { endSession, FAULT_COOKIE, fetchGateway, SESSION_COOKIE } from '../../console/gateway.ts';
-import { readJson, SIGNED_OUT_COOKIE, SignedOut } from '../../console/responses.ts';
-import { SignIn } from '../../console/sign-in.tsx';
-import { loadSnapshot, outageOf } from '../../console/snapshot.ts';
-import { site } from '../../site.ts';
+import { Console } from '../../../console/console.tsx';
+import { endSession, FAULT_COOKIE, fetchGateway, SESSION_COOKIE } from '../../../console/gateway.ts';
+import { readJson, SIGNED_OUT_COOKIE, SignedOut } from '../../../console/responses.ts';
+import { SignIn } from '../../../console/sign-in.tsx';
+import { loadSnapshot, outageOf } from '../../../console/snapshot.ts';
+import { viewAt } from '../../../console/views.ts';
+import { site } from '../../../site.ts';
 
 export const metadata: Metadata = { title: 'Console', robots: { index: false } };
 
 interface Props {
+  params: Promise<{ view?: string[] }>;
   searchParams: Promise<{ refused?: string }>;
 }
 
-export default async function ConsolePage({ searchParams }: Props): Promise<ReactNode> {
+export default async function ConsolePage({ params, searchParams }: Props): Promise<ReactNode> {
+  const path = ['/console', ...((await params).view ?? [])].join('/');
+  if (!viewAt(path)) notFound();
   const jar = await cookies();
   const session = jar.get(SESSION_COOKIE.name)?.value;
-  const signIn = <SignIn refused={(await searchParams).refused} fault={jar.get(FAULT_COOKIE.name)?.value} />;
+  const signIn = (
+    <SignIn path={path} refused={(await searchParams).refused} fault={jar.get(FAULT_COOKIE.name)?.value} />
+  );
   if (!session) return signIn;
   if (jar.has(SIGNED_OUT_COOKIE)) {
     // The browser signed out while it could not tell us.

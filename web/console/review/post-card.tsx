@@ -1,0 +1,159 @@
+import { type CSSProperties, type ReactNode, useState } from 'react';
+import { paths } from '../../../lib/collection/paths.ts';
+import { type Picture as PictureData, type Post, watchIdOf } from '../../../lib/collection/post.ts';
+import { type Watch, watchName } from '../../../lib/collection/watch.ts';
+import { Picture } from '../../components/picture.tsx';
+import { KIND_NAMES } from '../../text/kinds.ts';
+import { KeyButton, ViewLink } from '../controls.tsx';
+import { type Mutation, toolCall, useMutations } from '../mutations.tsx';
+import type { ReviewItem } from '../snapshot.ts';
+import { NewTabLink, RelativeTime } from '../text.tsx';
+import { Choices } from './choices.tsx';
+import { FamilyMembers } from './family.tsx';
+import styles from './post-card.module.css';
+
+/** What a post is now: its watch's name, or its kind. */
+export function describe(post: Post): string {
+  const { meta } = post;
+  if (!meta) return 'Not classified';
+  if (meta.unidentified) return 'Unidentified';
+  return watchIdOf(post) ? watchName(meta) : KIND_NAMES[meta.kind].one;
+}
+
+interface CardProps {
+  item: ReviewItem;
+  /** All of the author's. */
+  watches: Watch[] | undefined;
+  onDecide(mutation: Mutation): void;
+  /** On a page of its own it stays after a change, so it can take several: a cover, a family shot's members. */
+  alone?: boolean;
+}
+
+/** A post, what it is taken for, and what else it can be. */
+export function PostCard({ item, watches, onDecide, alone }: CardProps): ReactNode {
+  const { post } = item;
+  const { id, author, text } = post;
+  const watch = watchIdOf(post);
+  const isFamily = post.meta?.kind === 'family';
+  return (
+    <article className={styles.card} aria-label={`Post ${id}`}>
+      <Pictures post={post} watch={watches?.find((each) => alone && each.id === watch)} />
+      <div className={styles.details}>
+        <div className={styles.post}>
+          <p className={styles.muted}>
+            <NewTabLink href={paths.post(id)}>@{author.handle}</NewTabLink>, <RelativeTime at={post.sortAt} />
+          </p>
+          <p className={styles.text} dir="auto">
+            {text}
+          </p>
+        </div>
+        <Classification post={post} watches={watches ?? []} />
+        {isFamily && alone && <FamilyMembers post={post} watches={watches} />}
+        <Choices item={item} watches={watches} onDecide={onDecide} />
+        <p className={styles.links}>
+          <ViewLink view={{ name: 'photos', id: author.handle }}>Their photos</ViewLink>
+          {watch && <ViewLink view={{ name: 'watch', id: watch }}>This watch</ViewLink>}
+          {isFamily && !alone && <ViewLink view={{ name: 'post', id }}>Members</ViewLink>}
+        </p>
+      </div>
+    </article>
+  );
+}
+
+function Classification({ post, watches }: { post: Post; watches: Watch[] }): ReactNode {
+  const { decide, busy } = useMutations();
+  const { meta, corrected, sortAt } = post;
+  if (!meta) return null;
+  const names = watches.filter(({ id }) => post.watchIds.includes(id)).map(watchName);
+  const name = watchIdOf(post) ? watchName(meta) : names.join(', ');
+  const sold = watches.find(
+    ({ id, firstPostId, status }) => status !== 'sold' && [id, firstPostId].includes(meta.sold ?? ''),
+  );
+  const sale = { watch: sold?.id, status: 'sold', statusDate: new Date(sortAt).toISOString().slice(0, 10) };
+  return (
+    <div className={styles.classification}>
+      <p className={styles.kind}>
+        <span>{meta.unidentified ? 'Unidentified' : KIND_NAMES[meta.kind].one}</span>
+        {!meta.unidentified && (
+          <span>{corrected ? 'By a person' : `${Math.round(meta.confidence * 100)}% sure`}</span>
+        )}
+      </p>
+      {name && <h3 dir="auto">{name}</h3>}
+      {meta.reason && <p className={styles.muted}>{meta.reason}</p>}
+      {sold && (
+        <KeyButton
+          shortcut="S"
+          disabled={busy}
+          aria-label={`Mark ${watchName(sold)} as sold`}
+          onClick={() => decide(toolCall('updateWatch', sale), 'The sale could not be saved.')}
+        >
+          Mark it sold
+        </KeyButton>
+      )}
+    </div>
+  );
+}
+
+function Pictures({ post, watch }: { post: Post; watch: Watch | undefined }): ReactNode {
+  const { decide, busy } = useMutations();
+  const [position, show] = useState(post.hero);
+  const picture = post.pictures[position];
+  const { width = 1, height = 1 } = picture?.aspectRatio ?? {};
+  const shape = { '--shape': `clamp(0.6, ${width / height}, 2)` } as CSSProperties;
+  const alt = picture?.alt || 'No description';
+  const isCover = watch?.cover.postId === post.id && watch.cover.picture.index === picture?.index;
+  const makeCover = toolCall('updateWatch', {
+    watch: watch?.id,
+    cover: { post: post.id, image: position + 1 },
+  });
+  return (
+    <div className={styles.pictures}>
+      <div className={styles.large} style={shape}>
+        {picture && <Picture picture={{ ...picture, alt }} sizes="25rem" eager whole />}
+      </div>
+      {post.pictures.length > 1 && (
+        <div className={styles.others}>
+          {post.pictures.map((other, index) => (
+            <Thumbnail
+              key={other.index}
+              picture={other}
+              label={`Picture ${index + 1}`}
+              current={index === position}
+              onClick={() => show(index)}
+            />
+          ))}
+        </div>
+      )}
+      {watch && (
+        <KeyButton
+          look="bare"
+          disabled={busy || isCover}
+          onClick={() => decide(makeCover, 'The cover is as it was.')}
+        >
+          {isCover ? 'The watch’s cover' : 'Make it the cover'}
+        </KeyButton>
+      )}
+    </div>
+  );
+}
+
+interface ThumbnailProps {
+  picture: PictureData | undefined;
+  label: string;
+  current: boolean;
+  onClick(): void;
+}
+
+export function Thumbnail({ picture, label, current, onClick }: ThumbnailProps): ReactNode {
+  return (
+    <button
+      type="button"
+      className={styles.thumbnail}
+      aria-label={label}
+      aria-current={current}
+      onClick={onClick}
+    >
+      {picture && <Picture picture={{ ...picture, alt: '' }} sizes="3rem" />}
+    </button>
+  );
+}
