@@ -36,7 +36,7 @@ function listing(title: string, posts: Listed[] | undefined): string[] {
 }
 
 export const command = new Command('watch-stats')
-  .description('summarise the collection by kind and brand')
+  .description('summarise the collection by kind, status and brand')
   .option('--low-confidence', `list the review queue: verdicts below ${REVIEW_BELOW}`)
   .option('--list-other', 'list the posts of kind "other"')
   .option('--json', 'print the result as JSON')
@@ -50,6 +50,7 @@ export const command = new Command('watch-stats')
       const lines = [
         `Posts: ${stats.shown}, of which ${stats.postCount} are classified. Watches: ${stats.uniqueCount}. Brands: ${stats.brandCount}.`,
         ...counts('Posts by kind', Object.entries(stats.byKind)),
+        ...counts('Watches by status', Object.entries(stats.byStatus)),
         ...counts(
           'Watches by brand',
           stats.byBrand.map(({ brand, count }) => [brand, count]),

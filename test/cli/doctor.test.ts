@@ -81,6 +81,8 @@ test('a mistyped tool, which would stop the start, fails', async () => {
   expect(failures).toEqual(matching(/^Settings: .*Did you mean getStats/));
 });
 
-test('a classifier that is off is said to be', async () => {
-  expect((await doctor({ WATCH_CLASSIFIER_MODEL: 'off' })).ok).toContain('Classifier: off');
+test('a classifier or a Jetstream that is off is said to be, and why', async () => {
+  const { ok } = await doctor({ WATCH_CLASSIFIER_MODEL: 'off', BLUESKY_JETSTREAM_URL: undefined });
+  expect(ok).toContain('Classifier: off');
+  expect(ok).toContainEqual(expect.stringMatching(/^Jetstream: off, as 127.* Set BLUESKY_JETSTREAM_URL/));
 });

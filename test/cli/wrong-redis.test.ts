@@ -1,7 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { UserError } from '../../lib/base/errors.ts';
+import { loadSettings } from '../../lib/config/settings.ts';
 import { incoming, useCollection } from '../lib/collection/posts.ts';
 import { freePort } from '../support/ports.ts';
-import { runCli, startProduct } from '../support/product.ts';
+import { runCli, scratchFolder, startProduct } from '../support/product.ts';
 
 const it = useCollection();
 const ports = { PORT: `${await freePort()}`, API_PORT: `${await freePort()}` };
@@ -55,12 +57,9 @@ test('the permissions that the message asks for are enough, with a percent-encod
 
 test.each(['top%secret', 'top/secret', 'top#secret', 'top?secret', '12/top@secret', 'x@top/secret'])(
   'the password %s must be percent-encoded, and is not shown',
-  async (password) => {
-    const { code, stderr } = await run(['watch-stats'], {
-      REDIS_URL: it.url.replace('//', `//:${password}@`),
-    });
-    expect(code).toBe(1);
-    expect(stderr).toMatch(/REDIS_URL .*percent-encode/);
-    expect(stderr).not.toMatch(/top|secret/);
+  (password) => {
+    const load = () => loadSettings({ REDIS_URL: it.url.replace('//', `//:${password}@`) }, scratchFolder());
+    expect(load).toThrow(UserError);
+    expect(load).toThrow(/^(?!.*(top|secret)).*REDIS_URL .*percent-encode/s);
   },
 );

@@ -112,6 +112,7 @@ const watchSchema = z
     status: z.enum(STATUSES),
     statusAt: z.iso.date(),
     cover: z.object({ postId: z.string(), index: pictureIndex }),
+    described: z.literal(true),
     shown: z.never('is derived, and has no place in a file'),
   })
   .partial()

@@ -203,7 +203,9 @@ export async function newWatch(tx: Transaction, post: PostRecord, name: WatchNam
   let id = post.id;
   for await (const [candidate, watch] of watchIdsFor(tx, post.id)) {
     id = candidate;
-    if (watch?.madeFor === post.id && !watch.shown && !watch.merged && !hasDetails(watch)) break;
+    const isEmpty = watch?.madeFor === post.id && !watch.shown && !watch.merged && !hasDetails(watch);
+    // A family shot that lists the old watch must not come to show the new one.
+    if (isEmpty && !(await tx.store.redis.exists(tx.store.keys.seenIn(id)))) break;
   }
   tx.watches.put({ did: authorDid(post), id, madeFor: post.id, name });
   return id;

@@ -15,16 +15,12 @@ const linesOf = (path) => readFileSync(path, 'utf8').trim().split('\n');
 const migrate = (collection = it.collection) => collection.migrate({ backUp: async () => {} });
 
 async function loadFormat1() {
-  const [, madeAt] = /\\"createdAt\\":\\"([^\\]+)\\",\\"request/.exec(
-    readFileSync(fixture('redis.json'), 'utf8'),
-  );
-  const age = Date.now() - Date.parse(madeAt);
   await it.redis.pipeline(recorded('redis.json')).exec();
-  // The approval has as long to wait as it had then.
+  // The approval's day has passed since it was recorded.
   const [run] = await it.redis.zrange('wristcheck:runs:requires_approval', 0, 0);
-  const expiresAt = Number(await it.redis.zincrby('wristcheck:runs:requires_approval', age, run));
+  await it.redis.zadd('wristcheck:runs:requires_approval', Date.now(), run);
   const state = JSON.parse(await it.redis.hget(`wristcheck:run:${run}`, 'state'));
-  state.approval.expiresAt = new Date(expiresAt).toISOString();
+  state.approval.expiresAt = new Date(Date.now() + 3600_000).toISOString();
   await it.redis.hset(`wristcheck:run:${run}`, 'state', JSON.stringify(state));
 }
 
