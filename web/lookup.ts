@@ -1,7 +1,9 @@
 import { brandKey } from '../lib/collection/classification.ts';
+import type { Overview, YearReview } from '../lib/collection/collection.ts';
 import { decode, paths, withoutPicture } from '../lib/collection/paths.ts';
 import { type Author, type Post, parsePostUri } from '../lib/collection/post.ts';
 import { possibleIds } from '../lib/collection/record.ts';
+import type { Watch } from '../lib/collection/watch.ts';
 import type { RouteRequest } from './query.ts';
 import { collection, site } from './site.ts';
 
@@ -20,24 +22,31 @@ export async function findPost(segment: string, author?: Author): Promise<Post |
   return posts.find((post) => post.author.did === did && did === (author?.did ?? did)) ?? null;
 }
 
-/** The first post of the watch at this address. */
-export async function findWatch(segment: string): Promise<Post | null> {
+/** By its id, a former id, or the id of one of its posts. */
+export async function findWatch(segment: string): Promise<Watch | null> {
   if (site().classifierOff) return null;
-  const watch = await collection().watch((await findPost(segment))?.id ?? withoutPicture(segment));
-  return watch && collection().post(watch.firstPostId);
+  const watch = await collection().watch(withoutPicture(segment));
+  const post = watch ? null : await findPost(segment);
+  return post ? collection().watch(post.id) : watch;
 }
 
 /** The brand as the collection spells it, and how many watches it has. */
 export async function findBrand(segment: string): Promise<{ brand: string; count: number } | null> {
   if (site().classifierOff) return null;
-  const brand = decode(segment);
-  const { byBrand } = await collection().stats();
-  const key = brandKey(brand);
-  const listed = byBrand.find((each) => brandKey(each.brand) === key);
-  if (listed) return listed;
-  // A watch whose model is not known has posts, but is not counted.
-  const { items } = await collection().page({ brand }, { offset: 0, limit: 1 });
-  return items[0]?.meta?.brand ? { brand: items[0].meta.brand, count: 0 } : null;
+  const key = brandKey(decode(segment));
+  return (await collection().stats()).byBrand.find(({ brand }) => brandKey(brand) === key) ?? null;
+}
+
+/** Only a year in which something was posted or sold. */
+export async function findYear(segment: string, author?: Author): Promise<YearReview | null> {
+  if (site().classifierOff || !/^[12]\d{3}$/.test(segment)) return null;
+  const review = await collection().year(Number(segment), author?.did);
+  return review.postCount + review.left.total > 0 ? review : null;
+}
+
+/** The years that have a post, oldest first. */
+export function yearsOf(byMonth: Overview['byMonth']): number[] {
+  return [...new Set(byMonth.map(({ month }) => Number(month.slice(0, 4))))];
 }
 
 /** Where a page is. Empty when it is where it was asked for. */
@@ -67,7 +76,7 @@ export async function locatePost(request: RouteRequest): Promise<Location> {
 }
 
 export async function locateWatch({ params: { id = '' } }: RouteRequest): Promise<Location> {
-  const [watchId] = (await findWatch(id))?.watchIds ?? [];
-  if (!watchId) return { status: 404 };
-  return watchId === withoutPicture(id) ? {} : { movedTo: paths.watch(watchId) };
+  const watch = await findWatch(id);
+  if (!watch) return { status: 404 };
+  return watch.id === decode(id) ? {} : { movedTo: paths.watch(watch.id) };
 }

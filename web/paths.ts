@@ -1,6 +1,7 @@
 import type { Kind } from '../lib/collection/classification.ts';
 import { paths } from '../lib/collection/paths.ts';
 import type { Author } from '../lib/collection/post.ts';
+import type { Status, WatchSort } from '../lib/collection/watch.ts';
 
 export const FEED_FORMATS = {
   rss: { name: 'RSS', path: '/rss.xml', type: 'application/rss+xml' },
@@ -18,6 +19,16 @@ export interface GalleryView {
 
 export function galleryPath({ author, brand, kind, page }: GalleryView): string {
   return withQuery(under(author, '') || '/', { brand, kind, page });
+}
+
+/** Which watches the box shows. */
+export interface BoxView extends Omit<GalleryView, 'kind'> {
+  status?: Status;
+  sort?: WatchSort;
+}
+
+export function boxPath({ author, brand, status, sort, page }: BoxView): string {
+  return withQuery(under(author, '/watches'), { brand, status, sort: sort === 'worn' ? null : sort, page });
 }
 
 /** An author's version of a page, or everyone's. */

@@ -1,4 +1,3 @@
-import { KINDS, type Kind, kindSchema } from '../lib/collection/classification.ts';
 import type { Range } from '../lib/collection/collection.ts';
 import { HttpError } from './http-error.ts';
 
@@ -38,8 +37,9 @@ export function rangeOf(page: number, limit = POSTS_PER_PAGE): Range {
   return { offset: (page - 1) * limit, limit };
 }
 
-export function handleIn(query: URLSearchParams): string | undefined {
-  const handle = query.get('handle');
+/** The routes of rpj/watches refuse a leading `@`, as they did there. */
+export function handleIn(query: URLSearchParams, { atSign = false } = {}): string | undefined {
+  const handle = atSign ? query.get('handle')?.replace(/^@/, '') : query.get('handle');
   if (!handle) return undefined;
   // An author whose handle does not resolve goes by their DID.
   if (/^did:[a-z]+:[\w.:%-]{1,253}$/.test(handle)) return handle;
@@ -63,12 +63,15 @@ export function brandIn(query: URLSearchParams): string | undefined {
   return brand || undefined;
 }
 
-export function kindIn(query: URLSearchParams): Kind | undefined {
-  const kind = query.get('kind');
-  if (!kind) return undefined;
-  const { data } = kindSchema.safeParse(kind);
-  if (!data) throw new HttpError(400, `Unknown kind. Use one of: ${KINDS.join(', ')}.`);
-  return data;
+export function choiceIn<Choice extends string>(
+  query: URLSearchParams,
+  name: string,
+  choices: readonly Choice[],
+): Choice | undefined {
+  const value = query.get(name);
+  const choice = choices.find((each) => each === value);
+  if (value && !choice) throw new HttpError(400, `Unknown ${name}. Use one of: ${choices.join(', ')}.`);
+  return choice;
 }
 
 export function wordsIn(query: URLSearchParams): string {

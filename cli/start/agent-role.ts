@@ -4,6 +4,7 @@ import { Channels, publishPost } from '../../agent/bot/channels.ts';
 import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
 import { createGateway } from '../../gateway/app.ts';
 import { Health } from '../../lib/base/health.ts';
+import { loadNicknames } from '../../lib/classifier/catalogue/nicknames.ts';
 import { openClassifier } from '../../lib/classifier/open.ts';
 import { CATALOGUE } from '../../lib/classifier/prediction.ts';
 import { loadApiKey } from '../../lib/config/api-key.ts';
@@ -12,6 +13,7 @@ import type { HistoryImport } from '../../lib/ingest/history-import.ts';
 import { Ingest } from '../../lib/ingest/ingest.ts';
 import { Budget } from '../../lib/models/budget.ts';
 import { sampleSource } from '../../lib/sample/source.ts';
+import { describeSampleWatches } from '../../lib/sample/watches.ts';
 import { askCodeIfAttended, blueskyClients } from '../bluesky-clients.ts';
 import type { Deps } from '../deps.ts';
 import { brainFact, type Facts } from './banner.ts';
@@ -53,8 +55,15 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
   });
   shutdown.add(() => agent.close());
   await agent.heartbeat.start();
+  if (settings.classifier.model !== 'off') {
+    // A Redis that takes no writes can still be searched, with the nicknames that it has.
+    await collection.setNicknames(loadNicknames(settings.classifier.catalogueFile)).catch(() => undefined);
+  }
   // So that the first visit finds the sample whole.
-  if (settings.sample && (await collection.stats()).shown === 0) await agent.heartbeat.beatNow();
+  if (settings.sample && (await collection.stats()).shown === 0) {
+    await agent.heartbeat.beatNow();
+    await describeSampleWatches(collection);
+  }
 
   const following = ingest.follow();
   shutdown.add(() => following.stop());

@@ -71,6 +71,7 @@ function siteOf({ settings, redisUrl }: Deps): Site {
     sourceUrl: settings.gallery.sourceUrl,
     sample: settings.sample,
     classifierOff: settings.classifier.model === 'off',
+    appViewUrl: settings.bluesky.appViewUrl,
     gatewayUrl: settings.gateway.url,
   };
 }

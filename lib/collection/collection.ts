@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { audit, recordAction } from './curate/audit.ts';
+import { audit, clearAudit, recordAction } from './curate/audit.ts';
 import { applyEdits } from './curate/edits.ts';
 import { exclude, excluded, include } from './curate/exclusion.ts';
 import { addHashtags, hashtags, note, setNote } from './curate/notes.ts';
@@ -24,7 +24,7 @@ import { author, handles, knownAuthor } from './read/authors.ts';
 import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
 import { inspect, post, posts, version } from './read/posts.ts';
 import { identify, postsWithKey, postUnderFormerHandle, resolve } from './read/resolve.ts';
-import { search } from './read/search.ts';
+import { namedIn, search, setNicknames } from './read/search.ts';
 import { overview, stats } from './read/stats.ts';
 import { familyShots, privateNotes, watch, watches, watchesById, wearLog, year } from './read/watches.ts';
 import { rebuildCanonical } from './rebuild.ts';
@@ -52,6 +52,8 @@ const operations = {
   pageAfter,
   entries,
   search,
+  namedIn,
+  setNicknames,
   reviewQueue,
   stats,
   overview,
@@ -109,6 +111,7 @@ const operations = {
   undoable,
   audit,
   recordAction,
+  clearAudit,
   // Upkeep
   rebuildCanonical,
   reindex,

@@ -55,6 +55,8 @@ export function collectionKeys(namespace: string) {
     keptBy: (did: string): string => `${own}index:kept-by:${did}`,
     changesBy: (did: string): string => `${own}index:changes-by:${did}`,
     word: (word: string): string => `${own}index:word:${word}`,
+    /** From the catalogue, written at each start. */
+    nicknames: `${own}nicknames`,
     vocabulary: `${own}index:vocabulary`,
     shownIds: `${own}index:shown-ids`,
     keptIds: `${own}index:kept-ids`,

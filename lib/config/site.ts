@@ -22,6 +22,7 @@ const siteSchema = z.object({
   sample: z.boolean(),
   classifierOff: z.boolean(),
   gatewayUrl: z.string(),
+  appViewUrl: z.string(),
 });
 export type Site = z.infer<typeof siteSchema>;
 

@@ -27,7 +27,7 @@ async function start(earlier) {
 
 test('it listens on loopback, keeps an append-only file, and outlives a command that attaches to it', async () => {
   const product = await start();
-  expect((await product.cli(['doctor'])).stdout).toMatch(/Collection +40 sample posts/);
+  expect((await product.cli(['doctor'])).stdout).toMatch(/Collection +62 sample posts/);
   const client = new Redis(product.redisUrl);
   const settings = await Promise.all(['bind', 'appendonly'].map((name) => client.config('GET', name)));
   client.disconnect();

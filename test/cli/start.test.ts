@@ -34,12 +34,12 @@ describe('a first start with nothing set', () => {
   test('is healthy only once the gallery has the whole sample, judged', async () => {
     expect(await (await fetch(`${product.gatewayUrl}/health`)).text()).toBe('ok');
     const stats = await (await fetch(`${product.galleryUrl}/api/watch-stats`)).json();
-    expect(stats.postCount).toBe(40);
+    expect(stats.postCount).toBe(62);
     expect(stats.uniqueCount).toBeGreaterThan(10);
   });
 
   test('serves every picture of the sample, light enough for a phone, and at its former address too', async () => {
-    for (const name of SAMPLE_POSTS.flatMap((post) => post.pictures)) {
+    for (const name of new Set(SAMPLE_POSTS.flatMap((post) => post.pictures))) {
       for (const [extension, type, mostBytes] of [
         ['webp', 'image/webp', 60_000],
         ['jpg', 'image/jpeg', 100_000],
@@ -61,7 +61,7 @@ describe('a first start with nothing set', () => {
   test('prints a command that chats from another terminal', async () => {
     const [command] = /cd .* chat stats$/m.exec(product.stdout);
     const { stdout } = await promisify(exec)(command, { cwd: '/', env: { PATH: process.env.PATH } });
-    expect(stdout).toContain('40 posts');
+    expect(stdout).toContain('62 posts');
   });
 
   test('refuses a second start on its ports, and goes on', async () => {

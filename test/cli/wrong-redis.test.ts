@@ -52,7 +52,7 @@ test.each([
 test('the permissions that the message asks for are enough, with a percent-encoded password', async () => {
   const product = await startProduct(await asUser('allkeys allchannels +@all -@admin'), { role: 'agent' });
   onTestFinished(() => product.stop());
-  expect(await product.chat('stats')).toContain('40');
+  expect(await product.chat('stats')).toContain('62');
 });
 
 test.each(['top%secret', 'top/secret', 'top#secret', 'top?secret', '12/top@secret', 'x@top/secret'])(

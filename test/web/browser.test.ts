@@ -12,9 +12,11 @@ const PAGES = [
   '/post/beach',
   '/post/old1',
   '/watch/tudor',
+  '/watches',
+  '/year/2026',
   '/brand/Tudor',
   '/search',
-  '/search?q=strap',
+  '/search?q=tudor',
   '/overview',
   '/ann.test/overview',
   '/about',
@@ -64,6 +66,13 @@ test('on a phone the filters scroll sideways, and do not run into each other', a
     links.map((link) => link.scrollWidth > link.clientWidth),
   );
   expect(new Set(spills)).toEqual(new Set([false]));
+});
+
+test('on a phone the chosen filter is in view', async () => {
+  const { page } = await open({ viewport: { width: 320, height: 600 } });
+  await visit(page, '/?kind=other');
+  const { x, width } = await page.getByRole('link', { name: 'Other', exact: true }).boundingBox();
+  expect(x + width).toBeLessThanOrEqual(320);
 });
 
 test('the Content-Security-Policy admits the page’s own scripts and no other', async () => {
@@ -276,7 +285,15 @@ test('pages and feeds hold together whatever a post contains', async () => {
   await gallery.redis.client.flushall();
   await seedAwkwardPosts(gallery.collection);
   const { page, errors } = await open({ viewport: PHONE });
-  for (const path of ['/', '/overview', '/awkward3.test', '/post/awkward7', '/watch/awkward11']) {
+  for (const path of [
+    '/',
+    '/overview',
+    '/awkward3.test',
+    '/post/awkward7',
+    '/watch/awkward11',
+    '/watches',
+    '/year/2026',
+  ]) {
     await visit(page, path);
     expect({ path, overflows: await overflows(page), bold: await page.locator('main b').count() }).toEqual({
       path,

@@ -78,3 +78,29 @@ test('a link that Bluesky shortened is whole in the feed', async () => {
   const [{ html }] = await itemsOf('/rss.xml');
   expect(html).toContain(`⌚ <a href="${uri.replace('&', '&amp;')}">reviews.example/tud...</a>`);
 });
+
+test('a title has the watch and the caption’s start, and a correction moves Atom’s date', async () => {
+  const entries = async () =>
+    parseAtomFeed(await gallery.text('/atom.xml?handle=@ann.test&brand=Tudor')).entries;
+  const before = await entries();
+  expect(before.map(({ title }) => title.value)).toEqual([
+    'Tudor Black Bay 58: At the beach, still my #1',
+    'Tudor Black Bay 58: New strap day',
+    'Tudor Black Bay 58: Finally, the BB58',
+  ]);
+  await gallery.collection.updateWatch('tudor', { model: 'BB58 Navy' }, 'test');
+  const after = await entries();
+  expect(after.map(({ updated }, at) => updated > before[at].updated)).toEqual([true, true, true]);
+});
+
+test.each([
+  ['My first #WristLog post', 'My first #WristLog post'],
+  ['#WristLog is a fine tag', '#WristLog is a fine tag'],
+  ['#WristLog Rainy day', 'Rainy day'],
+  ['Rainy day #wristlog #seiko ⌚', 'Rainy day #seiko ⌚'],
+  ['Rainy day #WristLog\nBut dry inside', 'Rainy day But dry inside'],
+  ['Thank you, #WristLog!', 'Thank you, #WristLog!'],
+])('the caption of %j is %j', async (text, caption) => {
+  await gallery.collection.store([incoming('caption', { day: 400, text })]);
+  expect((await gallery.json('/feed.json')).items[0].title).toBe(caption);
+});

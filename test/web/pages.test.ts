@@ -64,9 +64,9 @@ describe('the gallery', () => {
 
   test('filters by brand and by kind', async () => {
     await visit('/');
-    await follow('Bell + Ross 1');
+    await follow('Bell + Ross');
     expect(await cards()).toEqual(['square']);
-    await follow('Tudor 1');
+    await follow('Tudor');
     await follow('Worn again');
     expect(await cards()).toEqual(['beach', 'strap']);
     await follow('Events');
@@ -151,7 +151,7 @@ describe('a post', () => {
 
   test('has a title, a link preview and feed discovery in its head', async () => {
     await visit('/post/tudor');
-    expect(await page.title()).toBe('Tudor Black Bay 58 · The Wrist Log');
+    expect(await page.title()).toBe('Tudor Black Bay 58: Finally, the BB58 · The Wrist Log');
     expect(await attributes('head meta[property="og:image"]', 'content')).toEqual([
       'https://cdn.example/full/tudor-0',
     ]);

@@ -21,6 +21,7 @@ describe('with the classifier off', () => {
     '/about',
     '/nobody.test',
     '/rss.xml',
+    '/rss.xml?kind=unique-watch',
     '/atom.xml',
     '/feed.json',
     '/sitemap.xml',
@@ -30,8 +31,24 @@ describe('with the classifier off', () => {
     expect(body.match(/.{0,30}(watch|brand|\bmodel|worn|first appeared|black bay).{0,30}/gi)).toBeNull();
   });
 
-  test.each(['/watch/tudor', '/brand/Tudor'])('%s is not found', async (path) => {
-    expect((await gallery.get(path)).status).toBe(404);
+  test('a search does not find a post by the name that is hidden', async () => {
+    expect(await gallery.text('/search?q=skx007')).toContain('Nothing found');
+  });
+
+  test.each(['/watch/tudor', '/brand/Tudor', '/watches', '/year/2026', '/watches/preview.jpg'])(
+    '%s is not found',
+    async (path) => {
+      expect((await gallery.get(path)).status).toBe(404);
+    },
+  );
+});
+
+describe('a new gallery of certain authors', () => {
+  const gallery = useGallery({ HANDLES_TO_WATCH: 'ann.test' });
+
+  test('offers to import their history', async () => {
+    const page = withoutScripts(await gallery.text('/')).replaceAll('<!-- -->', '');
+    expect(page).toMatch(/posts of @ann\.test.*“import history”.*href="\/console"/);
   });
 });
 
@@ -41,6 +58,8 @@ describe('a new gallery', () => {
   test('says that it is empty, and what will fill it', async () => {
     expect(withoutScripts(await gallery.text('/'))).toMatch(/The walls are still bare.*WristLog/);
     expect(withoutScripts(await gallery.text('/overview'))).toContain('Nothing to count yet');
+    expect(withoutScripts(await gallery.text('/watches'))).toContain('The box is empty');
+    expect((await gallery.get('/watches/preview.jpg')).status).toBe(200);
     expect(await gallery.json('/api/posts')).toEqual([]);
     expect(await gallery.json('/feed.json')).toMatchObject({
       version: 'https://jsonfeed.org/version/1.1',

@@ -67,7 +67,15 @@ function itemsOf(base: string, post: Post): Item[] {
 export async function onePost({ base, params: { id = '' } }: RouteRequest): Promise<object> {
   const post = await findPost(id);
   if (!post) throw new HttpError(404, 'There is no post with that id.');
-  return { ...toItem(base, post, post.uri, post.pictures), watchMeta: classificationOf(post) };
+  const meta = classificationOf(post);
+  // Guesses are for the console.
+  const guesses = { suggestions: undefined, sold: undefined, catalogue: undefined, members: undefined };
+  const watchIds = meta ? post.watchIds : [];
+  return {
+    ...toItem(base, post, post.uri, post.pictures),
+    watchMeta: meta && { ...meta, ...guesses },
+    watchIds,
+  };
 }
 
 /** A post in the shape that rpj/watches serves. `id` and `imageAlts` are our own. */

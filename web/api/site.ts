@@ -1,8 +1,8 @@
 import { collection, site } from '../site.ts';
 
 export async function watchStats(): Promise<object> {
-  const { uniqueCount, brandCount, postCount, byBrand } = await collection().stats();
-  return { uniqueCount, brandCount, postCount, byBrand };
+  const { uniqueCount, ownedCount, brandCount, postCount, byBrand } = await collection().stats();
+  return { uniqueCount, ownedCount, brandCount, postCount, byBrand };
 }
 
 export function config(): object {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { kindSchema } from '../../lib/collection/classification.ts';
 import { CollectionCounts } from '../components/counts.tsx';
-import { Filters } from '../components/gallery/filters.tsx';
+import { GalleryFilters } from '../components/gallery/filters.tsx';
 import { Grid } from '../components/gallery/grid.tsx';
 import { Head } from '../components/head.tsx';
 import { Notice } from '../components/notice.tsx';
@@ -49,13 +49,14 @@ export default async function GalleryPage(props: PageProps): Promise<ReactNode> 
         <CollectionCounts stats={stats} />
         {author && (
           <HeaderLinks>
+            {!site().classifierOff && <a href={under(author, '/watches')}>Watch box</a>}
             <a href={under(author, '/overview')}>In figures</a>
             <a href={withQuery(FEED_FORMATS.rss.path, { handle: author.handle })}>Feed</a>
             <a href={profileUrl(author.did)}>Bluesky</a>
           </HeaderLinks>
         )}
       </PageHeader>
-      {!site().classifierOff && <Filters view={view} stats={stats} />}
+      {!site().classifierOff && <GalleryFilters view={view} stats={stats} />}
       <Grid posts={items} author={author} withHero={author && page === 1 && !brand && !kind} />
       {total === 0 && <Empty {...view} />}
       <Pager page={page} total={total} hrefOf={(page) => galleryPath({ ...view, page })} />
@@ -92,6 +93,18 @@ function Empty({ author, brand, kind }: GalleryView): ReactNode {
         action={{ href: galleryPath({ author }), label: 'Show everything' }}
       >
         No post here matches that filter.
+      </Notice>
+    );
+  }
+  if (site().handles.length > 0) {
+    return (
+      <Notice
+        title="Start with what is already posted"
+        action={{ href: '/console', label: 'Import in the console' }}
+      >
+        New pictures tagged #{site().hashtag} will appear here by themselves. If this gallery is yours, bring
+        in the earlier posts of @{site().handles[0]}
+        {site().handles.length > 1 && ' and the others'} from the console, or say “import history” in chat.
       </Notice>
     );
   }

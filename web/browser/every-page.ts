@@ -14,7 +14,9 @@ function toggle(): void {
   withStorage((storage) => storage.setItem('theme', theme));
 }
 
-withStorage(({ theme }) => {
+withStorage(({ theme, operator }) => {
+  // The console leaves this mark while it is signed in. It only shows the links that lead there.
+  if (operator) root.dataset.operator = '';
   if (theme) root.dataset.theme = theme;
 });
 document.addEventListener('click', ({ target }) => {
@@ -29,3 +31,10 @@ document.addEventListener(
   },
   { capture: true },
 );
+
+// On a phone the chosen tab may be past the edge of its row.
+document.addEventListener('DOMContentLoaded', () => {
+  for (const tab of document.querySelectorAll<HTMLElement>('nav > [aria-current=true]')) {
+    tab.parentElement?.scrollTo(tab.offsetLeft + (tab.offsetWidth - innerWidth) / 2, 0);
+  }
+});

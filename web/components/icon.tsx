@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 const OUTLINES = {
   fan: 'M12 22 1.5 11.5a10.9 10.9 0 0 1 21 0zV3.5M12 22 6 5.3M12 22l6-16.7',
   search: 'M17 10a7 7 0 1 1-14 0 7 7 0 0 1 14 0zm-2 5 7 7',
+  box: 'M2 4h20v16H2zm10 0v16M9.5 12a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0zm10 0a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0zM7 6.5v3m0 5v3m10-11v3m0 5v3',
   chart: 'M2 21h20M4 21v-8h5m0 8V4h6v17m0-12h5v12',
   theme: 'M21 12a9 9 0 1 1-18 0 9 9 0 0 1 18 0zM12 3v18M12 7.5h7.8M12 12h9m-9 4.5h7.8',
   pictures: 'M3 8h13v13H3zm5-4h12v12',

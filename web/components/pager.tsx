@@ -1,22 +1,23 @@
 import type { ReactNode } from 'react';
 import { POSTS_PER_PAGE } from '../query.ts';
-import { counted, numeral } from '../text/counts.ts';
+import { counted, type Noun, numeral } from '../text/counts.ts';
 import { Notice } from './notice.tsx';
 import styles from './pager.module.css';
 
 interface Props {
   page: number;
-  /** Posts on all pages. */
+  /** On all pages. */
   total: number;
+  noun?: Noun;
   hrefOf: (page: number) => string;
 }
 
-export function Pager({ page, total, hrefOf }: Props): ReactNode {
+export function Pager({ page, total, noun = 'post', hrefOf }: Props): ReactNode {
   const pages = Math.ceil(total / POSTS_PER_PAGE);
   if (total > 0 && page > pages) {
     return (
       <Notice title="Past the last page" action={{ href: hrefOf(pages), label: 'Go to the last page' }}>
-        This list ends after {counted(total, 'post')}.
+        This list ends after {counted(total, noun)}.
       </Notice>
     );
   }

@@ -1,13 +1,17 @@
-import type { PropsWithChildren, ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import styles from './section.module.css';
 
-export function Section({
-  id,
-  title,
-  children,
-}: PropsWithChildren<{ id: string; title: string }>): ReactNode {
+interface Props {
+  id: string;
+  title: string;
+  /** As wide as a gallery, where the default suits text and charts. */
+  wide?: boolean;
+  children: ReactNode;
+}
+
+export function Section({ id, title, wide, children }: Props): ReactNode {
   return (
-    <section id={id} className={styles.section}>
+    <section id={id} className={styles.section} data-wide={wide}>
       <h2 className={styles.title}>{title}</h2>
       {children}
     </section>

@@ -1,8 +1,9 @@
 import escapeHtml from 'escape-html';
+import { KINDS } from '../../lib/collection/classification.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { entryUri, type Post } from '../../lib/collection/post.ts';
 import { absoluteUrl, galleryPath, withQuery } from '../paths.ts';
-import { brandIn, handleIn, kindIn, type RouteRequest, rangeOf } from '../query.ts';
+import { brandIn, choiceIn, handleIn, type RouteRequest, rangeOf } from '../query.ts';
 import { collection, site } from '../site.ts';
 import { KIND_NAMES } from '../text/kinds.ts';
 import { printable, segmentsOf } from '../text/rich-text.ts';
@@ -26,28 +27,44 @@ export interface FeedItem {
   html: string;
   picture: string | undefined;
   published: Date;
+  /** A correction moves it, so that a reader takes the new title. */
+  updated: Date;
   author: { name: string; url: string };
   categories: string[];
 }
 
 export async function loadFeed(path: string, { base, query }: RouteRequest): Promise<Feed> {
-  const [handle, brand, kind] = [handleIn(query), brandIn(query), kindIn(query)];
+  const handle = handleIn(query, { atSign: true });
+  const [brand, kind] = site().classifierOff ? [] : [brandIn(query), choiceIn(query, 'kind', KINDS)];
   const author = handle ? await collection().author(handle) : undefined;
   // An unknown handle has an empty feed, so that a reader can subscribe before the first post.
   const posts =
     author === null ? [] : (await collection().page({ did: author?.did, brand, kind }, rangeOf(1))).items;
   const narrowing = [handle && `@${author?.handle ?? handle}`, brand, kind && KIND_NAMES[kind].many];
+  // A watch is renamed on its first post, and that changes the titles of them all.
+  const firsts = await collection().posts([
+    ...new Set(posts.flatMap(({ meta }) => meta?.references_post_id ?? [])),
+  ]);
+  const items = posts.map((post) =>
+    toItem(
+      base,
+      post,
+      firsts.find(({ id }) => id === post.meta?.references_post_id),
+    ),
+  );
   return {
     title: printable([siteName(), ...narrowing].filter(Boolean).join(' · ')),
     description: `Pictures tagged #${site().hashtag} on Bluesky`,
     pageUrl: base + galleryPath({ author: author ?? undefined, brand, kind }),
     selfUrl: base + withQuery(path, { handle, brand, kind }),
-    updated: new Date(posts[0]?.sortAt ?? 0),
-    items: posts.map((post) => toItem(base, post)),
+    updated: new Date(Math.max(0, ...items.map(({ updated }) => updated.getTime()))),
+    items,
   };
 }
 
-function toItem(base: string, post: Post): FeedItem {
+const classifiedAt = (post: Post): number => Date.parse(classificationOf(post)?.classified_at ?? '') || 0;
+
+function toItem(base: string, post: Post, first?: Post): FeedItem {
   const pictures = picturesOf(post).map(({ fullsize, alt }) => ({
     url: printable(absoluteUrl(base, fullsize)),
     alt,
@@ -67,6 +84,7 @@ function toItem(base: string, post: Post): FeedItem {
     html: `<p>${words.join('').replaceAll('\n', '<br>')}</p>${images.join('')}`,
     picture: pictures[post.hero]?.url,
     published: new Date(post.sortAt),
+    updated: new Date(Math.max(post.sortAt, classifiedAt(post), first ? classifiedAt(first) : 0)),
     author: { name: authorName(post.author), url: base + paths.author(post.author.handle) },
     categories: [classificationOf(post)?.kind, watchOf(post)?.brand].flatMap((name) => name ?? []),
   };

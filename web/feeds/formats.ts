@@ -40,7 +40,7 @@ function atom(feed: Feed): string {
       title: { value: item.title },
       content: { type: 'html', value: item.html },
       published: item.published,
-      updated: item.published,
+      updated: item.updated,
       authors: [{ name: item.author.name, uri: item.author.url }],
       categories: item.categories.map((term) => ({ term })),
     })),

@@ -1,5 +1,7 @@
 import escapeHtml from 'escape-html';
 import { paths } from '../../lib/collection/paths.ts';
+import { type Post, watchIdOf } from '../../lib/collection/post.ts';
+import { under } from '../paths.ts';
 import { positive, type RouteRequest, rangeOf } from '../query.ts';
 import { collection, site } from '../site.ts';
 import { classificationOf } from '../text/wording.ts';
@@ -27,18 +29,27 @@ export async function sitemap({ base, query }: RouteRequest): Promise<string> {
 
 async function sitemapPart(base: string, part: number): Promise<string> {
   const { items } = await collection().page({}, rangeOf(part, POSTS_PER_PART));
-  const watches = items.filter((post) => classificationOf(post)?.kind === 'unique-watch');
   return list('urlset', 'url', base, [
-    ...(part === 1 ? await galleries() : []),
-    ...items.map(({ id }) => paths.post(id)),
-    ...watches.map(({ id }) => paths.watch(id)),
+    ...new Set([...(part === 1 ? await galleries() : []), ...items.flatMap(pagesOf)]),
   ]);
+}
+
+/** A post's own page, and those that exist because of it. */
+function pagesOf(post: Post): string[] {
+  const watchId = classificationOf(post) && watchIdOf(post);
+  if (!watchId) return [paths.post(post.id)];
+  const year = `/year/${new Date(post.sortAt).getUTCFullYear()}`;
+  const ofNewWatch =
+    post.meta?.kind === 'unique-watch' ? [paths.watch(watchId), under(post.author, '/watches')] : [];
+  return [paths.post(post.id), ...ofNewWatch, year, under(post.author, year)];
 }
 
 async function galleries(): Promise<string[]> {
   const [handles, { byBrand }] = await Promise.all([collection().handles(), collection().stats()]);
-  const brands = site().classifierOff ? [] : byBrand.map(({ brand }) => paths.brand(brand));
-  return ['/', '/overview', '/about', ...handles.slice(0, MAX_AUTHORS).map(paths.author), ...brands];
+  const ofWatches = site().classifierOff
+    ? []
+    : ['/watches', ...byBrand.map(({ brand }) => paths.brand(brand))];
+  return ['/', '/overview', '/about', ...handles.slice(0, MAX_AUTHORS).map(paths.author), ...ofWatches];
 }
 
 function list(root: string, element: string, base: string, members: string[]): string {

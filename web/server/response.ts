@@ -45,7 +45,8 @@ export class Rendered {
     if (this.status === 200 && fresh(known, { etag: this.etag })) {
       return void response.writeHead(304, headers).end();
     }
-    const gzip = this.body.length >= GZIP_FROM_BYTES && takesGzip(response.req);
+    const compressible = this.body.length >= GZIP_FROM_BYTES && this.headers['Content-Type'] !== 'image/jpeg';
+    const gzip = compressible && takesGzip(response.req);
     if (gzip) this.gzipped ??= gzipSync(this.body, GZIP_OPTIONS);
     const body = (gzip && this.gzipped) || this.body;
     response

@@ -2,6 +2,7 @@ import { match } from 'path-to-regexp';
 import { decode } from '../../lib/collection/paths.ts';
 import { allPosts, onePost, pageOfPosts } from '../api/posts.ts';
 import { config, watchStats } from '../api/site.ts';
+import { oneWatch, pageOfWatches, watchesCsv } from '../api/watches.ts';
 import { describeFeedGenerator, didDocument, feedSkeleton } from '../feeds/bluesky.ts';
 import { loadFeed } from '../feeds/feed.ts';
 import { WRITERS } from '../feeds/formats.ts';
@@ -9,6 +10,7 @@ import { robots, sitemap } from '../feeds/sitemap.ts';
 import { HttpError } from '../http-error.ts';
 import { type Location, locateAuthor, locatePost, locateWatch } from '../lookup.ts';
 import { FEED_FORMATS } from '../paths.ts';
+import { boxPreview, yearPreview } from '../previews/previews.ts';
 import { MAX_QUERY_LENGTH, type RouteRequest, wordsIn } from '../query.ts';
 import { collection } from '../site.ts';
 
@@ -29,7 +31,7 @@ export interface PageRoute extends AnyRoute {
 /** Answered without Next, whose routing alone takes longer than reading and writing a page of posts. */
 export interface DataRoute extends AnyRoute {
   type: string;
-  body: (request: RouteRequest) => string | Promise<string | Buffer>;
+  body?: (request: RouteRequest) => string | Promise<string | Buffer>;
   /** Some requests are answered piece by piece instead, and never cached. */
   stream?: (request: RouteRequest) => AsyncGenerator<string> | undefined;
   anyMethod?: boolean;
@@ -42,6 +44,8 @@ export const ROUTES: Record<string, PageRoute | DataRoute> = {
     stream: (request) => (request.query.get('paginate') === 'true' ? undefined : allPosts(request)),
   },
   '/api/posts/*id': json(onePost),
+  '/api/watches': json(pageOfWatches),
+  '/api/watches/:id': json(oneWatch),
   '/api/watch-stats': json(watchStats),
   '/api/custom-users': json(() => collection().handles()),
   '/api/version': json(async () => ({ version: await collection().version() })),
@@ -55,6 +59,9 @@ export const ROUTES: Record<string, PageRoute | DataRoute> = {
   '/.well-known/did.json': { ...json(didDocument), uncached: true },
   '/xrpc/app.bsky.feed.describeFeedGenerator': json(describeFeedGenerator),
   '/xrpc/app.bsky.feed.getFeedSkeleton': json(feedSkeleton),
+  '/watches.csv': { type: 'text/csv; charset=utf-8', stream: watchesCsv },
+  '{/:handle}/watches/preview.jpg': { type: 'image/jpeg', body: boxPreview, uncached: true },
+  '{/:handle}/year/:year/preview.jpg': { type: 'image/jpeg', body: yearPreview, uncached: true },
   '/sitemap.xml': { type: 'application/xml; charset=utf-8', body: sitemap },
   '/robots.txt': { type: 'text/plain; charset=utf-8', body: robots, uncached: true },
 
@@ -66,6 +73,8 @@ export const ROUTES: Record<string, PageRoute | DataRoute> = {
   '/brand/:brand': { page: ['page'] },
   '/watch/:id': { page: ['page'], locate: locateWatch },
   '{/:handle}/post/:id': { page: ['ref'], locate: locatePost },
+  '{/:handle}/watches': { page: ['brand', 'status', 'sort', 'page'], locate: locateAuthor },
+  '{/:handle}/year/:year': { page: [], locate: locateAuthor },
   '{/:handle}/overview': { page: [], locate: locateAuthor },
   '{/:handle}': { page: ['brand', 'kind', 'page'], locate: locateAuthor },
 };

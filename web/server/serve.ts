@@ -25,7 +25,7 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
     const headers = { ...DATA_HEADERS, 'Content-Type': route.type };
     const stream = route.stream?.(request);
     if (stream) return sendStream(response, headers, stream);
-    const render = async (): Promise<Rendered> => new Rendered(200, headers, await route.body(request));
+    const render = async (): Promise<Rendered> => new Rendered(200, headers, await route.body?.(request));
     if (route.uncached) return (await render()).send(response);
     await data.send(response, request.base + response.req.url, render);
   }

@@ -1,4 +1,15 @@
-const PLURALS = { post: 'posts', picture: 'pictures', watch: 'watches', brand: 'brands' };
+const PLURALS = {
+  post: 'posts',
+  picture: 'pictures',
+  watch: 'watches',
+  brand: 'brands',
+  'watch worn': 'watches worn',
+  owned: 'owned',
+  borrowed: 'borrowed',
+  sold: 'sold',
+  arrived: 'arrived',
+  left: 'left',
+};
 export type Noun = keyof typeof PLURALS;
 
 const NUMERALS = new Intl.NumberFormat('en-US');
@@ -13,4 +24,8 @@ export function nounFor(count: number, noun: Noun): string {
 
 export function counted(count: number, noun: Noun): string {
   return `${numeral(count)} ${nounFor(count, noun)}`;
+}
+
+export function times(count: number): string {
+  return count === 1 ? 'once' : `${numeral(count)} times`;
 }

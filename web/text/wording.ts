@@ -35,22 +35,30 @@ export function watchOf(post: Post): { brand: string | null; model: string | nul
   return name ? { brand, model, name } : null;
 }
 
-export function watchNameOf(post: Post): string {
-  return watchOf(post)?.name ?? 'An unnamed watch';
-}
-
-/** The text on one line, without the hashtag that every post here carries. */
+/**
+ * The text on one line. The hashtag that every post here carries is left out where it stands apart from the
+ * sentences: among the tags that open or close a line.
+ */
 export function captionOf(post: Post): string {
-  const hashtag = site().hashtag.toLowerCase();
-  return printable(post.text)
-    .replace(/(?<=^|\s)[#＃](\S*[^\s\p{P}])/gu, (found, tag) => (tag.toLowerCase() === hashtag ? '' : found))
-    .replace(/\s+/g, ' ')
-    .trim();
+  const hashtag = `#${site().hashtag}`.toLowerCase();
+  const lines = printable(post.text).split('\n');
+  return lines.flatMap((line) => withoutLooseTag(line.match(/\S+/g) ?? [], hashtag)).join(' ');
 }
 
-/** What a title calls a post: its watch, else its first words, else its author. */
+function withoutLooseTag(words: string[], hashtag: string): string[] {
+  const isProse = (word: string): boolean => !/^[#＃]/.test(word) && /[\p{L}\p{N}]/u.test(word);
+  const [first, last] = [words.findIndex(isProse), words.findLastIndex(isProse)];
+  // "#WristCheck is fun" starts a sentence, and "#WristCheck New strap" does not.
+  const opens = !/^\p{Ll}/u.test(words[first] ?? '');
+  return words.filter(
+    (word, at) => word.replace('＃', '#').toLowerCase() !== hashtag || (at < last && (at > first || !opens)),
+  );
+}
+
+/** What a title calls a post: its watch and its first words, else its author. */
 export function headlineOf(post: Post): string {
-  return watchOf(post)?.name ?? (shorten(captionOf(post)) || `Post by @${post.author.handle}`);
+  const parts = [watchOf(post)?.name, shorten(captionOf(post))].filter(Boolean);
+  return parts.join(': ') || `Post by @${post.author.handle}`;
 }
 
 function shorten(text: string): string {

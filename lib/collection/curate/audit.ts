@@ -233,3 +233,8 @@ export function inWords(changes: Change[]): AuditEntry['changes'] {
 export function listOf(ids: string[]): string {
   return ids.length <= 3 ? ids.join(', ') : `${ids.length} posts`;
 }
+
+/** What was done can then no longer be seen or undone. */
+export async function clearAudit({ redis, keys }: Store): Promise<void> {
+  await redis.del(keys.audit, keys.undoStack);
+}

@@ -5,7 +5,7 @@ import { watchIdOf } from '../post.ts';
 import { authorDid, isCorrected, isShown, type PostRecord } from '../record.ts';
 import { append, type Operation, spread } from '../store.ts';
 import { DETAILS, nameOf, type WatchRecord } from '../watch.ts';
-import { wordsOf } from '../words.ts';
+import { indexedWords } from '../words.ts';
 
 /** A record before and after a transaction. */
 export interface Revision<Row = PostRecord> {
@@ -75,16 +75,12 @@ export function project(keys: CollectionKeys, record: PostRecord | undefined): P
     if (meta && needsReview(meta)) join(keys.review);
   }
 
-  const searchable = [
-    text,
-    ...pictures.map(({ alt }) => alt),
-    handle,
-    displayName,
-    meta?.brand,
-    meta?.model,
-    record.watchWords,
-  ];
-  projection.words = new Set(wordsOf(searchable.join(' ')));
+  const names = [displayName, meta?.brand, meta?.model, ...(record.watchWords?.split(' / ') ?? [])];
+  const searchable = [text, ...pictures.map(({ alt }) => alt), handle].join(' ');
+  projection.words = indexedWords(
+    searchable,
+    [...new Set(names)].flatMap((name) => name ?? []),
+  );
   return projection;
 }
 

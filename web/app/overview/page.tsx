@@ -1,16 +1,18 @@
 import type { ReactNode } from 'react';
-import { paths } from '../../../lib/collection/paths.ts';
 import { CollectionCounts } from '../../components/counts.tsx';
 import { Head } from '../../components/head.tsx';
 import { Notice } from '../../components/notice.tsx';
-import { BrandChart, MostPosted } from '../../components/overview/bar-charts.tsx';
+import { BrandChart, MostWorn } from '../../components/overview/bar-charts.tsx';
 import { MonthChart } from '../../components/overview/month-chart.tsx';
 import { HeaderLinks, PageHeader } from '../../components/page-header.tsx';
 import { Section } from '../../components/section.tsx';
+import { yearsOf } from '../../lookup.ts';
 import { type PageProps, readRequest } from '../../page-request.ts';
 import { under } from '../../paths.ts';
 import { collection, site } from '../../site.ts';
 import { authorName } from '../../text/wording.ts';
+
+const YEARS_LINKED = 3;
 
 export default async function OverviewPage(props: PageProps): Promise<ReactNode> {
   const { author } = await readRequest(props);
@@ -29,19 +31,25 @@ export default async function OverviewPage(props: PageProps): Promise<ReactNode>
       />
       <PageHeader eyebrow="The collection in figures" title={author ? authorName(author) : 'Overview'}>
         <CollectionCounts stats={stats} />
-        {author && (
-          <HeaderLinks>
-            <a href={paths.author(author.handle)}>Gallery</a>
-            <a href="/overview">Everyone’s figures</a>
-          </HeaderLinks>
-        )}
+        <HeaderLinks>
+          {author && <a href={under(author, '')}>Gallery</a>}
+          {author && <a href="/overview">Everyone’s figures</a>}
+          {withWatches &&
+            yearsOf(byMonth)
+              .slice(-YEARS_LINKED)
+              .map((year) => (
+                <a key={year} href={under(author, `/year/${year}`)}>
+                  {year} in review
+                </a>
+              ))}
+        </HeaderLinks>
       </PageHeader>
       {stats.shown === 0 && (
         <Notice title="Nothing to count yet">The charts appear with the first post.</Notice>
       )}
       {withWatches && mostPosted.length > 0 && (
-        <Section id="most-posted" title="Most posted">
-          <MostPosted watches={mostPosted} />
+        <Section id="most-posted" title="Most worn">
+          <MostWorn watches={mostPosted} />
         </Section>
       )}
       {byMonth.length > 0 && (

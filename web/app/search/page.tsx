@@ -1,16 +1,23 @@
 import type { ReactNode } from 'react';
+import type { Page, Range } from '../../../lib/collection/collection.ts';
+import type { Post } from '../../../lib/collection/post.ts';
 import { MOST_RESULTS } from '../../../lib/collection/read/search.ts';
+import { covers, indexedWords, readingsOf } from '../../../lib/collection/words.ts';
 import { Grid } from '../../components/gallery/grid.tsx';
 import { Head } from '../../components/head.tsx';
 import { Notice } from '../../components/notice.tsx';
 import { PageHeader } from '../../components/page-header.tsx';
 import { Pager } from '../../components/pager.tsx';
+import { Shelf } from '../../components/watch/shelf.tsx';
 import { type PageProps, readRequest } from '../../page-request.ts';
-import { withQuery } from '../../paths.ts';
+import { under, withQuery } from '../../paths.ts';
 import { MAX_QUERY_LENGTH, rangeOf, wordsIn } from '../../query.ts';
 import { collection, site } from '../../site.ts';
 import { counted } from '../../text/counts.ts';
+import { authorName } from '../../text/wording.ts';
 import styles from './page.module.css';
+
+const MAX_WATCHES = 10;
 
 export default async function SearchPage(props: PageProps): Promise<ReactNode> {
   const { query, page } = await readRequest(props);
@@ -36,7 +43,7 @@ function SearchForm({ words }: { words: string }): ReactNode {
           name="q"
           defaultValue={words}
           maxLength={MAX_QUERY_LENGTH}
-          placeholder={site().classifierOff ? 'Any words' : 'Brand, model, any words'}
+          placeholder={site().classifierOff ? 'Any words' : 'Watch, author, any words'}
           aria-label="Words to search for"
           // biome-ignore lint/a11y/noAutofocus: the empty page has nothing else to do
           autoFocus={!words}
@@ -53,15 +60,15 @@ async function Results({ words, page }: { words: string; page: number }): Promis
   if (!words) {
     return (
       <Notice title="What are you looking for?">
-        Search reads each post’s words and the descriptions of its pictures
-        {site().classifierOff ? '.' : ', and knows its brand and model.'}
+        Search reads each post’s words and the descriptions of its pictures, and knows its author
+        {site().classifierOff ? '.' : ' and its watch, by name, nickname or reference.'}
       </Notice>
     );
   }
   if (words.length > MAX_QUERY_LENGTH) {
     return <Notice title="That is too long">A search can have at most {MAX_QUERY_LENGTH} characters.</Notice>;
   }
-  const { items, total } = await collection().search(words, rangeOf(page));
+  const { items, total } = await findPosts(words, rangeOf(page));
   if (total === 0) {
     return (
       <Notice title="Nothing found" action={{ href: '/', label: 'Browse the gallery' }}>
@@ -69,8 +76,23 @@ async function Results({ words, page }: { words: string; page: number }): Promis
       </Notice>
     );
   }
+  const { authors, watches } = await collection().namedIn(words, page === 1 ? items : []);
   return (
     <>
+      {authors.length > 0 && (
+        <nav className={styles.authors} aria-label="Authors">
+          {authors.map((author) => (
+            <a key={author.did} href={under(author, '')}>
+              <bdi>{authorName(author)}</bdi> <small>@{author.handle}</small>
+            </a>
+          ))}
+        </nav>
+      )}
+      {!site().classifierOff && watches.length > 0 && (
+        <div className={styles.watches}>
+          <Shelf watches={watches.slice(0, MAX_WATCHES)} withOwners first />
+        </div>
+      )}
       <p className={styles.summary}>
         {total >= MOST_RESULTS && 'The newest '}
         {counted(total, 'post')} with “{words}”
@@ -79,4 +101,18 @@ async function Results({ words, page }: { words: string; page: number }): Promis
       <Pager page={page} total={total} hrefOf={(page) => withQuery('/search', { q: words, page })} />
     </>
   );
+}
+
+/** With the classifier off, the names that the database remembers are hidden, and so must find nothing. */
+async function findPosts(words: string, range: Range): Promise<Page<Post>> {
+  if (!site().classifierOff) return collection().search(words, range);
+  const readings = readingsOf(words);
+  const { items } = await collection().search(words, rangeOf(1, MOST_RESULTS));
+  const found = items.filter(({ text, pictures, author }) =>
+    covers(
+      readings,
+      indexedWords([text, ...pictures.map(({ alt }) => alt), author.handle].join(' '), [author.displayName]),
+    ),
+  );
+  return { items: found.slice(range.offset, range.offset + range.limit), total: found.length };
 }

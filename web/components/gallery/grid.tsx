@@ -17,9 +17,11 @@ interface Props {
   /** In an author's gallery the links stay under their handle. */
   author?: Author;
   withHero?: boolean;
+  /** It starts below the first screen. */
+  below?: boolean;
 }
 
-export function Grid({ posts, author, withHero }: Props): ReactNode {
+export function Grid({ posts, author, withHero, below }: Props): ReactNode {
   return (
     <div className={styles.grid}>
       {posts.map((post, place) => (
@@ -28,7 +30,7 @@ export function Grid({ posts, author, withHero }: Props): ReactNode {
           post={post}
           href={under(author, paths.post(post.id))}
           hero={withHero && place === 0}
-          eager={place < EAGER_CARDS}
+          eager={!below && place < EAGER_CARDS}
         />
       ))}
     </div>

@@ -20,6 +20,12 @@ export function Navigation(): ReactNode {
           <Icon name="fan" size={26} />
           <span>{siteName()}</span>
         </a>
+        {!site().classifierOff && (
+          <a className={styles.item} href="/watches">
+            <Icon name="box" />
+            <span>Watch box</span>
+          </a>
+        )}
         <a className={styles.item} href="/overview">
           <Icon name="chart" />
           <span>Overview</span>

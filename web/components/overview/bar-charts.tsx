@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Overview, Stats } from '../../../lib/collection/collection.ts';
+import type { Stats } from '../../../lib/collection/collection.ts';
 import { paths } from '../../../lib/collection/paths.ts';
 import type { Author } from '../../../lib/collection/post.ts';
-import { galleryPath } from '../../paths.ts';
+import type { Watch } from '../../../lib/collection/watch.ts';
+import { boxPath } from '../../paths.ts';
 import { counted, numeral } from '../../text/counts.ts';
-import { authorName, heroOf, watchNameOf } from '../../text/wording.ts';
+import { nameOf } from '../../text/watches.ts';
+import { authorName } from '../../text/wording.ts';
 import { Picture } from '../picture.tsx';
 import styles from './bar-charts.module.css';
 
@@ -24,7 +26,7 @@ export function BrandChart({ brands, author }: Props): ReactNode {
   const others = brands
     .slice(BRANDS_CHARTED, BRANDS_LISTED)
     .sort((a, b) => a.brand.localeCompare(b.brand, 'en'));
-  const hrefOf = (brand: string): string => (author ? galleryPath({ author, brand }) : paths.brand(brand));
+  const hrefOf = (brand: string): string => (author ? boxPath({ author, brand }) : paths.brand(brand));
   return (
     <>
       <ol className={styles.chart}>
@@ -48,29 +50,26 @@ export function BrandChart({ brands, author }: Props): ReactNode {
   );
 }
 
-export function MostPosted({ watches }: { watches: Overview['mostPosted'] }): ReactNode {
+export function MostWorn({ watches }: { watches: { watch: Watch; count: number }[] }): ReactNode {
   const most = watches[0]?.count ?? 1;
   return (
     <ol className={styles.watches}>
-      {watches.slice(0, WATCHES_SHOWN).map(({ first, count }) => {
-        const picture = heroOf(first);
-        return (
-          <li key={first.id}>
-            <a href={paths.watch(first.id)}>
-              <span className={styles.frame}>
-                {picture && <Picture picture={{ ...picture, alt: '' }} sizes="7rem" />}
+      {watches.slice(0, WATCHES_SHOWN).map(({ watch, count }) => (
+        <li key={watch.id}>
+          <a href={paths.watch(watch.id)}>
+            <span className={styles.frame}>
+              <Picture picture={{ ...watch.cover.picture, alt: '' }} sizes="7rem" />
+            </span>
+            <span className={styles.words}>
+              <span className={styles.name}>{nameOf(watch)}</span>{' '}
+              <span className={styles.detail}>
+                <bdi>{authorName(watch.owner)}</bdi> · {counted(count, 'post')}
               </span>
-              <span className={styles.words}>
-                <span className={styles.name}>{watchNameOf(first)}</span>{' '}
-                <span className={styles.detail}>
-                  <bdi>{authorName(first.author)}</bdi> · {counted(count, 'post')}
-                </span>
-                <Bar share={count / most} />
-              </span>
-            </a>
-          </li>
-        );
-      })}
+              <Bar share={count / most} />
+            </span>
+          </a>
+        </li>
+      ))}
     </ol>
   );
 }

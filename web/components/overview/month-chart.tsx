@@ -14,7 +14,9 @@ type MonthCount = Overview['byMonth'][number];
 export function MonthChart({ byMonth }: { byMonth: MonthCount[] }): ReactNode {
   const rows = rowsOf(byMonth);
   const most = Math.max(...rows.flat().map(({ count }) => count));
-  return rows.map((row) => (
+  const sum = (months: MonthCount[]): number => months.reduce((total, { count }) => total + count, 0);
+  const earlier = sum(byMonth) - sum(rows.flat());
+  const chart = rows.map((row) => (
     <ol key={row[0]?.month} className={styles.row}>
       {row.map(({ month, count }, place) => (
         <li key={month} title={counted(count, 'post')}>
@@ -30,6 +32,12 @@ export function MonthChart({ byMonth }: { byMonth: MonthCount[] }): ReactNode {
       ))}
     </ol>
   ));
+  return (
+    <>
+      {chart}
+      {earlier > 0 && <p data-centred>And {counted(earlier, 'post')} before these.</p>}
+    </>
+  );
 }
 
 /** Quiet months are filled in, so that time runs evenly along a row. */

@@ -29,13 +29,13 @@ export function Timeline({ posts, offset, total, owner }: Props): ReactNode {
                 {milestone(offset + place + 1, total)}
                 {post.author.did !== owner.did && ` · ${authorName(post.author)}`}
               </p>
-              <h2>
+              <h3>
                 <Day at={post.sortAt} />
-              </h2>
+              </h3>
               <p dir="auto">{captionOf(post)}</p>
             </div>
             <a className={styles.frame} href={paths.post(post.id)}>
-              {picture && <Picture picture={picture} sizes="22rem" eager={place === 0} />}
+              {picture && <Picture picture={picture} sizes="22rem" />}
             </a>
           </li>
         );

@@ -9,7 +9,7 @@ import { Pager } from '../../../components/pager.tsx';
 import { SelfRefresh } from '../../../components/script.tsx';
 import { findBrand } from '../../../lookup.ts';
 import { type PageProps, readRequest } from '../../../page-request.ts';
-import { FEED_FORMATS, withQuery } from '../../../paths.ts';
+import { boxPath, FEED_FORMATS, withQuery } from '../../../paths.ts';
 import { rangeOf } from '../../../query.ts';
 import { collection, site } from '../../../site.ts';
 import { heroOf } from '../../../text/wording.ts';
@@ -32,6 +32,7 @@ export default async function BrandPage(props: PageProps<'brand'>): Promise<Reac
       <PageHeader eyebrow="Brand" title={brand}>
         <Counts counts={{ watch: count, post: total }} />
         <HeaderLinks>
+          <a href={boxPath({ brand })}>Watches</a>
           <a href="/overview#brands">All brands</a>
           <a href={withQuery(FEED_FORMATS.rss.path, { brand })}>Feed</a>
         </HeaderLinks>
