@@ -46,6 +46,7 @@ export function mainPath(network, connect) {
         ...letta.env,
         HASHTAG_TO_WATCH: `#${hashtag}`,
         POLLING_FREQ_SECONDS: '2',
+        WATCH_CLASSIFIER_ASK_ALL: 'true',
         // So that it is the heartbeat that finds the post.
         BLUESKY_JETSTREAM_URL: 'off',
       },

@@ -21,6 +21,7 @@ export function openTimeline(settings: Settings): Timeline {
   return new Timeline(
     loadCatalogue(settings.classifier.catalogueFile, settings.hashtag),
     classifierModel({ settings }),
+    settings.classifier.askAll,
   );
 }
 

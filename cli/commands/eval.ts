@@ -16,6 +16,8 @@ function accuracy(result: Score): string[] {
     ['Brand', result.brand],
     ['Model, loosely', result.model],
     ['Follow-on linked', result.link],
+    ['Watch invented', result.invented],
+    ['False follow-on', result.merged],
     ['Wholly right', result.whole],
     [`Confidence ${SURE_FROM} or more`, { right: result.sure.of, of: result.posts }],
     ['  and wholly right', result.sure],

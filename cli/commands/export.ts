@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
 import { UserError } from '../../lib/base/errors.ts';
+import { labelLines } from '../../lib/classifier/post-file.ts';
 import { writeExport } from '../backup.ts';
 import { type Deps, withDeps } from '../deps.ts';
 import { report } from '../output.ts';
@@ -17,8 +18,9 @@ async function doubtAbout({ settings, collection }: Deps): Promise<string | unde
 export const command = new Command('export')
   .description('write the collection as JSON Lines, without sessions or keys')
   .argument('[file]', 'where to write; standard output without one')
+  .option('--labels', "write people's corrections instead, in the form that `eval` reads")
   .option('--json', 'with a file, print the result as JSON')
-  .action((file: string | undefined, { json }: { json?: boolean }) =>
+  .action((file: string | undefined, { json, labels }: { json?: boolean; labels?: boolean }) =>
     withDeps(async (deps) => {
       const { collection, logger } = deps;
       const toOutput = file === undefined || file === '-';
@@ -28,8 +30,10 @@ export const command = new Command('export')
         throw new UserError(`${file} was not replaced. ${doubt}`);
       if (doubt) logger.warn(doubt);
       await collection.applyEdits();
-      if (toOutput) return pipeline(collection.exportLines(), process.stdout, { end: false });
-      await writeExport(file, collection.exportLines());
+      const lines = labels ? labelLines(collection) : collection.exportLines();
+      if (toOutput) return pipeline(lines, process.stdout, { end: false });
+      await writeExport(file, lines);
+      if (labels) return report({ json: { file }, lines: [`Wrote the labels to ${file}.`] }, json);
       const { shown } = await collection.stats();
       report({ json: { file, shown }, lines: [`Wrote ${file}. Posts shown: ${shown}.`] }, json);
     }),

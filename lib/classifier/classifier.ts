@@ -65,9 +65,9 @@ export interface Classifier {
   classifyAtOnce(ids: string[]): Promise<void>;
   /** `judgeAtOnce`, then the model for those that it has not judged. */
   classify(ids: string[], options?: ClassifyOptions): Promise<ClassifyResult>;
-  /** Judges these again from scratch. */
+  /** Judges these again from scratch, and asks the model however sure the catalogue is. */
   reclassify(ids: string[], options?: ClassifyOptions): Promise<ClassifyResult>;
-  /** The catalogue judges again at once all that no model has judged. With a model, everything joins the backlog. */
+  /** The catalogue judges again at once all that no model has judged. What a model is to judge joins the backlog. */
   reclassifyAll(options?: ReclassifyOptions): Promise<{ judged: number; queued: number }>;
   /** The catalogue's verdicts on the posts that have none, or on all. Writes nothing and calls no model. */
   preview(which: 'unjudged' | 'all', options: ReclassifyOptions): Promise<void>;

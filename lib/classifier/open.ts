@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { Health } from '../base/health.ts';
+import type { Judged } from '../collection/classification.ts';
 import type { Collection } from '../collection/collection.ts';
 import type { Post } from '../collection/post.ts';
 import type { Settings } from '../config/settings.ts';
@@ -19,6 +20,7 @@ import { AuthorIndexCache, PAGE } from './jobs/index-cache.ts';
 import { ModelJob } from './jobs/model-job.ts';
 import { Retries } from './jobs/retries.ts';
 import { isByModel } from './jobs/revision.ts';
+import { modelPolicy } from './llm/ask.ts';
 import { watchNames } from './names.ts';
 import { CATALOGUE } from './prediction.ts';
 
@@ -41,11 +43,15 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
   const cache = new AuthorIndexCache(collection, catalogue);
   redis.on('ready', () => cache.forget());
   const shared = { ...deps, catalogue, cache };
-  const byCatalogue = new CatalogueJob({
-    ...shared,
-    staleKey: `${prefix}unsettled-authors`,
-    hasModel: !!model,
-  });
+  const catalogueJob = (askAll: boolean): CatalogueJob =>
+    new CatalogueJob({
+      ...shared,
+      staleKey: `${prefix}unsettled-authors`,
+      needsModel: model && modelPolicy({ ...settings.classifier, askAll }),
+    });
+  const byCatalogue = catalogueJob(settings.classifier.askAll);
+  /** Whoever has one post reclassified doubts it, so the model is asked. */
+  const insistent = catalogueJob(true);
   const retries = new Retries(redis, `${prefix}classifier-retries`);
   const byModel =
     model &&
@@ -57,15 +63,32 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
       showPicture: settings.classifier.showPicture,
     });
 
-  /** With a model, only its verdicts are counted: the catalogue's are a stopgap. */
-  async function judge(posts: Post[], afresh: boolean, options: ClassifyOptions): Promise<ClassifyResult> {
-    const judged = await byCatalogue.classify(
-      posts.filter(({ meta }) => afresh || !meta),
-      afresh,
+  /** Counts the catalogue's predictions that wait for no model, and adds the model's. */
+  function counter(options: ClassifyOptions): {
+    onProgress(judged: Judged[]): void;
+    plus(result?: ClassifyResult): ClassifyResult;
+  } {
+    let count = 0;
+    return {
+      onProgress(judged) {
+        const final = judged.filter(({ verdict }) => !verdict.provisional);
+        count += final.length;
+        options.onProgress?.(final);
+      },
+      plus: (result) => ({ deferred: 0, problem: null, ...result, judged: count + (result?.judged ?? 0) }),
+    };
+  }
+
+  async function classify(ids: string[], afresh: boolean, options: ClassifyOptions): Promise<ClassifyResult> {
+    const posts = await collection.posts([...new Set(ids)]);
+    const { onProgress, plus } = counter(options);
+    onProgress(
+      await (afresh ? insistent : byCatalogue).classify(
+        posts.filter(({ meta }) => afresh || !meta),
+        afresh,
+      ),
     );
-    if (byModel) return byModel.classify(posts.toSorted(byTime), options);
-    options.onProgress?.(judged);
-    return { judged: judged.length, deferred: 0, problem: null };
+    return plus(await byModel?.classify(posts.toSorted(byTime), options));
   }
 
   function mayReplace(post: Post, { replaceModelVerdicts }: ReclassifyOptions): boolean {
@@ -80,14 +103,15 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
 
     store: (posts) => byCatalogue.store(posts),
     classifyAtOnce: (ids) => byCatalogue.classifyIfNew(ids),
-    classify: async (ids, options = {}) => judge(await collection.posts([...new Set(ids)]), false, options),
-    reclassify: async (ids, options = {}) => judge(await collection.posts([...new Set(ids)]), true, options),
+    classify: (ids, options = {}) => classify(ids, false, options),
+    reclassify: (ids, options = {}) => classify(ids, true, options),
 
     async reclassifyAll(options = {}) {
-      const onProgress = byModel ? undefined : options.onProgress;
+      const { onProgress, plus } = counter(options);
       const rereads = (post: Post): boolean => mayReplace(post, options);
       const count = await byCatalogue.walkAll({ ...options, onProgress, rereads, afresh: true });
-      return byModel ? { judged: 0, queued: count } : { judged: count, queued: 0 };
+      const { judged } = plus();
+      return { judged, queued: count - judged };
     },
 
     async preview(which, options) {
@@ -102,16 +126,14 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
     },
 
     async processBacklog(options = {}) {
-      const onProgress = byModel ? undefined : options.onProgress;
-      let judged = 0;
+      const { onProgress, plus } = counter(options);
       while (!options.signal?.aborted) {
-        const verdicts = await byCatalogue.classify(await collection.unjudged(PAGE), false);
-        if (verdicts.length === 0) break;
-        onProgress?.(verdicts);
-        judged += verdicts.length;
+        const judged = await byCatalogue.classify(await collection.unjudged(PAGE), false);
+        if (judged.length === 0) break;
+        onProgress(judged);
       }
-      judged += await byCatalogue.reclassifyStale({ ...options, onProgress });
-      return byModel?.processBacklog(options) ?? { judged, deferred: 0, problem: null };
+      await byCatalogue.reclassifyStale({ ...options, onProgress });
+      return plus(await byModel?.processBacklog(options));
     },
 
     async status() {

@@ -7,13 +7,13 @@ import {
 } from '../collection/classification.ts';
 import type { Usage } from '../models/model.ts';
 import { addUsage } from './llm/ask.ts';
-import { CATALOGUE, SURE_FROM } from './prediction.ts';
+import { CATALOGUE, type Prediction, SURE_FROM } from './prediction.ts';
 import { wordsOf } from './text/tokens.ts';
 import type { TimelinePrediction } from './timeline.ts';
 
 export interface Case {
   label: Classification;
-  verdict: TimelinePrediction;
+  verdict: Prediction & Partial<TimelinePrediction>;
 }
 
 export interface Share {
@@ -30,6 +30,10 @@ export interface Score {
   model: Share;
   /** Among posts labelled follow-on. */
   link: Share;
+  /** A watch was named, among posts labelled other. Fewer is better. */
+  invented: Share;
+  /** Called a follow-on, among posts labelled as a new watch. Fewer is better. */
+  merged: Share;
   /** Kind, brand, model and link. */
   whole: Share;
   /** `whole`, among verdicts with a confidence of 0.8 or more. */
@@ -51,7 +55,7 @@ export function score(cases: Case[]): Score {
     Object.fromEntries(KINDS.map((kind) => [kind, value(kind)])) as Record<Kind, Value>;
   const asked = cases.some(({ verdict }) => verdict.source !== CATALOGUE);
   const usage =
-    cases.reduce<Usage | null>((sum, { verdict }) => addUsage(sum, verdict.usage), null) ??
+    cases.reduce<Usage | null>((sum, { verdict }) => addUsage(sum, verdict.usage ?? null), null) ??
     (asked ? null : { inputTokens: 0, outputTokens: 0 });
   return {
     posts: cases.length,
@@ -59,6 +63,14 @@ export function score(cases: Case[]): Score {
     brand: share(({ label }) => showsOneWatch(label) && label.brand, hasBrand),
     model: share(({ label }) => showsOneWatch(label) && label.model, hasModel),
     link: share(({ label }) => label.kind === 'follow-on', hasLink),
+    invented: share(
+      ({ label }) => label.kind === 'other',
+      ({ verdict }) => showsOneWatch(verdict),
+    ),
+    merged: share(
+      ({ label }) => label.kind === 'unique-watch',
+      ({ verdict }) => verdict.kind === 'follow-on',
+    ),
     whole: share(() => true, isWhollyRight),
     sure: share(({ verdict }) => verdict.confidence >= SURE_FROM, isWhollyRight),
     confusion: byKind((labelled) =>

@@ -1,8 +1,7 @@
 import type { Model, Usage } from '../models/model.ts';
 import type { Catalogue } from './catalogue/catalogue.ts';
 import { AuthorIndex } from './history/author-index.ts';
-import { askModel, FAILURES_IN_A_ROW } from './llm/ask.ts';
-import { question, systemPrompt } from './llm/prompt.ts';
+import { askModel, FAILURES_IN_A_ROW, modelPolicy, type NeedsModel } from './llm/ask.ts';
 import { ParsedPost, type PostText } from './mentions/parsed-post.ts';
 import { predict } from './predict.ts';
 import { CATALOGUE, type Prediction } from './prediction.ts';
@@ -20,15 +19,18 @@ export interface TimelinePrediction extends Prediction {
   problem?: string;
 }
 
-/** Judges posts that are not stored, in the order given, each against those before it. */
+/** Classifies posts that are not stored, in the order given, each against those before it. */
 export class Timeline {
   readonly #catalogue: Catalogue;
   readonly #model: Model | undefined;
+  readonly #needsModel: NeedsModel;
   readonly #indexes = new Map<string, AuthorIndex>();
   #place = 0;
   #failures: string[] = [];
 
-  constructor(catalogue: Catalogue, model?: Model) {
+  constructor(catalogue: Catalogue, model?: Model, askAll = false) {
+    // A file has no pictures.
+    this.#needsModel = modelPolicy({ askAll, showPicture: false });
     this.#catalogue = catalogue;
     this.#model = model;
   }
@@ -44,25 +46,25 @@ export class Timeline {
     const parsed = new ParsedPost(catalogue, entry);
     const history = index.before(entry);
     const guess = predict(parsed, history);
-    let verdict: TimelinePrediction = { source: CATALOGUE, usage: null, ...guess };
+    let prediction: TimelinePrediction = { source: CATALOGUE, usage: null, ...guess };
 
-    if (this.#model && this.#failures.length >= FAILURES_IN_A_ROW) {
-      verdict.problem = this.#failures.at(-1);
-    } else if (this.#model) {
-      const prompt = { system: systemPrompt(null), question: question(entry, parsed, history, guess) };
-      const { usage, ...outcome } = await askModel(this.#model, { ...prompt, catalogue, history, guess });
+    const model = this.#needsModel(guess) ? this.#model : undefined;
+    if (model && this.#failures.length >= FAILURES_IN_A_ROW) {
+      prediction.problem = this.#failures.at(-1);
+    } else if (model) {
+      const { usage, ...outcome } = await askModel(model, { post, parsed, history, guess });
       // Bad answers are what an evaluation is there to count, so only a model that is down ends the asking.
       this.#failures =
         'fault' in outcome && outcome.fault === 'model' ? [...this.#failures, outcome.problem] : [];
-      verdict =
+      prediction =
         'fault' in outcome
-          ? { ...verdict, usage, problem: outcome.problem }
-          : { ...outcome.prediction, source: this.#model.name, usage };
+          ? { ...prediction, usage, problem: outcome.problem }
+          : { ...outcome.prediction, source: model.name, usage };
     }
     if (post.author) {
-      index.put(entry, verdict, parsed);
+      index.put(entry, prediction, parsed);
       this.#indexes.set(post.author, index);
     }
-    return verdict;
+    return prediction;
   }
 }

@@ -50,7 +50,7 @@ export interface Settings {
   anthropic?: Endpoint;
   agentModel?: string;
   /** `model` is as typed: an id, `sonnet`, `haiku`, `catalogue` or `off`. */
-  classifier: { model?: string; showPicture: boolean; catalogueFile?: string };
+  classifier: { model?: string; askAll: boolean; showPicture: boolean; catalogueFile?: string };
   dailyModelCalls: number;
   turn: { maxSteps: number; timeoutSeconds: number };
   runs: { ttlSeconds: number };
@@ -143,6 +143,7 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
     agentModel: variables.AGENT_MODEL,
     classifier: {
       model: classifierModel?.replace(/^(sonnet|haiku|catalogue|off)$/i, (word) => word.toLowerCase()),
+      askAll: variables.WATCH_CLASSIFIER_ASK_ALL ?? false,
       showPicture: variables.WATCH_CLASSIFIER_PICTURE ?? false,
       catalogueFile: catalogueFile && resolve(directory, catalogueFile),
     },

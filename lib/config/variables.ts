@@ -59,6 +59,7 @@ const variablesSchema = z
     DAILY_MODEL_CALLS: value.wholeNumber(0),
 
     WATCH_CLASSIFIER_MODEL: value.text,
+    WATCH_CLASSIFIER_ASK_ALL: value.flag,
     WATCH_CLASSIFIER_PICTURE: value.flag,
     WATCH_CATALOGUE_FILE: value.text,
 

@@ -156,7 +156,10 @@ describe('the heartbeat on a model with a budget of five calls', () => {
 });
 
 describe('the heartbeat beside Jetstream, with a model that classifies', () => {
-  const scene = useHeartbeat({ WATCH_CLASSIFIER_MODEL: undefined }, { jetstream: true });
+  const scene = useHeartbeat(
+    { WATCH_CLASSIFIER_MODEL: undefined, WATCH_CLASSIFIER_ASK_ALL: 'true' },
+    { jetstream: true },
+  );
   const turns = () => scene.model.requests.filter(({ tools }) => tools.includes('classifyWatch'));
   const answering = (verdict) => (request) =>
     request.tools.includes('classifyWatch')

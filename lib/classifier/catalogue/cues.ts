@@ -30,6 +30,8 @@ const CUE_KINDS = [
   'compared-next',
   'compared-last',
   'wish',
+  'sale',
+  'sold',
   'family',
   'group',
   'together',

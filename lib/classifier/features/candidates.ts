@@ -1,17 +1,21 @@
-import type { Kind } from '../../collection/classification.ts';
+import { KINDS } from '../../collection/classification.ts';
+import type { CueKind } from '../catalogue/cues.ts';
 import { type KnownWatch, lineWordsOf } from '../history/history.ts';
-import { matchesFor, type Subject, type WatchMatch } from '../history/match.ts';
 import { modelName } from '../mentions/model-name.ts';
-import { followOn, noWatch, type Prediction } from '../prediction.ts';
-import type { Span } from '../text/tokens.ts';
-import type { Evidence } from './evidence.ts';
+import { followOn, noWatch, type Prediction, unidentified } from '../prediction.ts';
+import type { Evidence, Subject } from './evidence.ts';
 import type { Feature } from './feature.ts';
 import { postFeatures } from './of-post.ts';
-import { matchFeatures, nameFeatures, newFeatures, watchFeatures } from './of-watch.ts';
+import { addedColour, matchFeatures, nameFeatures, newFeatures, watchFeatures } from './of-watch.ts';
 
-/** One verdict that a post could be given. */
+export const OUTCOMES = [...KINDS, 'unidentified'] as const;
+
+/** One thing that a post could show. */
 export interface Candidate {
-  kind: Kind;
+  outcome: (typeof OUTCOMES)[number];
+  /** An earlier watch's id, or a new one's brand. */
+  about?: string;
+  isUnknownBrand?: boolean;
   features: Feature[];
   predict(confidence: number): Prediction;
 }
@@ -22,89 +26,88 @@ export interface Candidates {
   candidates: Candidate[];
 }
 
-/** Of each list of the author's watches, so many are weighed. */
-const SHORTLIST = 4;
+/** So many of the author's watches are weighed, for each name and for the other clues. */
+const MOST_WATCHES = 4;
 
-/** No watch, a new watch for each name in the post, and each earlier watch that it may mean. */
+/** No watch, a new watch for each name in the post, and each earlier watch that the post has a clue to. */
 export function candidatesFor(evidence: Evidence): Candidates {
-  const { post, history, subjects, retrieved } = evidence;
-  const candidates = sceneCandidates(evidence);
+  const { post, subjects, shown, retrieved } = evidence;
+  const candidates = withoutWatch(evidence);
   const named = new Set<KnownWatch>();
+  const again = (watch: KnownWatch, features: Feature[], reason: () => string): void => {
+    const predict = (confidence: number): Prediction => followOn(watch, confidence, reason());
+    candidates.push({ outcome: 'follow-on', about: watch.id, features, predict });
+  };
   for (const subject of subjects) {
     const features = nameFeatures(evidence, subject);
-    const matches = matchesFor(post, subject, history, retrieved);
-    candidates.push(asNew(evidence, subject, matches[0], features));
-    for (const match of matches.filter(({ watch }) => !named.has(watch))) {
+    candidates.push(asNew(evidence, subject, features));
+    for (const match of subject.matches.slice(0, MOST_WATCHES)) {
+      if (named.has(match.watch)) continue;
       named.add(match.watch);
-      candidates.push({
-        kind: 'follow-on',
-        features: [
+      again(
+        match.watch,
+        [
           ...features,
-          ...matchFeatures(post, subject, match, matches),
+          ...matchFeatures(evidence, subject, match),
           ...watchFeatures(evidence, match.watch, true),
         ],
-        predict: (confidence) =>
-          followOn(
-            match.watch,
-            confidence,
-            `Names "${post.quote(subject.mention.spans[0])}", which fits an earlier post.`,
-          ),
-      });
+        () => `Names "${post.quote(subject.mention.spans[0])}", which fits an earlier post.`,
+      );
     }
   }
-  const earlier = retrieved.slice(0, evidence.isPlain ? 1 : SHORTLIST).map(({ watch }) => watch);
-  if (!evidence.isPlain)
-    earlier.push(...evidence.lastShown.slice(0, SHORTLIST), ...evidence.newest.slice(0, SHORTLIST));
-  for (const watch of new Set(earlier))
-    if (!named.has(watch) && !isRuledOut(evidence, watch)) candidates.push(asRetrieved(evidence, watch));
+  for (const { watch, clues } of retrieved.slice(0, shown.length > 0 ? 1 : MOST_WATCHES)) {
+    // The post plainly shows another line of its brand.
+    const isRuledOut =
+      watch.lineWords.length > 0 &&
+      shown.some(({ mention }) => mention.brand.key === watch.brandKey && lineWordsOf(mention).length > 0);
+    if (named.has(watch) || isRuledOut) continue;
+    again(
+      watch,
+      watchFeatures(evidence, watch, false),
+      () => `"${clues[0]?.word}" recalls an earlier post of this watch.`,
+    );
+  }
   return { features: postFeatures(evidence), candidates };
 }
 
-/** A watch that fits no name in the post, when the post plainly shows another line of its brand. */
-function isRuledOut({ shown }: Evidence, watch: KnownWatch): boolean {
-  return (
-    watch.lineWords.length > 0 &&
-    shown.some(
-      (mention) =>
-        mention.basis === 'named' && mention.brand.key === watch.brandKey && lineWordsOf(mention).length > 0,
-    )
-  );
-}
-
-function sceneCandidates({ post, family, event, mentions }: Evidence): Candidate[] {
-  const scene = (kind: 'family' | 'event' | 'other', reason: () => string): Candidate => ({
-    kind,
-    features: [],
-    predict: (confidence) => noWatch(kind, confidence, reason()),
-  });
-  const wording = (clues: Iterable<Span>): string => {
-    const [span] = clues;
-    return span ? `"${post.quote(span)}"` : 'Its wording';
+function withoutWatch({ post, subjects }: Evidence): Candidate[] {
+  const wording = (...kinds: CueKind[]): string => {
+    const [cue] = kinds.flatMap((kind) => post.cues(kind));
+    return cue ? `"${post.quote(cue)}"` : 'Its wording';
+  };
+  const reasons = {
+    family: () => `${wording('family', 'group', 'watches')} points to several watches.`,
+    event: () => `${wording('event', 'venue', 'borrowed', 'visit')} points to a visit, a gathering or news.`,
+    other: () =>
+      subjects.some(({ mention }) => mention.basis === 'named')
+        ? 'Seems to speak of a watch without showing it.'
+        : 'Names no watch.',
   };
   return [
-    scene('other', () =>
-      mentions.length > 0 ? 'Seems to speak of a watch without showing it.' : 'Names no watch.',
-    ),
-    scene('family', () => `${wording(family.values())} points to several watches.`),
-    scene('event', () => `${wording(event.values())} points to a visit, a gathering or news.`),
+    { outcome: 'unidentified', features: [], predict: () => unidentified([]) },
+    ...(['family', 'event', 'other'] as const).map((outcome) => ({
+      outcome,
+      features: [],
+      predict: (confidence: number) => noWatch(outcome, confidence, reasons[outcome]()),
+    })),
   ];
 }
 
-function asNew(
-  evidence: Evidence,
-  subject: Subject,
-  match: WatchMatch | undefined,
-  features: Feature[],
-): Candidate {
+function asNew(evidence: Evidence, subject: Subject, features: Feature[]): Candidate {
   const { post } = evidence;
-  const { mention } = subject;
+  const {
+    mention,
+    matches: [match],
+  } = subject;
   return {
-    kind: 'unique-watch',
-    features: [...features, ...newFeatures(evidence, subject, match)],
+    outcome: 'unique-watch',
+    // "Harrow" and "Harrow Tor" are one guess.
+    about: mention.basis === 'guessed' ? post.tokens[mention.spans[0].start]?.word : mention.brand.key,
+    isUnknownBrand: mention.basis === 'guessed',
+    features: [...features, ...newFeatures(evidence, subject)],
     predict: (confidence) => {
-      const colour = (match?.newColour ?? match?.looseColour)?.replace(/^./, (letter) =>
-        letter.toUpperCase(),
-      );
+      const colour =
+        match && addedColour(post, mention, match.watch)?.replace(/^./, (letter) => letter.toUpperCase());
       const name = modelName(post, mention);
       return {
         kind: 'unique-watch',
@@ -114,23 +117,6 @@ function asNew(
         confidence,
         reason: `Names "${post.quote(mention.spans[0])}", ${match ? 'and seems to differ from the earlier one' : 'which no earlier post shows'}.`,
       };
-    },
-  };
-}
-
-function asRetrieved(evidence: Evidence, watch: KnownWatch): Candidate {
-  return {
-    kind: 'follow-on',
-    features: watchFeatures(evidence, watch, false),
-    predict: (confidence) => {
-      const clue = evidence.retrieved.find((each) => each.watch === watch)?.clues[0].word;
-      return followOn(
-        watch,
-        confidence,
-        clue
-          ? `"${clue}" recalls an earlier post of this watch.`
-          : 'Names no watch, and seems to go on about an earlier one.',
-      );
     },
   };
 }

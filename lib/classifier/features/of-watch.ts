@@ -1,16 +1,20 @@
+import type { CueKind } from '../catalogue/cues.ts';
 import { type KnownWatch, lineWordsOf } from '../history/history.ts';
-import { isSameModel, type Subject, type WatchMatch } from '../history/match.ts';
-import { RETRIEVAL } from '../history/retrieve.ts';
-import { areListed, namesModel } from '../mentions/mentions.ts';
+import { clearMatch, isSameModel, type WatchMatch } from '../history/match.ts';
+import { isModified } from '../mentions/hits.ts';
+import { areListed, type Mention, namesModel } from '../mentions/mentions.ts';
 import type { ParsedPost } from '../mentions/parsed-post.ts';
-import { traitsIn } from '../mentions/traits.ts';
+import { coloursOf, type Details, detailsIn, offersForSale, traitsIn } from '../mentions/traits.ts';
 import { isCapitalised, overlaps } from '../text/tokens.ts';
-import { type Evidence, isDescribed, isPictured } from './evidence.ts';
+import type { Evidence, Subject } from './evidence.ts';
 import { type Facts, type Feature, featureOf, featuresOf } from './feature.ts';
+
+/** Words such as these bear out a name that is doubtful or not in the catalogue. */
+const OF_WATCHES: CueKind[] = ['watch', 'part', 'trait', 'strap', 'wearing', 'acquired', 'maker'];
 
 /** Whether these words name the watch in the picture. */
 export function nameFeatures(
-  { post, history, mentions, shown, newest, subject: likeliest }: Evidence,
+  { post, history, subjects, shown, main, retrieved, newest }: Evidence,
   subject: Subject,
 ): Feature[] {
   const { mention } = subject;
@@ -19,8 +23,8 @@ export function nameFeatures(
   const first = post.tokens[span.start];
   const word = first?.word ?? '';
   const opens = post.tokens[span.start - 1]?.sentence !== first?.sentence;
-  const isListed = mentions.some(
-    (other) =>
+  const isListed = subjects.some(
+    ({ mention: other }) =>
       other !== mention && (areListed(post, span, other.spans[0]) || areListed(post, other.spans[0], span)),
   );
   const facts = {
@@ -28,30 +32,30 @@ export function nameFeatures(
     role: mention.role,
     unclaimed:
       mention.role !== 'shown' && shown.length === 0 && !subject.isOwn && !subject.isNew && mention.role,
-    withoutPast: newest.length === 0 && basis,
-    rank: subject === likeliest ? 'first' : shown.includes(mention) ? 'shown' : 'unshown',
+    rank: subject === main ? 'main' : shown.includes(subject) ? 'shown' : 'unshown',
     model: namesModel(mention),
     line: lines.length > 0,
     code: mention.code !== undefined,
     bare: lines.length + extra.length === 0 && !mention.code,
-    loose: lines.length === 0 && extra.length > 0 && !mention.code,
-    pictured: isPictured(post, mention),
+    pictured: subject.isPictured,
+    otherPictured: !subject.isPictured && shown.some(({ isPictured }) => isPictured),
     plural: post.spelt.slice(span.start, span.end).some(({ change }) => change === 'plural'),
     listed: isListed,
     besideAnd: !isListed && (post.ledBy(span.start, 'and') || post.is(span.end, 'and')),
+    noHistory: newest.length === 0 && basis,
+    loose: lines.length === 0 && extra.length > 0 && !mention.code,
     ofPart: post.is(span.start - 1, 'part') || post.is(span.end, 'part', 'strap'),
     possessive: post.tokens[span.end]?.word === 's',
-    secondOf: post.is(span.start - 1, 'another', 'contrast'),
     twice: spans.length > 1,
+    otherBought: subject !== main && !!main && post.ledBy(main.mention.spans[0].start, 'acquired'),
+    bought: post.ledBy(span.start, 'acquired'),
+    typo: post.spelt.slice(span.start, span.end).some(({ change }) => change === 'typo'),
     new: subject.isNew,
     own: subject.isOwn,
-    afterModel: shown.some(
-      (other) => other.spans[0].start < span.start && other.basis === 'named' && namesModel(other),
-    ),
+    afterModel: shown.some(({ mention: other }) => other.spans[0].start < span.start && namesModel(other)),
     isCallName: [...history.called(word), ...history.withTrait(word)].some(
       ({ brandKey }) => brandKey !== brand.key,
     ),
-    bought: post.ledBy(span.start, 'acquired'),
     definite: post.isDefinite(span.start),
     indefinite: post.ledBy(span.start, 'indefinite'),
     mine: post.ledBy(span.start, 'mine'),
@@ -62,7 +66,12 @@ export function nameFeatures(
     worn: post.near(span, 3, 'wearing', 'strap', 'again'),
     described: post.near(span, 3, 'colour', 'trait', 'part', 'watch'),
     visited: post.near(span, 3, 'event', 'venue', 'visit'),
-    undescribed: !isDescribed(post, subject),
+    undescribed:
+      !subject.isPictured && !post.has('wearing', 'mine', 'strap', 'part', 'watch', 'heirloom', 'trait'),
+    talk:
+      !subject.isOwn &&
+      !subject.isNew &&
+      [...post.cues('topic'), ...post.cues('wish')].some((cue) => post.sameSentence(cue, span)),
   };
   const features = featuresOf('name.', facts);
   features.push(featureOf('before', wordBefore(post, span.start)));
@@ -70,22 +79,34 @@ export function nameFeatures(
     features.push(featureOf('after', post.tokens[span.end]?.word ?? ''));
   if (basis === 'named') return features;
   const change = post.spelt[span.start]?.change;
-  const name = post.names[span.start]?.[0];
   const doubts = {
     written: `${isCapitalised(first) ? (opens ? 'Opening' : 'Capital') : 'small'}-${post.isEnglish ? post.catalogue.english.familiarity(word) : 'foreign'}`,
-    besideNamed: shown.some((other) => other.basis === 'named'),
-    withinOther: shown.some((other) => other !== mention && overlaps(other.spans[0], span)),
+    withinOther: subjects.some(({ mention: other }) => other !== mention && overlaps(other.spans[0], span)),
     ownsBrand: history.ofBrand(brand.key).length > 0,
     isCue: post.isCue(span.start),
+    saidBefore: history.saying(word).length > 0,
+    catalogued: !!post.names[span.start]?.length,
+    modified: isModified(post, span) && !isCapitalised(first),
+    watchWords: Math.min(
+      post.tokens.filter((_, place) => post.is(place, 'watch', 'part', 'trait')).length,
+      2,
+    ),
+    besideNamed: shown.length > 0,
+    callsOther: retrieved.some(({ watch, isCalled }) => isCalled && watch.brandKey !== brand.key),
+    new: subject.isNew,
+    alone: facts.alone,
     isCallName: facts.isCallName,
     undescribed: facts.undescribed,
-    catalogued: name && (name.end > span.start + 1 ? 'phrase' : 'word'),
-    saidBefore: history.saying(word).length > 0,
     model: namesModel(mention),
     typo: change && `${change}${post.isEnglish ? '' : '-foreign'}`,
   };
   const topic = basis === 'guessed' ? 'guess.' : 'doubt.';
-  return featuresOf(topic, mention.guess?.facts ?? {}, featuresOf(topic, doubts, features));
+  for (const kind of OF_WATCHES) {
+    const [cue] = post.cues(kind);
+    if (cue)
+      features.push(featureOf(`${topic}cue`, kind), featureOf('context', post.tokens[cue.start]?.word ?? ''));
+  }
+  return featuresOf(topic, mention.facts ?? {}, featuresOf(topic, doubts, features));
 }
 
 /** The word that leads up to a name, past any article: the "than" of "than my Rolex". */
@@ -94,120 +115,125 @@ function wordBefore(post: ParsedPost, start: number): string {
   return post.sameClause(place, start) ? (post.tokens[place]?.word ?? '') : '';
 }
 
-/** Whether a named watch is one that the author has not posted. `match` is the earlier one that fits best. */
-export function newFeatures(
-  { post, history, retrieved }: Evidence,
-  { mention, isNew }: Subject,
-  match: WatchMatch | undefined,
-): Feature[] {
+/** Whether a named watch is one that the author has not posted. */
+export function newFeatures(evidence: Evidence, subject: Subject): Feature[] {
+  const { post, history, retrieved } = evidence;
+  const {
+    mention,
+    matches: [best],
+  } = subject;
   const owned = history.ofBrand(mention.brand.key);
-  const [best] = retrieved;
   const isCatalogued = mention.code !== undefined || lineWordsOf(mention).length > 0;
-  return featuresOf(
-    'new.',
-    {
-      fit: match?.fit ?? (owned.length === 0 ? 'no-brand' : isCatalogued ? 'other-line' : 'other-words'),
-      difference: match && (match.difference ?? 'none'),
-      vagueEarlier: owned.some(({ lineWords }) => lineWords.length === 0),
-      recallsOther: best && best.watch.brandKey !== mention.brand.key && Math.min(best.score, 6) / 3,
-      // Its first post may have been missed.
-      spokenOf:
-        !isNew &&
-        history.saying(post.tokens[mention.spans[0].start]?.word ?? '').some(({ watchId }) => !watchId),
-    },
-    match && featuresOf('new.', contrast(post, match, isNew)),
-  );
+  const facts = {
+    fit: best?.fit ?? (owned.length === 0 ? 'no-brand' : isCatalogued ? 'other-line' : 'other-words'),
+    known: owned.length > 0 && post.isDefinite(mention.spans[0].start),
+    callsOther: retrieved.some(({ watch, isCalled }) => isCalled && watch.brandKey !== mention.brand.key),
+  };
+  return featuresOf('new.', facts, best && featuresOf('new.', contrast(evidence, subject, best)));
 }
 
 /** Whether a name means this one of the author's watches. */
-export function matchFeatures(
-  post: ParsedPost,
-  { mention, isNew }: Subject,
-  match: WatchMatch,
-  matches: WatchMatch[],
-): Feature[] {
-  const margin = match.rank - (matches.find((other) => other !== match)?.rank ?? -Infinity);
-  return featuresOf(
-    'rival.',
-    {
-      fit: match.fit,
-      difference: match.difference ?? 'none',
-      lead:
-        matches.length === 1
-          ? 'only'
-          : margin >= 1.2
-            ? 'clear'
-            : match === matches[0]
-              ? 'narrow'
-              : margin > -1.2
-                ? 'close'
-                : 'behind',
-      unsure: mention.basis !== 'named',
-    },
-    featuresOf('rival.', contrast(post, match, isNew)),
-  );
+export function matchFeatures(evidence: Evidence, subject: Subject, match: WatchMatch): Feature[] {
+  const { matches, mention } = subject;
+  const facts = {
+    fit: match.fit,
+    place:
+      matches.length === 1
+        ? 'only'
+        : clearMatch(matches) === match.watch
+          ? 'clear'
+          : match === matches[0]
+            ? 'first'
+            : 'behind',
+    basis: mention.basis,
+    newer: matches.some((other) => other !== match && other.watch.at > match.watch.at),
+  };
+  return featuresOf('match.', facts, featuresOf('match.', contrast(evidence, subject, match)));
 }
 
 /** What could make a name that fits an earlier watch mean a second one of its line. */
-function contrast(post: ParsedPost, match: WatchMatch, isNew: boolean): Facts {
-  const { watch, shares, clashes, newColour, looseColour, difference } = match;
-  const isRecoloured = !!(newColour ?? looseColour);
-  return {
-    plainRepeat:
-      isSameModel(match) && !difference && !newColour && !isNew && !post.has('contrast', 'another'),
-    shares,
-    clashes,
-    colour: !!newColour,
-    looseColour: !!looseColour,
-    bothColours: isRecoloured && traitsIn(post).some((trait) => watch.colours.includes(trait)),
-    shoutedColour:
-      isRecoloured &&
-      post.cues('colour').some(({ start }) => /^[A-Z]{3,}$/.test(post.tokens[start]?.raw ?? '')),
-    contrasted: isRecoloured && post.has('contrast', 'another'),
-    another: post.has('another'),
-    new: isNew,
-    restrapped: post.has('strap', 'strap-maker'),
+function contrast({ post, lastShown, newest }: Evidence, subject: Subject, match: WatchMatch): Facts {
+  const { mention, isNew } = subject;
+  const { watch, fit, colour } = match;
+  const isAnother = post.has('another');
+  const { start } = mention.spans[0];
+  const tone = isAnother
+    ? 'another'
+    : isNew
+      ? 'new'
+      : post.ledBy(start, 'indefinite')
+        ? 'indefinite'
+        : post.isDefinite(start) || post.has('again', 'strap', 'strap-maker')
+          ? 'known'
+          : 'plain';
+  const added = colour === 'same' ? undefined : addedColour(post, mention, watch);
+  const detail = (name: keyof Details): string | undefined => {
+    const [said, known] = [detailsIn(post)[name], watch.details[name]];
+    if (said.length === 0) return undefined;
+    const isKnown = (one: string): boolean =>
+      known.some((other) => other.startsWith(one) || one.startsWith(other));
+    return said.every(isKnown) ? 'same' : known.every((one) => said.includes(one)) ? 'added' : 'other';
   };
+  const [year, size, code] = [detail('year'), detail('size'), detail('code')];
+  const differs = [year, size, code, colour].includes('other');
+  return {
+    tone: `${tone}-${differs ? 'differs' : added ? 'recoloured' : isSameModel(match) ? 'same' : fit}`,
+    new: isNew,
+    colour,
+    addedColour: added && (coloursOf(post, mention).includes(added) ? 'beside' : 'elsewhere'),
+    year,
+    size,
+    code,
+    differs,
+    forSale: offersForSale(post) && watch.wasForSale && tone,
+    // A seller shows each watch once.
+    neverRepeats: newest.length > 3 && lastShown.every((each, place) => each === newest[place]),
+  };
+}
+
+/** A colour that the post gives a watch, and that an earlier one of its name lacks. */
+export function addedColour(post: ParsedPost, mention: Mention, watch: KnownWatch): string | undefined {
+  const elsewhere = watch.colours.length > 0 || post.has('another') ? traitsIn(post) : [];
+  return [...coloursOf(post, mention), ...elsewhere].find(
+    (trait) =>
+      post.catalogue.isColour(trait) &&
+      !watch.colours.includes(trait) &&
+      !lineWordsOf(mention).includes(trait),
+  );
 }
 
 /** What else ties the post to an earlier watch. */
 export function watchFeatures(evidence: Evidence, watch: KnownWatch, isNamed: boolean): Feature[] {
-  const { post, retrieved, lastShown, newest, subject, mentions } = evidence;
-  const retrieval = retrieved.find((each) => each.watch === watch);
-  const score = Math.min(retrieval?.score ?? 0, 8);
-  const next = retrieved.find((each) => each.watch !== watch)?.score ?? 0;
-  const strength =
-    score >= RETRIEVAL.strong
-      ? 'strong'
-      : score >= RETRIEVAL.enough
-        ? 'enough'
-        : score >= RETRIEVAL.faint
-          ? 'faint'
-          : 'none';
-  const common = featuresOf('watch.', {
+  const { post, retrieved, lastShown, newest, main, subjects } = evidence;
+  const { clues = [], isCalled = false } = retrieved.find((each) => each.watch === watch) ?? {};
+  const features = featuresOf('watch.', {
     named: isNamed,
     last: lastShown[0] === watch,
     newest: newest[0] === watch,
-    justArrived: lastShown[0] === watch && newest[0] === watch,
-    doubtful: watch.isDoubtful,
     noModel: watch.model === null,
-    score: score / 3,
     sharesTrait: traitsIn(post).some((trait) => watch.traits.includes(trait)),
+    best: retrieved[0]?.watch === watch,
   });
-  if (isNamed) return common;
+  for (const { kind, isDefinite, watches } of clues) {
+    const share = 1 / watches.length;
+    features.push(featureOf('clue', kind, share));
+    if (!isNamed) features.push(featureOf(isDefinite ? 'definiteClue' : 'bareClue', kind, share));
+  }
+  if (isNamed) return features;
   const facts = {
-    strength,
-    best: retrieved[0] === retrieval && score > 0,
-    clear: score >= RETRIEVAL.enough && score >= 2 * next,
+    called: isCalled,
+    ofWatch: post.has('watch', 'part', 'strap', 'wearing', 'again') && (isCalled ? 'called' : 'uncalled'),
+    rare: clues.some(({ kind, watches }) => watches.length === 1 && /unknown|-known|of-watch/.test(kind)),
+    short: post.tokens.length < 8,
+    clues: `${Math.min(clues.length, 3)}`,
+    definite: clues.some(({ isDefinite }) => isDefinite),
+    only: retrieved.length === 1,
+    otherCalled: retrieved.some((other) => other.isCalled && other.watch !== watch),
     few: 1 / newest.length,
-    sameBrand: subject?.mention.brand.key === watch.brandKey,
-    against:
-      subject && subject.mention.brand.key !== watch.brandKey
-        ? `${subject.mention.basis}${namesModel(subject.mention) ? '-model' : ''}`
-        : undefined,
-    aside: mentions.some(({ brand, role }) => brand.key === watch.brandKey && role !== 'shown'),
+    beside:
+      main &&
+      `${main.mention.brand.key === watch.brandKey ? 'own' : 'other'}-${namesModel(main.mention) ? 'model' : 'brand'}`,
+    aside: subjects.some(({ mention }) => mention.brand.key === watch.brandKey && mention.role !== 'shown'),
   };
-  for (const { source, weight } of retrieval?.clues ?? [])
-    common.push(featureOf('recall.by', source, Math.min(weight, 4) / 2));
-  return featuresOf('recall.', facts, common);
+  return featuresOf('retrieved.', facts, features);
 }

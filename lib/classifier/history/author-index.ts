@@ -1,11 +1,5 @@
-import {
-  brandKey,
-  type Classification,
-  REVIEW_BELOW,
-  showsOneWatch,
-} from '../../collection/classification.ts';
+import { brandKey, type Classification, showsOneWatch } from '../../collection/classification.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
-import { nicknamesIn } from '../mentions/nicknames.ts';
 import { distinctiveWords, ParsedPost, type PostText } from '../mentions/parsed-post.ts';
 import { filterMap } from '../text/memo.ts';
 import {
@@ -16,7 +10,9 @@ import {
   initialsOf,
   isShortFor,
   type KnownWatch,
+  type WatchDetails,
 } from './history.ts';
+import { keysGivenBy, keysTaughtBy } from './lessons.ts';
 
 /** A post as the classifier reads it. */
 export interface IndexedPost extends PostText {
@@ -27,7 +23,7 @@ export interface IndexedPost extends PostText {
   contentHash?: string;
 }
 
-type Judged = Classification & { confidence: number; classified_at?: string; corrected?: boolean };
+type Classified = Classification & { classified_at?: string; corrected?: boolean };
 
 /** No look-up gives more than these, which is why a verdict's cost does not grow with the history. */
 const MOST_WATCHES = 12;
@@ -42,6 +38,8 @@ export class AuthorIndex {
   readonly #catalogue: Catalogue;
   readonly #posts = new Map<string, EarlierPost>();
   readonly #watches = new Map<string, KnownWatch>();
+  /** By the id of each watch's first post. */
+  readonly records = new Map<string, WatchDetails>();
   readonly #byBrand = new Lists<KnownWatch>();
   readonly #byWord = new Lists<KnownWatch>();
   readonly #byStem = new Lists<KnownWatch>();
@@ -63,25 +61,26 @@ export class AuthorIndex {
   }
 
   /** Adds a post, at any point in time, or replaces what was known of it. */
-  put(entry: IndexedPost, classification: Judged, parsed = new ParsedPost(this.#catalogue, entry)): void {
+  put(entry: IndexedPost, classification: Classified, parsed = new ParsedPost(this.#catalogue, entry)): void {
     const { id, at, contentHash } = entry;
-    const { kind, brand, model, references_post_id: first, classified_at: judgedAt } = classification;
-    const { confidence, corrected = false } = classification;
+    const { kind, references_post_id: first, classified_at: judgedAt, corrected } = classification;
+    const record = this.records.get(id);
+    const { brand, model } = record?.named ? record : classification;
     this.remove(id);
     const watchId = showsOneWatch(classification) ? (kind === 'follow-on' ? first : id) : null;
     this.latestAt = Math.max(this.latestAt, at);
-    const earlier = { id, at, watchId, corrected, contentHash, isVoid: false };
+    const earlier = { id, at, watchId, contentHash, isVoid: false };
     this.#posts.set(id, earlier);
     remember(this.#saying, distinctiveWords(parsed), earlier);
     if (!watchId) return;
     remember(this.#showing, [ALL, watchId], earlier);
     if (corrected) {
       const ownBrand = watchId === id ? brandKey(brand ?? '') : undefined;
-      remember(this.#teaching, nicknamesIn(parsed, ownBrand), earlier);
+      remember(this.#teaching, keysTaughtBy(parsed, ownBrand), earlier);
     }
     if (watchId !== id || !brand) return;
-    const isDoubtful = confidence < REVIEW_BELOW;
-    const watch = describeWatch(this.#catalogue, { id, at, brand, model, judgedAt, isDoubtful }, parsed);
+    const watch = describeWatch(this.#catalogue, { id, at, brand, model, judgedAt }, parsed, record);
+    if (record) remember(this.#teaching, keysGivenBy(this.#catalogue, record), earlier);
     this.#watches.set(id, watch);
     for (const [lists, keys] of this.#placesOf(watch)) for (const key of new Set(keys)) lists.add(key, watch);
   }
@@ -131,12 +130,11 @@ export class AuthorIndex {
       saying: (word) => earlierPosts(this.#saying, word),
       hasLessons: !this.#teaching.isEmpty,
       // A correction holds for earlier posts too, when they are judged again.
-      taught: (name) =>
-        watch(
-          this.#teaching
-            .get(name)
-            ?.findLast((known) => !known.isVoid && known.id !== id && watch(known.watchId))?.watchId,
-        ),
+      taught: (key) =>
+        filterMap(this.#teaching.get(key) ?? [], (known) =>
+          known.isVoid || known.id === id ? undefined : watch(known.watchId),
+        ).reverse(),
+      isSold: ({ soldAt = at }) => soldAt < at,
       owns: ({ brand, line }) =>
         ofBrand(brand.key, line?.words.at(-1)).some(({ words }) =>
           (line?.words ?? []).every((word) => words.includes(word)),

@@ -1,12 +1,18 @@
 import { brandKey } from '../../collection/classification.ts';
+import type { Watch } from '../../collection/watch.ts';
 import type { Catalogue, Name } from '../catalogue/catalogue.ts';
-import { findHits } from '../mentions/hits.ts';
 import { findMentions, type Mention } from '../mentions/mentions.ts';
 import { ParsedPost } from '../mentions/parsed-post.ts';
-import { coloursOf, traitsIn } from '../mentions/traits.ts';
+import { coloursOf, type Details, detailsIn, offersForSale, traitsIn } from '../mentions/traits.ts';
 import { filterMap } from '../text/memo.ts';
 import { isSlip } from '../text/speller.ts';
 import { isUnspaced, wordsOf } from '../text/tokens.ts';
+
+/** What the classifier reads of a watch's record. */
+export type WatchDetails = Pick<
+  Watch,
+  'brand' | 'model' | 'named' | 'nickname' | 'reference' | 'strap' | 'status' | 'statusAt'
+>;
 
 /** A watch that an author has posted, known by its first post. */
 export interface KnownWatch {
@@ -16,8 +22,6 @@ export interface KnownWatch {
   model: string | null;
   /** When its first post got its verdict. */
   judgedAt: string | undefined;
-  /** Its first post's verdict is one for review, so a link to it cannot be sure. */
-  isDoubtful: boolean;
   brandKey: string;
   /** The words of its lines, as the catalogue names them. */
   lineWords: string[];
@@ -26,6 +30,11 @@ export interface KnownWatch {
   code: string | undefined;
   colours: string[];
   traits: string[];
+  /** What its first post said. */
+  details: Details;
+  wasForSale: boolean;
+  /** The end of the day on which it was sold. */
+  soldAt: number | undefined;
 }
 
 export function lineWordsOf({ lines }: Pick<Mention, 'lines'>): string[] {
@@ -62,16 +71,16 @@ export function isShortFor(word: string, watch: KnownWatch): boolean {
 /** The names may be a model's or an operator's, so they are read afresh, and the first post adds its details. */
 export function describeWatch(
   catalogue: Catalogue,
-  names: Pick<KnownWatch, 'id' | 'at' | 'brand' | 'model' | 'judgedAt' | 'isDoubtful'>,
+  names: Pick<KnownWatch, 'id' | 'at' | 'brand' | 'model' | 'judgedAt'>,
   post: ParsedPost,
+  record: WatchDetails | undefined,
 ): KnownWatch {
   const brand = catalogue.brand(names.brand);
   const key = brand?.key ?? brandKey(names.brand);
   const ofBrand = (post: ParsedPost): Mention[] =>
-    findMentions(
-      post,
-      findHits(post, (name) => !name.line && name.brand.key === key),
-    ).filter((mention) => mention.brand.key === key && mention.role === 'shown');
+    findMentions(post, (name) => !name.line && name.brand.key === key).filter(
+      (mention) => mention.brand.key === key && mention.role === 'shown',
+    );
   const title = new ParsedPost(catalogue, { text: `${names.brand} ${names.model ?? ''}`, alt: '' });
   const [told] = ofBrand(post);
   const named = ofBrand(title);
@@ -81,7 +90,7 @@ export function describeWatch(
   const modelWords = (names.model ?? '')
     .split(/\s+/)
     .flatMap((part) => (isUnspaced({ raw: part }) ? [part] : [...wordsOf(part), codeKey(part)]));
-  const code = named.find((mention) => mention.code)?.code ?? told?.code;
+  const code = record?.reference ?? named.find((mention) => mention.code)?.code ?? told?.code;
   const lineTraits = lines.flatMap(({ traits }) => traits);
   const namedColours = title
     .cues('colour')
@@ -111,6 +120,9 @@ export function describeWatch(
     traits: [
       ...new Set([...colours, ...said, ...title.senses('trait'), ...lineTraits, ...(brand?.traits ?? [])]),
     ],
+    details: detailsIn(post),
+    wasForSale: offersForSale(post),
+    soldAt: record?.status === 'sold' ? Date.parse(`${record.statusAt}T23:59:59Z`) : undefined,
     ...names,
   };
 }
@@ -120,7 +132,6 @@ export interface EarlierPost {
   id: string;
   at: number;
   watchId: string | null;
-  corrected: boolean;
   contentHash: string | undefined;
   /** Its post has since been removed or put again. */
   isVoid: boolean;
@@ -141,9 +152,11 @@ export interface History {
   lastShownAt(watch: KnownWatch): number;
   /** The posts that used a word. */
   saying(word: string): EarlierPost[];
-  /** Whether an operator's correction has tied any name to a watch. */
+  /** Whether it was sold before this post. */
+  isSold(watch: KnownWatch): boolean;
+  /** Whether a person has tied any words to a watch. */
   hasLessons: boolean;
-  /** The watch that an operator's correction tied a name to. */
-  taught(name: string): KnownWatch | undefined;
+  /** The watches that people have tied a key of lessons.ts to. */
+  taught(key: string): KnownWatch[];
   owns(name: Pick<Name, 'brand' | 'line'>): boolean;
 }

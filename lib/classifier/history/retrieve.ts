@@ -1,199 +1,139 @@
+import { isModified } from '../mentions/hits.ts';
 import { distinctiveWords, type ParsedPost } from '../mentions/parsed-post.ts';
 import { traitsIn } from '../mentions/traits.ts';
 import { filterMap } from '../text/memo.ts';
 import { compoundEnd, isCapitalised, isNumber, isUnspaced } from '../text/tokens.ts';
 import type { History, KnownWatch } from './history.ts';
+import { givenNamesIn } from './lessons.ts';
 
-/** A watch that a post brings to mind. */
-export interface RetrievedWatch {
-  watch: KnownWatch;
-  score: number;
-  /** The weightiest first. */
-  clues: [Clue, ...Clue[]];
+/** A word of a post that fits some of its author's watches. The ranker knows what each kind is worth. */
+export interface Clue {
+  kind: string;
+  word: string;
+  /** It follows "the" or "my". */
+  isDefinite: boolean;
+  watches: KnownWatch[];
 }
 
-/** Scores. `faint` links a post that is plainly of some watch, and `enough` any post. */
-export const RETRIEVAL = { faint: 0.7, enough: 1.1, strong: 3, taught: 100 };
+export interface RetrievedWatch {
+  watch: KnownWatch;
+  clues: Clue[];
+  /** One of the clues is a telling word of its name. */
+  isCalled: boolean;
+}
 
-const TRAIT_WEIGHTS = [
-  ['heirloom', 1.5],
-  ['trait', 1.2],
-  ['colour', 0.8],
-] as const;
-
+const NAME_CLUES = ['name-pair', 'name-unknown', 'name-known', 'code', 'shortened'];
 /** The "one" of Diver One and the "ii" of Mark II name nothing by themselves. */
 const NAME_PARTS = new Set(['one', 'ii', 'iii', 'day', 'time', 'date', 'no', 'not', 'watch', 'first']);
 
-/** A word's weight is shared among the watches that it fits. */
-interface Clue {
-  source: string;
-  word: string;
-  watches: KnownWatch[];
-  weight: number;
-}
-
-/** Scores an author's watches by what a post shares with them. Best first. */
+/** The author's watches that a post has a clue to. Those that it calls by name come first. */
 export function retrieveWatches(post: ParsedPost, history: History): RetrievedWatch[] {
   if (history.newest().length === 0) return [];
-  const rare = distinctiveWords(post);
-  const clues = taughtClues(post, history, rare).concat(
-    nameClues(post, history),
-    codeClues(post, history),
-    sequelClues(post, history),
-    traitClues(post, history),
-    keywordClues(post, history, rare),
-    settingClues(post, history),
-    reusedWordClues(post, history, rare),
-  );
-  for (const clue of clues) clue.weight /= Math.sqrt(clue.watches.length || 1);
   const found = new Map<KnownWatch, RetrievedWatch>();
-  for (const clue of clues.sort((one, other) => other.weight - one.weight)) {
+  for (const clue of cluesIn(post, history)) {
     for (const watch of clue.watches) {
-      const known = found.get(watch);
-      if (!known) found.set(watch, { watch, score: clue.weight, clues: [clue] });
-      else if (!known.clues.some(({ word }) => word === clue.word)) {
-        known.clues.push(clue);
-        known.score += clue.weight;
-      }
+      const known = found.get(watch) ?? { watch, clues: [], isCalled: false };
+      found.set(watch, known);
+      if (known.clues.some(({ word }) => word === clue.word)) continue;
+      known.clues.push(clue);
+      known.isCalled ||= NAME_CLUES.includes(clue.kind);
     }
   }
-  return [...found.values()].sort((one, other) => other.score - one.score || other.watch.at - one.watch.at);
+  const share = ({ clues }: RetrievedWatch): number =>
+    clues.reduce((sum, { watches }) => sum + 1 / watches.length, 0);
+  return [...found.values()].sort(
+    (one, other) => +other.isCalled - +one.isCalled || share(other) - share(one),
+  );
 }
 
-function taughtClues({ tokens }: ParsedPost, history: History, rare: string[]): Clue[] {
-  if (!history.hasLessons) return [];
-  return filterMap([...tokens.map(({ word }) => word), ...rare], (word) => {
-    const watch = history.taught(word);
-    return watch ? { source: 'lesson', word, watches: [watch], weight: RETRIEVAL.taught } : undefined;
-  });
-}
-
-/** A word of a watch's name, its first letters ("the Navi") or its initials ("the SD"). */
-function nameClues(post: ParsedPost, history: History): Clue[] {
-  return filterMap(post.spelt, (token, place) => {
-    const { word, raw } = token;
-    const isStyle = post.isCue(place) && post.is(place, 'trait', 'variant');
-    if (word.length < 2 || (post.isCue(place) && !isStyle)) return undefined;
-    const familiarity = isNumber(word) ? 'common' : post.catalogue.english.familiarity(word);
-    const watches = history.called(word);
-    const next = post.spelt[place + 1];
-    // Two words of a name in a row are telling, however plain each is.
-    const ofBoth = next?.gap === ' ' ? watches.filter(({ words }) => words.includes(next.word)) : [];
-    if (ofBoth.length > 0) return { source: 'name', word, watches: ofBoth, weight: 3 };
-    if (NAME_PARTS.has(word)) return undefined;
-    if (watches.length === 0) {
-      const isShort =
-        familiarity === 'unknown' ||
-        (familiarity === 'known' && /(?:y|ie)$/.test(word)) ||
-        (raw.length < 4 && raw === raw.toUpperCase());
-      const shortened = isShort && !isStyle ? history.shortenedTo(word) : [];
-      return shortened.length > 0
-        ? {
-            source: 'short',
-            word,
-            watches: shortened,
-            weight: post.isDefinite(place) || word.length > 5 ? 2.5 : 1,
-          }
-        : undefined;
-    }
-    const rarity =
-      familiarity === 'unknown' && word.length > 2 && !isStyle
-        ? 3
-        : familiarity !== 'common' || /^\d{3}/.test(word)
-          ? 1.5
-          : 0.5;
-    return {
-      source: rarity > 1 ? 'name' : 'plain-name',
-      word,
-      watches,
-      weight: rarity + (post.isDefinite(place) ? 1.2 : 0) + (isCapitalised(token) && place > 0 ? 0.5 : 0),
-    };
-  });
-}
-
-/** "AM2" or "T-200": letters and digits that are several tokens. */
-function codeClues({ tokens }: ParsedPost, history: History): Clue[] {
-  return filterMap(tokens, (_, start) => {
-    const end = compoundEnd(tokens, start);
-    if (end === start + 1) return undefined;
-    const words = tokens.slice(start, end).map(({ word }) => word);
-    const word = words.join('');
-    return words.some(isNumber)
-      ? { source: 'name', word, watches: history.called(word), weight: 3 }
-      : undefined;
-  });
-}
-
-/** "Day two" and "still on my wrist" go on from the post before. */
-function sequelClues(post: ParsedPost, history: History): Clue[] {
-  const [cue] = post.cues('sequel');
-  return cue
-    ? [{ source: 'sequel', word: post.quote(cue), watches: history.lastShown().slice(0, 1), weight: 2 }]
-    : [];
-}
-
-function traitClues(post: ParsedPost, history: History): Clue[] {
-  const traits = traitsIn(post);
+function cluesIn(post: ParsedPost, history: History): Clue[] {
+  const { tokens, catalogue } = post;
   const clues: Clue[] = [];
-  for (const [kind, weight] of TRAIT_WEIGHTS) {
+  const add = (kind: string, word: string, place: number, watches: KnownWatch[]): void => {
+    if (watches.length > 0)
+      clues.push({ kind, word, watches, isDefinite: place > 0 && post.isDefinite(place) });
+  };
+  tokens.forEach(({ word }, place) => {
+    const name = nameClue(post, history, place);
+    if (name) add(name.kind, post.spelt[place]?.word ?? word, place, name.watches);
+    // "AM2" or "T-200" is several tokens.
+    const end = compoundEnd(tokens, place);
+    const pieces = end > place + 1 ? tokens.slice(place, end).map((token) => token.word) : [];
+    if (pieces.some(isNumber)) add('code', pieces.join(''), place, history.called(pieces.join('')));
+    // Snorkelling calls for the diver, and an airport for the GMT.
+    const setting = catalogue.settings.get(word);
+    if (setting) add('setting', word, -1, history.withTrait(setting));
+    // The distinctive words, below, lack cues ("hesalite") and a last s ("Elvis").
+    if ((post.isCue(place) || word.endsWith('s')) && !post.is(place, 'trait', 'colour', 'heirloom', 'filler'))
+      add(`keyword-${catalogue.english.familiarity(word)}`, word, place, history.withTrait(word));
+  });
+  // A nickname from a watch's record counts as a word that only its name has.
+  for (const { watch, words } of givenNamesIn(post, history))
+    clues.push({ kind: 'name-unknown', word: words, isDefinite: true, watches: [watch] });
+  for (const cue of post.cues('sequel')) add('sequel', post.quote(cue), -1, history.lastShown().slice(0, 1));
+  for (const kind of ['heirloom', 'trait', 'colour'] as const) {
     for (const cue of post.cues(kind)) {
-      if (!cue.sense || !traits.includes(cue.sense)) continue;
-      const isOfWatch = post.near(cue, 2, 'part', 'watch') || post.tokens[cue.end]?.word === 'one';
-      const emphasis = (post.isDefinite(cue.start) ? 1.7 : 1) * (isOfWatch ? 1.7 : 1);
-      clues.push({
-        source: kind,
-        word: cue.sense,
-        watches: history.withTrait(cue.sense),
-        weight: weight * emphasis,
-      });
+      if (!cue.sense || !traitsIn(post).includes(cue.sense)) continue;
+      const isOfWatch = post.near(cue, 2, 'part', 'watch') || tokens[cue.end]?.word === 'one';
+      add(isOfWatch ? `${kind}-of-watch` : kind, cue.sense, cue.start, history.withTrait(cue.sense));
     }
+  }
+  for (const word of distinctiveWords(post)) {
+    const [known, users] = [history.withTrait(word), watchSaidOf(word, history)];
+    if (known.length + users.length === 0) continue;
+    const place = tokens.findIndex((token) => token.word === word);
+    const familiarity = isUnspaced({ raw: word }) ? 'unspaced' : catalogue.english.familiarity(word);
+    // What the catalogue says that a line is known for: "lightning" for a Milgauss.
+    add(`keyword-${familiarity}`, word, place, known);
+    add(
+      `reused-${post.isEnglish || familiarity !== 'unknown' ? familiarity : 'foreign'}`,
+      word,
+      post.ledBy(place, 'preposition') ? -1 : place,
+      users,
+    );
   }
   return clues;
 }
 
-/** What the catalogue says that a line is known for: "lightning" for a Milgauss. */
-function keywordClues(post: ParsedPost, history: History, rare: string[]): Clue[] {
-  const clueOf = (word: string): Clue | undefined => {
-    const watches = history.withTrait(word);
-    if (watches.length === 0) return undefined;
-    const isPlain = post.catalogue.english.familiarity(word) === 'common';
-    return { source: isPlain ? 'plain-lore' : 'lore', word, watches, weight: isPlain ? 1 : 2 };
+/** A word of a watch's name, its first letters ("the Navi") or its initials ("the SD"). */
+function nameClue(
+  post: ParsedPost,
+  history: History,
+  place: number,
+): Pick<Clue, 'kind' | 'watches'> | undefined {
+  const [{ word = '', raw = '' } = {}, next] = [post.spelt[place], post.spelt[place + 1]];
+  const isStyle = post.is(place, 'trait', 'variant');
+  if (word.length < 2 || (post.isCue(place) && !isStyle)) return undefined;
+  const watches = history.called(word);
+  // Two words of a name in a row are telling, however plain each is.
+  const ofBoth = next?.gap === ' ' ? watches.filter(({ words }) => words.includes(next.word)) : [];
+  if (ofBoth.length > 0) return { kind: 'name-pair', watches: ofBoth };
+  if (NAME_PARTS.has(word)) return undefined;
+  if (isNumber(word)) return { kind: word.length > 2 ? 'code' : 'name-number', watches };
+  const familiarity = post.catalogue.english.familiarity(word);
+  if (
+    familiarity !== 'unknown' &&
+    !isCapitalised(post.tokens[place]) &&
+    isModified(post, { start: place, end: place + 1 })
+  )
+    return { kind: 'name-modified', watches };
+  if (watches.length > 0)
+    return { kind: isStyle || word.length < 3 ? 'name-style' : `name-${familiarity}`, watches };
+  const isShort =
+    familiarity === 'unknown' ||
+    (familiarity === 'known' && /(?:y|ie)$/.test(word)) ||
+    (raw.length < 4 && raw === raw.toUpperCase());
+  if (!isShort || isStyle) return undefined;
+  return {
+    kind: word.length > 5 || post.isDefinite(place) ? 'shortened' : 'initials',
+    watches: history.shortenedTo(word),
   };
-  // The rare words lack cues ("hesalite") and a last s ("Elvis"). Traits and colours have clues of their own.
-  const others = filterMap(post.tokens, ({ word }, place) => {
-    const clue = post.isCue(place) || word.endsWith('s') ? clueOf(word) : undefined;
-    return clue && !post.is(place, 'trait', 'colour', 'heirloom', 'filler') ? clue : undefined;
-  });
-  return filterMap(rare, clueOf).concat(others);
 }
 
-/** Snorkelling calls for the diver, and an airport for the GMT. */
-function settingClues({ tokens, catalogue }: ParsedPost, history: History): Clue[] {
-  return filterMap(tokens, ({ word }) => {
-    const trait = catalogue.settings.get(word);
-    return trait ? { source: 'setting', word, watches: history.withTrait(trait), weight: 0.7 } : undefined;
-  });
-}
-
-/** A word that the author has used of one watch and of no other. */
-function reusedWordClues(post: ParsedPost, history: History, rare: string[]): Clue[] {
-  return filterMap(rare, (word) => {
-    const earlierPosts = history.saying(word);
-    if (earlierPosts.length === 0) return undefined;
-    const last = earlierPosts.find(({ watchId }) => watchId);
-    const watch = last && history.watch(last.id);
-    if (!watch || earlierPosts.some(({ watchId }) => watchId && watchId !== last.watchId)) return undefined;
-    const place = post.tokens.findIndex((token) => token.word === word);
-    const isCalled = place >= 0 && post.isDefinite(place) && !post.ledBy(place, 'preposition');
-    const isName = isUnspaced({ raw: word }) || (post.isEnglish && !post.catalogue.english.has(word));
-    const isTelling = isName || earlierPosts.some(({ corrected }) => corrected);
-    const isPlain =
-      word.length < 4
-        ? post.catalogue.english.has(word)
-        : post.catalogue.english.familiarity(word) === 'common';
-    const weight = isPlain ? (isCalled ? 0.7 : 0.1) : (isTelling ? 1.4 : 0.7) + (isCalled ? 1.2 : 0);
-    const source = isPlain ? 'plain-echo' : isCalled ? 'called' : post.isEnglish ? 'echo' : 'foreign-echo';
-    const share = earlierPosts.filter(({ watchId }) => watchId).length / earlierPosts.length;
-    return { source, word, watches: [watch], weight: weight * share };
-  });
+/** The watch of which the author has used a word, if they have used it of no other. */
+export function watchSaidOf(word: string, history: History): KnownWatch[] {
+  const posts = history.saying(word);
+  if (posts.length === 0) return [];
+  const watches = new Set(filterMap(posts, ({ id }) => history.watch(id)));
+  return watches.size === 1 ? [...watches] : [];
 }

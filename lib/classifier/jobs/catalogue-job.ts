@@ -5,9 +5,10 @@ import { type IncomingPost, type Post, parsePostUri } from '../../collection/pos
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { ClassifyOptions } from '../classifier.ts';
 import { AuthorIndex } from '../history/author-index.ts';
+import type { NeedsModel } from '../llm/ask.ts';
 import { ParsedPost } from '../mentions/parsed-post.ts';
 import { predict } from '../predict.ts';
-import { type AuthorIndexCache, addToIndex, indexedPostOf, PAGE } from './index-cache.ts';
+import { type AuthorIndexCache, addRecords, addToIndex, indexedPostOf, PAGE } from './index-cache.ts';
 import { revise } from './revision.ts';
 
 interface Deps {
@@ -17,7 +18,8 @@ interface Deps {
   collection: Collection;
   catalogue: Catalogue;
   cache: AuthorIndexCache;
-  hasModel: boolean;
+  /** Whether a model is to have its say. */
+  needsModel: NeedsModel | undefined;
 }
 
 export interface Walk extends ClassifyOptions {
@@ -92,18 +94,16 @@ export class CatalogueJob {
     return (await this.#deps.redis.exists(this.#deps.staleKey)) === 1;
   }
 
-  /** Rereads the cache that `judge` left. Gives the number of verdicts that changed. */
-  async reclassifyStale(options: ClassifyOptions): Promise<number> {
+  /** Rereads the histories that `classify` left. */
+  async reclassifyStale(options: ClassifyOptions): Promise<void> {
     const { redis, staleKey } = this.#deps;
-    let count = 0;
     for (const did of await redis.zrange(staleKey, 0, '-1')) {
       const since = await redis.zscore(staleKey, did);
       if (since === null) continue;
-      count += await this.#walk(did, { ...options, rereads: ({ sortAt }) => sortAt >= Number(since) });
+      await this.#walk(did, { ...options, rereads: ({ sortAt }) => sortAt >= Number(since) });
       if (options.signal?.aborted) break;
       await redis.eval(REMOVE_IF_UNCHANGED, 1, staleKey, did, since);
     }
-    return count;
   }
 
   /** Goes through every author's posts. Each page of verdicts is recorded whole, so it may be cut off anywhere. */
@@ -159,6 +159,10 @@ export class CatalogueJob {
     let count = 0;
     for (let offset = 0; !signal?.aborted; offset += PAGE) {
       const posts = await collection.postsSince(did, Number.MIN_SAFE_INTEGER, { offset, limit: PAGE });
+      addRecords(
+        index,
+        await collection.watchesById([...new Set(posts.flatMap(({ watchIds }) => watchIds))]),
+      );
       const judged = posts.flatMap((post) => {
         if (rereads(post)) return this.#read(index, post, afresh);
         addToIndex(index, post);
@@ -174,13 +178,13 @@ export class CatalogueJob {
 
   /** Leaves the post in the index as it will stand once the verdict, if there is one, is recorded. */
   #read(index: AuthorIndex, post: Post, afresh: boolean): Judged[] {
-    const { catalogue, hasModel } = this.#deps;
+    const { catalogue, needsModel } = this.#deps;
     const entry = indexedPostOf(post);
     const parsed = new ParsedPost(catalogue, entry);
     const history = index.before(entry);
     const verdict = post.corrected
       ? null
-      : revise(post, predict(parsed, history), history, { hasModel, afresh });
+      : revise(post, predict(parsed, history), history, { needsModel, afresh });
     addToIndex(index, { ...post, meta: verdict ?? post.meta }, parsed);
     return verdict ? [{ id: post.id, verdict }] : [];
   }
@@ -191,12 +195,12 @@ export function byTime(one: Post, other: Post): number {
 }
 
 /** New watches that come in before their authors' latest posts, which may turn out to be their follow-ons. */
-export class OutOfOrderPosts {
+class OutOfOrderPosts {
   /** For each such author, the time of the earliest. */
   readonly since = new Map<string, number>();
   readonly #latestAt: Map<string, number>;
 
-  /** Takes the indexes as they are before the posts go on them. */
+  /** Takes the indexes as they are before the posts go into them. */
   constructor(indexes: Map<string, AuthorIndex>) {
     this.#latestAt = new Map(Array.from(indexes, ([did, { latestAt }]) => [did, latestAt]));
   }

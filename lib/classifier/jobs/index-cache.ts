@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Collection } from '../../collection/collection.ts';
 import type { Post } from '../../collection/post.ts';
 import type { ChangeMark } from '../../collection/verdicts.ts';
+import type { Watch } from '../../collection/watch.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import { AuthorIndex, type IndexedPost } from '../history/author-index.ts';
 import type { History } from '../history/history.ts';
@@ -29,6 +30,15 @@ export function indexedPostOf({ id, sortAt, text, pictures }: Post): IndexedPost
   };
 }
 
+/** Call it before the watches' first posts are added. */
+export function addRecords(index: AuthorIndex, watches: Watch[]): void {
+  for (const { firstPostId, brand, model, named, nickname, reference, strap, status, statusAt } of watches) {
+    if (named || nickname || reference || strap || status === 'sold')
+      index.records.set(firstPostId, { brand, model, named, nickname, reference, strap, status, statusAt });
+    else index.records.delete(firstPostId);
+  }
+}
+
 /** A post comes round again as a change once its verdict is recorded, and is then in the index already. */
 export function addToIndex(index: AuthorIndex, post: Post, parsed?: ParsedPost): void {
   const { id, meta, corrected } = post;
@@ -37,9 +47,9 @@ export function addToIndex(index: AuthorIndex, post: Post, parsed?: ParsedPost):
     return;
   }
   const entry = indexedPostOf(post);
-  const { kind, brand, model, references_post_id, confidence, classified_at } = meta;
-  const judged = { kind, brand, model, references_post_id, confidence, classified_at, corrected };
-  const contentHash = hash('sha1', JSON.stringify([entry, judged]), 'base64');
+  const { kind, brand, model, references_post_id, classified_at } = meta;
+  const judged = { kind, brand, model, references_post_id, classified_at, corrected };
+  const contentHash = hash('sha1', JSON.stringify([entry, judged, index.records.get(id)]), 'base64');
   if (index.contentHashOf(id) !== contentHash) index.put({ ...entry, contentHash }, judged, parsed);
 }
 
@@ -63,7 +73,7 @@ export class AuthorIndexCache {
 
   /**
    * Lends the authors' indexes, up to date, to one piece of work at a time. If it fails they are read afresh.
-   * A index that `mostPages` of changes do not bring up to date is left out.
+   * An index that `mostPages` of changes do not bring up to date is left out.
    */
   use<Result>(
     dids: string[],
@@ -103,14 +113,15 @@ export class AuthorIndexCache {
     );
     for (let pages = 0; behind.length > 0 && pages < mostPages; pages++) {
       const changes = await this.#collection.changesBy(behind, PAGE);
-      for (const [at, { did, mark, posts, gone, more }] of changes.entries()) {
-        const history = behind[at] as CachedIndex;
-        for (const id of gone) history.index.remove(id);
-        for (const post of posts) addToIndex(history.index, post);
-        history.mark = mark;
+      for (const [at, { did, mark, posts, watches, gone, more }] of changes.entries()) {
+        const cached = behind[at] as CachedIndex;
+        for (const id of gone) cached.index.remove(id);
+        addRecords(cached.index, watches);
+        for (const post of posts) addToIndex(cached.index, post);
+        cached.mark = mark;
         // A copy, or the cache would not weigh it again.
-        this.#kept.set(did, { ...history });
-        if (!more) current.set(did, history.index);
+        this.#kept.set(did, { ...cached });
+        if (!more) current.set(did, cached.index);
       }
       behind = behind.filter(({ did }) => !current.has(did));
     }

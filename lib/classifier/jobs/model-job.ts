@@ -1,15 +1,16 @@
 import type { Health } from '../../base/health.ts';
 import type { Collection } from '../../collection/collection.ts';
-import type { Post } from '../../collection/post.ts';
+import type { Picture, Post } from '../../collection/post.ts';
 import type { Budget } from '../../models/budget.ts';
 import type { Model } from '../../models/model.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { ClassifyOptions, ClassifyResult } from '../classifier.ts';
+import { type Evidence, gatherEvidence } from '../features/evidence.ts';
 import { askModel, BUDGET_SPENT, FAILURES_IN_A_ROW, type Failure } from '../llm/ask.ts';
-import { question, systemPrompt } from '../llm/prompt.ts';
+import { type Pictures, shortlist } from '../llm/prompt.ts';
 import { ParsedPost } from '../mentions/parsed-post.ts';
 import { predict } from '../predict.ts';
-import { CATALOGUE, verdictOf } from '../prediction.ts';
+import { CATALOGUE, type Prediction, verdictOf } from '../prediction.ts';
 import { type AuthorIndexCache, indexedPostOf } from './index-cache.ts';
 import type { Retries } from './retries.ts';
 
@@ -25,6 +26,7 @@ interface Deps {
 }
 
 const BATCH = 50;
+const MOST_COVERS = 6;
 
 /** Has the model judge the posts whose verdicts are provisional. */
 export class ModelJob {
@@ -134,10 +136,11 @@ export class ModelJob {
     const outcome = guess.taught
       ? { prediction: guess }
       : await askModel(health.timing('classifier', model), {
-          ...{ catalogue, history, guess, signal },
-          system: systemPrompt(await collection.note('house_rules')),
-          question: question(entry, parsed, history, guess),
-          pictureUrl: showPicture ? firstPicture(post) : undefined,
+          ...{ post: entry, parsed, history, guess, signal },
+          houseRules: await collection.note('house_rules'),
+          pictures: showPicture
+            ? await this.#pictures(post, gatherEvidence(parsed, history), guess)
+            : undefined,
           mayCall: byOperator ? undefined : () => budget.reserveCall(),
         });
     if ('fault' in outcome) return outcome;
@@ -149,10 +152,24 @@ export class ModelJob {
     onProgress?.(judged);
     return 'judged';
   }
+
+  /** The post's picture and, if its words name no watch, the covers of the author's likeliest watches. */
+  async #pictures({ pictures }: Post, evidence: Evidence, guess: Prediction): Promise<Pictures | undefined> {
+    const own = addressOf(pictures[0]);
+    if (!own) return undefined;
+    const covers = new Map<string, string>();
+    for (const { id } of evidence.main ? [] : shortlist(evidence, guess).slice(0, MOST_COVERS)) {
+      const [watch] = await this.#deps.collection.watchesById(
+        (await this.#deps.collection.post(id))?.watchIds ?? [],
+      );
+      const cover = addressOf(watch?.cover.picture);
+      if (cover) covers.set(id, cover);
+    }
+    return { own, covers };
+  }
 }
 
-/** The provider fetches it, so the sample's own drawings are of no use. */
-function firstPicture({ pictures }: Post): string | undefined {
-  const url = pictures[0]?.thumb;
-  return url && /^https?:/.test(url) ? url : undefined;
+/** The provider fetches it, so the sample's own pictures are of no use. */
+function addressOf(picture: Picture | undefined): string | undefined {
+  return picture && /^https?:/.test(picture.thumb) ? picture.thumb : undefined;
 }

@@ -1,18 +1,29 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Verdict } from '../../collection/classification.ts';
 import type { Collection } from '../../collection/collection.ts';
 import type { Post } from '../../collection/post.ts';
 import type { History } from '../history/history.ts';
+import type { NeedsModel } from '../llm/ask.ts';
 import { CATALOGUE, type Prediction, SURE_FROM, verdictOf } from '../prediction.ts';
 import { PAGE } from './index-cache.ts';
 
 export interface Policy {
-  /** A model is to have the last word. */
-  hasModel: boolean;
+  /** Undefined with no model. */
+  needsModel: NeedsModel | undefined;
   /** Every verdict is to be made again, not only those that the history has overtaken. */
   afresh: boolean;
 }
 
-const COMPARED = ['kind', 'brand', 'model', 'references_post_id', 'confidence'] as const;
+const COMPARED = [
+  'kind',
+  'brand',
+  'model',
+  'references_post_id',
+  'confidence',
+  'suggestions',
+  'members',
+  'sold',
+] as const;
 
 /** Rows from rpj/watches name no source, and are a model's too. */
 export function isByModel({ meta, corrected }: Post): boolean {
@@ -35,16 +46,18 @@ export function revise(
   { meta }: Post,
   prediction: Prediction,
   history: History,
-  { hasModel, afresh }: Policy,
+  { needsModel, afresh }: Policy,
 ): Verdict | null {
-  const provisional = hasModel && !prediction.taught;
+  const provisional = needsModel?.(prediction);
   const verdict = { ...verdictOf(prediction, CATALOGUE), ...(provisional && { provisional }) };
   if (!meta) return verdict;
   if (meta.source === CATALOGUE) {
-    return afresh || COMPARED.some((field) => meta[field] !== prediction[field]) ? verdict : null;
+    return afresh || COMPARED.some((field) => !isDeepStrictEqual(meta[field], prediction[field]))
+      ? verdict
+      : null;
   }
   // A model's answer is the better one to show until the model has answered again.
-  if (afresh) return provisional ? { ...meta, provisional } : verdict;
+  if (afresh) return needsModel && !prediction.taught ? { ...meta, provisional: true } : verdict;
   // A model called this watch new, and could not have known of the older post that has come since.
   const first = history.watch(prediction.references_post_id ?? '');
   const isOvertaken = meta.kind === 'unique-watch' && (first?.judgedAt ?? '') > meta.classified_at;

@@ -1,12 +1,33 @@
 import { z } from 'zod';
-import { brandKey, KINDS } from '../../collection/classification.ts';
-import type { Catalogue } from '../catalogue/catalogue.ts';
-import { codeKey, type History } from '../history/history.ts';
-import { followOn, noWatch, type Prediction } from '../prediction.ts';
+import { brandKey, KINDS, REVIEW_BELOW } from '../../collection/classification.ts';
+import type { Evidence } from '../features/evidence.ts';
+import { codeKey } from '../history/history.ts';
+import { followOn, noWatch, type Prediction, SURE_FROM, suggestionOf, unidentified } from '../prediction.ts';
 import { isAddress } from '../text/tokens.ts';
 
 /** An answer that cannot be used. The message tells the model what to mend. */
 export class BadAnswer extends Error {}
+
+export const CANNOT_TELL = 'cannot-tell';
+const ANSWERS = [...KINDS, CANNOT_TELL] as const;
+
+/** For a provider with structured output. The others are read leniently, below. */
+export const ANSWER_FORMAT = {
+  name: 'classification',
+  schema: {
+    type: 'object',
+    properties: {
+      kind: { type: 'string', enum: ANSWERS },
+      brand: { type: ['string', 'null'] },
+      model: { type: ['string', 'null'] },
+      references_post_id: { type: ['string', 'null'] },
+      confidence: { type: 'number' },
+      reason: { type: 'string' },
+    },
+    required: ['kind', 'brand', 'model', 'references_post_id', 'confidence', 'reason'],
+    additionalProperties: false,
+  },
+};
 
 const LONGEST_NAME = 80;
 const LONGEST_REASON = 200;
@@ -24,7 +45,7 @@ const nameSchema = (field: string) =>
 const answerSchema = z.object({
   kind: z.preprocess(
     (kind) => (typeof kind === 'string' ? kind.trim().toLowerCase().replace(/[ _]/, '-') : kind),
-    z.enum(KINDS, `"kind" must be one of ${KINDS.join(', ')}`),
+    z.enum(ANSWERS, `"kind" must be one of ${ANSWERS.join(', ')}`),
   ),
   brand: nameSchema('brand'),
   model: nameSchema('model'),
@@ -36,26 +57,35 @@ const answerSchema = z.object({
   reason: z.string().transform(oneLine).catch(''),
 });
 
-export interface Expectation {
-  catalogue: Catalogue;
-  history: History;
-  /** The catalogue's own verdict. */
-  guess: Prediction;
+/** A watch that the model only guesses at becomes a suggestion. Throws `BadAnswer`. */
+export function readAnswer(reply: string, evidence: Evidence, guess: Prediction): Prediction {
+  const answer = predictionIn(reply, evidence, guess);
+  const isUnknownBrand = answer.kind === 'unique-watch' && !evidence.post.catalogue.brand(answer.brand ?? '');
+  if (!answer.brand || answer.confidence >= (isUnknownBrand ? SURE_FROM : REVIEW_BELOW)) return answer;
+  return unidentified([suggestionOf(answer)], answer.reason);
 }
 
-/** Throws `BadAnswer`. */
-export function readAnswer(reply: string, { catalogue, history, guess }: Expectation): Prediction {
+function predictionIn(
+  reply: string,
+  { post: { catalogue }, history }: Evidence,
+  guess: Prediction,
+): Prediction {
   const parsed = answerSchema.safeParse(objectIn(reply));
   if (!parsed.success) throw new BadAnswer(parsed.error.issues[0]?.message);
   const { kind, confidence, references_post_id: reference, ...given } = parsed.data;
   const reason = [...given.reason].slice(0, LONGEST_REASON).join('') || 'The model gave no reason.';
+  if (kind === CANNOT_TELL) {
+    if (guess.confidence >= SURE_FROM) return guess;
+    return unidentified(guess.suggestions ?? (guess.brand ? [suggestionOf(guess)] : []), reason);
+  }
   if (kind === 'follow-on') {
     const watch = history.watch(reference ?? '');
     if (!watch) throw new BadAnswer('a follow-on\'s "references_post_id" must be an id from earlier_watches');
     return followOn(watch, confidence, reason);
   }
   if (kind !== 'unique-watch') return noWatch(kind, confidence, reason);
-  if (!given.brand) throw new BadAnswer('a unique-watch needs a "brand"; with none known, the kind is other');
+  if (!given.brand)
+    throw new BadAnswer('a unique-watch needs a "brand"; with none known, the kind is cannot-tell');
   if (Math.max(given.brand.length, given.model?.length ?? 0) > LONGEST_NAME) {
     throw new BadAnswer(`"brand" and "model" must be names of at most ${LONGEST_NAME} characters`);
   }

@@ -1,14 +1,19 @@
 import { readSkill } from '../../config/skills.ts';
-import type { History, KnownWatch } from '../history/history.ts';
-import { watchesNamedLike } from '../history/match.ts';
-import { retrieveWatches } from '../history/retrieve.ts';
-import { findHits } from '../mentions/hits.ts';
-import { findMentions } from '../mentions/mentions.ts';
-import type { ParsedPost, PostText } from '../mentions/parsed-post.ts';
+import type { Evidence } from '../features/evidence.ts';
+import type { KnownWatch } from '../history/history.ts';
+import type { PostText } from '../mentions/parsed-post.ts';
 import type { Prediction } from '../prediction.ts';
+import { CANNOT_TELL } from './answer.ts';
+
+export interface Pictures {
+  /** The post's. */
+  own: string;
+  /** By the id of a watch's first post. */
+  covers: Map<string, string>;
+}
 
 /** In tokens. With the skill and a retry's complaint they come to less than 3,000. */
-const ALLOWANCE = { houseRules: 650, text: 600, alt: 200, shortlist: 550, name: 30 };
+const ALLOWANCE = { houseRules: 650, text: 600, alt: 200, shortlist: 500, name: 30 };
 const MOST_WATCHES = 12;
 
 export function systemPrompt(houseRules: string | null): string {
@@ -17,36 +22,55 @@ export function systemPrompt(houseRules: string | null): string {
 }
 
 /** JSON, so that nothing in a post can pass for the prompt's own words. */
-export function question(post: PostText, parsed: ParsedPost, history: History, guess: Prediction): string {
+export function question(
+  post: PostText,
+  evidence: Evidence,
+  guess: Prediction,
+  pictures: Pictures | undefined,
+): { text: string; pictureUrls?: string[] } {
   const listed: object[] = [];
+  const pictureUrls = pictures && [pictures.own];
   let left = ALLOWANCE.shortlist;
-  for (const watch of shortlist(parsed, history, guess)) {
-    const row = { id: watch.id, ...namesOf(watch), traits: watch.traits.slice(0, 4).join(' ') || undefined };
+  for (const watch of shortlist(evidence, guess)) {
+    const sold = evidence.history.isSold(watch) || undefined;
+    const row = {
+      id: watch.id,
+      ...namesOf(watch),
+      traits: watch.traits.slice(0, 4).join(' ') || undefined,
+      sold,
+    };
     left -= tokensIn(JSON.stringify(row));
-    if (left >= 0) listed.push(row);
+    if (left < 0) break;
+    const cover = pictures?.covers.get(watch.id);
+    listed.push({ ...row, picture: cover && pictureUrls?.push(cover) });
   }
-  return JSON.stringify({
+  const text = JSON.stringify({
     earlier_watches: listed,
-    post: { text: clip(post.text, ALLOWANCE.text), alt: clip(post.alt, ALLOWANCE.alt) || undefined },
-    rule_based_guess: { kind: guess.kind, ...namesOf(guess), references_post_id: guess.references_post_id },
+    post: {
+      text: clip(post.text, ALLOWANCE.text),
+      alt: clip(post.alt, ALLOWANCE.alt) || undefined,
+      picture: pictures && 1,
+    },
+    rule_based_guess: {
+      kind: guess.unidentified ? CANNOT_TELL : guess.kind,
+      ...namesOf(guess),
+      references_post_id: guess.references_post_id,
+    },
   });
+  return { text, pictureUrls };
 }
 
 /** The likeliest first: what the catalogue chose, what the post names or recalls, then what was worn or bought last. */
-function shortlist(parsed: ParsedPost, history: History, guess: Prediction): KnownWatch[] {
-  const chosen = history.watch(guess.references_post_id ?? '');
-  const named = findMentions(parsed, findHits(parsed, history.owns)).flatMap((mention) =>
-    watchesNamedLike(mention, history).slice(0, 5),
-  );
-  const retrieved = retrieveWatches(parsed, history)
-    .slice(0, 4)
-    .map(({ watch }) => watch);
+export function shortlist(
+  { history, subjects, retrieved, lastShown, newest }: Evidence,
+  guess: Prediction,
+): KnownWatch[] {
+  const chosen = [guess.references_post_id, ...(guess.suggestions ?? []).map(({ watchId }) => watchId)];
+  const named = subjects.flatMap(({ matches }) => matches.slice(0, 5));
   const all = [
-    ...(chosen ? [chosen] : []),
-    ...named,
-    ...retrieved,
-    ...history.lastShown(),
-    ...history.newest(),
+    ...chosen.flatMap((id) => history.watch(id ?? '') ?? []),
+    ...[...named, ...retrieved.slice(0, 4)].map(({ watch }) => watch),
+    ...[...lastShown, ...newest].filter((watch) => !history.isSold(watch)),
   ];
   return [...new Set(all)].slice(0, MOST_WATCHES);
 }

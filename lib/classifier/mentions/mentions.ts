@@ -1,7 +1,7 @@
 import type { Brand, Line } from '../catalogue/catalogue.ts';
 import type { Facts } from '../features/feature.ts';
 import type { Span } from '../text/tokens.ts';
-import { type Hit, isCompared } from './hits.ts';
+import { findHits, type Hit, isCompared, type Owns } from './hits.ts';
 import { type ModelWord, modelWordsAt } from './model-words.ts';
 import type { ParsedPost } from './parsed-post.ts';
 
@@ -16,13 +16,35 @@ export interface Mention {
   code: string | undefined;
   spans: [Span, ...Span[]];
   role: Role;
-  /** `faint`: the words are in the catalogue, with nothing to bear them out. `guessed`: it lacks the brand. */
-  basis: 'named' | 'doubtful' | 'faint' | 'guessed';
-  /** What a guess rests on. */
-  guess?: { facts: Facts; isLikely: boolean };
+  /** `doubtful`: the words could well mean something else. `guessed`: the catalogue lacks the brand. */
+  basis: 'named' | 'doubtful' | 'guessed';
+  /** What a doubtful name or a guess rests on. */
+  facts?: Facts;
 }
 
-export function findMentions(post: ParsedPost, hits: Hit[]): Mention[] {
+/** The watches that a post names beyond doubt, then those that it may name. */
+export function findMentions(post: ParsedPost, owns: Owns): Mention[] {
+  const hits = findHits(post, owns);
+  const doubtful = hits
+    .filter((hit) => hit.doubtful)
+    .flatMap((hit) => {
+      const facts = { strength: owns(hit) ? 'owned' : `${hit.strength}-${hit.line ? 'line' : 'brand'}` };
+      return mentionsOf(post, [hit]).map((mention) => ({ ...mention, facts }));
+    });
+  return [
+    ...mentionsOf(
+      post,
+      hits.filter((hit) => !hit.doubtful),
+    ),
+    ...doubtful,
+  ];
+}
+
+export function isShown({ role, basis }: Mention): boolean {
+  return role === 'shown' && basis === 'named';
+}
+
+function mentionsOf(post: ParsedPost, hits: Hit[]): Mention[] {
   const mentions: Mention[] = [];
   let previous: Mention | undefined;
   for (const run of runsOf(post, hits)) {
@@ -44,7 +66,7 @@ export function findMentions(post: ParsedPost, hits: Hit[]): Mention[] {
   const isOnlyTagged = (mention: Mention): boolean =>
     mention.spans.every(({ start }) => post.tokens[start]?.inHashtag);
   const written = mentions.filter((mention) => !isOnlyTagged(mention));
-  return written.some(({ role, basis }) => role === 'shown' && basis === 'named') ? written : mentions;
+  return written.some(isShown) ? written : mentions;
 }
 
 /** Joins hits that stand side by side, as in "Omega | Seamaster | 300". */
@@ -127,7 +149,6 @@ function absorb(mention: Mention, other: Mention): void {
   mention.lines.push(...other.lines.filter((line) => !mention.lines.includes(line)));
   mention.extra.push(...other.extra.filter(({ key }) => !mention.extra.some((word) => word.key === key)));
   mention.code ??= other.code;
-  if (other.basis === 'named') mention.basis = 'named';
 }
 
 /** Whether the post says that a watch, and not just its strap, is newly owned. */

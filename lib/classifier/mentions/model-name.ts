@@ -22,9 +22,19 @@ export function modelName(post: ParsedPost, { lines, extra, code, spans }: Menti
     const said = name.flatMap(wordsOf);
     if (!wordsOf(part).every((word) => said.includes(word)) || wordsOf(part).length === 0) name.push(part);
   }
-  // SKX007J says all that SKX007 does.
+  // SKX007J says all that SKX007 does, and SARX055 all that SARX does.
+  const keyOf = (part: string): string => wordsOf(part).join('');
   const isCodeStem = (part: string): boolean =>
-    part !== code && /\d{3}/.test(part) && !!code?.startsWith(part);
+    part.length > 1 &&
+    part === part.toUpperCase() &&
+    name.some(
+      (other) =>
+        other !== part &&
+        /\d{3}/.test(other) &&
+        keyOf(other).length > keyOf(part).length &&
+        keyOf(other).startsWith(keyOf(part)) &&
+        !/^\d\d$/.test(part),
+    );
   return (
     name.filter((part) => !isCodeStem(part)).join(' ') || strayCode(post) || nextWords(post, spans[0].end)
   );
@@ -39,7 +49,7 @@ function nextWords(post: ParsedPost, start: number): string | null {
   const isTitle = isCapitalised(tokens[start - 1]) || !post.isEnglish;
   const fits = (place: number): boolean => {
     const token = tokens[place];
-    if (!token || !couldBeName(token.raw) || !(place === start ? /^,? #?$/ : /^[ -]?$/).test(token.gap))
+    if (!token || !couldBeName(token.raw) || !(place === start ? /^ #?$/ : /^[ -]?$/).test(token.gap))
       return false;
     if (post.is(place, 'preposition', 'article', 'mine', 'and', 'wearing', 'colour', 'again')) return false;
     if (isNumber(token.word)) return place > start && token.word.length < 3;

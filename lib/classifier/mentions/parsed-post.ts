@@ -42,7 +42,6 @@ export class ParsedPost {
   readonly emoji: string[];
   /** In English, a word that the dictionary lacks is probably a name. */
   readonly isEnglish: boolean;
-  readonly isQuestion: boolean;
   readonly #covering: CueMatch[][];
   readonly #outermost = new Map<CueKind, CueMatch[]>();
 
@@ -63,7 +62,6 @@ export class ParsedPost {
     this.names = this.spelt.map((_, start) => catalogue.names.at(this.spelt, start));
     this.altStart = own.length;
     this.emoji = emojiIn(text.slice(0, LONGEST_TEXT));
-    this.isQuestion = /[?？]/.test(text.slice(0, LONGEST_TEXT));
     this.#covering = this.tokens.map(() => []);
     this.isEnglish = this.#readsAsEnglish();
     this.#findCues();
@@ -219,11 +217,4 @@ export function loanwordAt(post: ParsedPost, start: number): Span | undefined {
   let end = start + 1;
   while (isKatakana(post.tokens[end]) && post.tokens[end]?.gap === '') end++;
   return end - start > 1 && !post.isCue(start) ? { start, end } : undefined;
-}
-
-export type Weighted = [holds: boolean, weight: number];
-
-/** The sum of the weights of the clues that hold. */
-export function weigh(clues: Weighted[]): number {
-  return clues.reduce((sum, [holds, weight]) => sum + (holds ? weight : 0), 0);
 }

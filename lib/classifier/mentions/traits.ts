@@ -1,5 +1,5 @@
 import { filterMap, memoOfLast } from '../text/memo.ts';
-import type { Span } from '../text/tokens.ts';
+import { compoundEnd, isNumber, type Span } from '../text/tokens.ts';
 import type { Mention } from './mentions.ts';
 import type { CueMatch, ParsedPost } from './parsed-post.ts';
 
@@ -61,3 +61,39 @@ export const traitsIn = memoOfLast((post: ParsedPost): string[] => {
   const colours = filterMap(coloursIn(post), ({ sense }) => sense);
   return [...new Set([...colours, ...post.senses('trait'), ...post.senses('heirloom')])];
 });
+
+/** The numbers that tell two watches of one model apart. */
+export type Details = Record<'year' | 'size' | 'code', string[]>;
+
+export const detailsIn = memoOfLast((post: ParsedPost): Details => {
+  const { tokens } = post;
+  const details: Details = { year: [], size: [], code: [] };
+  for (let start = 0, end = 0; start < tokens.length; start = end) {
+    end = compoundEnd(tokens, start);
+    if (end === start + 1 && !isNumber(tokens[start]?.word ?? '')) continue;
+    const code = tokens.slice(start, end).reduce((joined, { word }) => joined + word, '');
+    if (isPrice(post, { start, end }) || /^,$/.test(tokens[start]?.gap ?? '')) continue;
+    if (/^(?:19[1-9]|20[0-3])\ds?$/.test(code)) details.year.push(code.replace(/0s$/, ''));
+    else if (
+      /^[2-4]\d(?:\d?mm)?$/.test(code) &&
+      (code.endsWith('mm') || tokens[end]?.word === 'mm' || !!post.names[start - 1]?.length)
+    )
+      details.size.push(code.slice(0, 2));
+    else if (/\d{3}/.test(code) && !/^\d+(?:m|ft|km|th)$/.test(code)) details.code.push(code);
+  }
+  return details;
+});
+
+export const offersForSale = memoOfLast(
+  (post: ParsedPost): boolean =>
+    post.has('sale') ||
+    post.tokens.some(({ word }, start) => isNumber(word) && isPrice(post, { start, end: start + 1 })),
+);
+
+function isPrice({ tokens }: ParsedPost, { start, end }: Span): boolean {
+  const next = tokens[end];
+  return (
+    /[$£€¥]/.test(`${tokens[start]?.gap}${next?.gap}`) ||
+    /^(?:usd|eur|gbp|chf|shipped)$/.test(next?.word ?? '')
+  );
+}

@@ -1,4 +1,5 @@
 import { brandKey } from '../../collection/classification.ts';
+import type { Facts } from '../features/feature.ts';
 import {
   compoundEnd,
   couldBeName,
@@ -11,20 +12,18 @@ import {
 } from '../text/tokens.ts';
 import type { Mention } from './mentions.ts';
 import { modelWordsAt } from './model-words.ts';
-import { type ParsedPost, type Weighted, weigh } from './parsed-post.ts';
+import type { ParsedPost } from './parsed-post.ts';
 
-/** A guess with so many clues is weighed, and one with so many is taken to be shown. */
-const CLUES = { possible: 1, likely: 3 };
 const MOST_GUESSES = 3;
 
 /**
  * Watches whose brand the catalogue lacks, known by how the sentence treats them: "my new Norwood Tidemark 39".
- * The likeliest come first.
+ * The ranker weighs them.
  */
 export function guessMentions(post: ParsedPost, known: Mention[]): Mention[] {
   const { tokens } = post;
   const taken = known.flatMap(({ spans, basis }) => (basis === 'named' ? spans : []));
-  const guesses: ReturnType<typeof guessAt>[] = [];
+  const guesses: Mention[] = [];
   let word = { end: 0, isName: false };
   for (let start = 0; start < tokens.length; start++) {
     if (start >= word.end) {
@@ -36,36 +35,30 @@ export function guessMentions(post: ParsedPost, known: Mention[]): Mention[] {
     if (taken.some((other) => overlaps(other, span)) || !textOf(tokens, span).split(' ').every(couldBeName))
       continue;
     const guess = guessAt(post, span);
-    if (guess.score < CLUES.possible) continue;
     guesses.push(guess);
-    const [second, third] = guess.mention.extra;
+    const [second, third] = guess.extra;
     // "Harrow Tor Waymark" may be a Harrow, or a Harrow Tor.
     if (third && span.end === start + 1 && /^\p{Lu}\p{Ll}+$/u.test(second?.written ?? ''))
       guesses.push(guessAt(post, { start, end: start + 2 }));
-    start = guess.mention.spans[0].end - 1;
+    start = guess.spans[0].end - 1;
   }
+  // A name with a model after it is the likelier.
   return guesses
-    .sort((one, other) => other.score - one.score)
-    .slice(0, MOST_GUESSES)
-    .map(({ mention }) => mention);
+    .sort((one, other) => Math.sign(other.extra.length) - Math.sign(one.extra.length))
+    .slice(0, MOST_GUESSES);
 }
 
-function guessAt(post: ParsedPost, span: Span): { mention: Mention; score: number } {
+function guessAt(post: ParsedPost, span: Span): Mention {
   const { tokens } = post;
   const hasSuffix = /^watch(?:es)?$/.test(tokens[span.end]?.word ?? '') && isCapitalised(tokens[span.end]);
   const from =
     span.end + (hasSuffix ? 1 + Number(/^co(?:mpany)?$/.test(tokens[span.end + 1]?.word ?? '')) : 0);
   const { words: extra, end } = modelWordsAt(post, from, tokens.length);
   const whole = { start: span.start, end };
-  const clues = Object.entries({
-    ...cluesOfBrand(post, span, whole, extra.length > 0),
-    suffix: [hasSuffix, 2] as Weighted,
-  });
-  const score = weigh(clues.map(([, clue]) => clue));
   const name = textOf(tokens, span).replace(/(?<=^| )\p{Ll}(?!nd )/gu, (letter) => letter.toUpperCase());
   const facts = {
-    ...Object.fromEntries(clues.map(([clue, [holds]]) => [clue, holds])),
-    score: score / CLUES.likely,
+    ...factsOfBrand(post, span, whole),
+    suffix: hasSuffix,
     shape: `${span.end - span.start}+${extra.filter(({ key }) => !/\d/.test(key)).length}`,
     // German gives every noun a capital.
     amongCapitals:
@@ -73,7 +66,7 @@ function guessAt(post: ParsedPost, span: Span): { mention: Mention; score: numbe
         (token, place) => isCapitalised(token) && token.gap === ' ' && (place < span.start || place >= end),
       ).length > 1,
   };
-  const mention: Mention = {
+  return {
     brand: { name, key: brandKey(name), traits: [] },
     lines: [],
     extra,
@@ -81,9 +74,8 @@ function guessAt(post: ParsedPost, span: Span): { mention: Mention; score: numbe
     spans: [whole],
     role: 'shown',
     basis: 'guessed',
-    guess: { facts, isLikely: score >= CLUES.likely },
+    facts,
   };
-  return { mention, score };
 }
 
 function couldBeBrand(post: ParsedPost, place: number): boolean {
@@ -116,44 +108,24 @@ function brandEnd(post: ParsedPost, start: number): number {
   return Math.min(tokens.length, start + (tokens[start + 1]?.gap === '-' ? 2 : 3));
 }
 
-function cluesOfBrand(
-  post: ParsedPost,
-  brand: Span,
-  whole: Span,
-  hasModel: boolean,
-): Record<string, Weighted> {
+function factsOfBrand(post: ParsedPost, brand: Span, whole: Span): Facts {
   const { tokens, catalogue } = post;
   const first = tokens[brand.start];
   const word = first?.word ?? '';
-  const opens = !post.sameClause(brand.start - 1, brand.start);
   const isAmongLatin = isUnspaced(tokens[brand.start - 1]) || isUnspaced(tokens[whole.end]);
-  const afterPreposition = post.ledBy(brand.start, 'preposition');
-  const isMaker =
-    /^(?:from|by|von)$/.test(tokens[brand.start - 1]?.word ?? '') &&
-    post.is(brand.start - 2, 'watch', 'trait');
+  const numbers = tokens.slice(brand.end, whole.end).filter((token) => isNumber(token.word));
   return {
-    strange: [!catalogue.english.has(word) && (post.isEnglish || isAmongLatin), 1],
-    hasModel: [hasModel, 1],
-    numbered: [hasModel && tokens.slice(brand.end, whole.end).some((token) => isNumber(token.word)), 0.5],
-    claimed: [post.ledBy(brand.start, 'mine', 'new', 'acquired', 'wearing'), 1],
-    introduced: [(opens || post.ledBy(brand.start, 'article')) && hasModel, 0.5],
-    bracketed: [brand.start === 0 && /\[/.test(first?.gap ?? ''), 1.5],
-    calledWatch: [
-      post.followedBy(whole, 2, 'watch', 'trait') || post.near(whole, 0, 'trait', 'watch') || isMaker,
-      1,
-    ],
-    had: [post.has('acquired', 'wearing'), 0.5],
-    parts: [post.has('part', 'watch', 'strap'), 0.5],
-    tagged: [tokens.some((other) => other.word === word && other.inHashtag !== first?.inHashtag), 1],
-    placed: [afterPreposition && !isMaker && !post.ledBy(brand.start, 'mine'), -1.5],
-    ofThing: [post.followedBy(whole, 2, 'strap', 'object', 'event'), -3],
-    house: [post.is(brand.start, 'house') && brand.end > brand.start + 1, 1],
-    pair: [hasModel && tokens[brand.start + 1]?.word === 'and' && isCapitalised(tokens[brand.start + 2]), 1],
-    microbrand: [hasModel && tokens.some((other) => other.word === 'microbrand'), 1],
-    talk: [post.has('topic', 'wish') && !post.has('acquired'), -1],
-    presented: [post.is(brand.start - 1, 'maker') || post.is(whole.end, 'maker'), 1.5],
-    small: [!isCapitalised(first), -0.5],
-    hashtag: [!!first?.inHashtag, -1],
-    foreignOpening: [opens && !hasModel && !post.isEnglish, -1],
+    strange: !catalogue.english.has(word) && (post.isEnglish || isAmongLatin),
+    number: numbers.some((token) => /^(?:3[4-9]|4[0-4]|[1-5]00)$/.test(token.word))
+      ? 'size'
+      : numbers.length > 0,
+    claimed: post.ledBy(brand.start, 'mine', 'new', 'acquired', 'wearing'),
+    bracketed: brand.start === 0 && /\[/.test(first?.gap ?? ''),
+    calledWatch: post.followedBy(whole, 2, 'watch', 'trait') || post.near(whole, 0, 'trait', 'watch'),
+    tagged: tokens.some((other) => other.word === word && other.inHashtag !== first?.inHashtag),
+    afterPreposition: post.ledBy(brand.start, 'preposition'),
+    ofThing: post.followedBy(whole, 2, 'strap', 'object', 'event'),
+    house: post.is(brand.start, 'house') || tokens[brand.start + 1]?.word === 'and',
+    presented: post.is(brand.start - 1, 'maker') || post.is(whole.end, 'maker'),
   };
 }

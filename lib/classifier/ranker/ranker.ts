@@ -1,26 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../../base/package-root.ts';
-import { KINDS } from '../../collection/classification.ts';
-import type { Candidate, Candidates } from '../features/candidates.ts';
-import { type Feature, featureOf } from '../features/feature.ts';
+import { type Candidate, type Candidates, OUTCOMES } from '../features/candidates.ts';
+import type { Feature } from '../features/feature.ts';
+import { MOST_SUGGESTIONS, type Prediction, suggestionOf, unidentified } from '../prediction.ts';
 
-/** A feature's row: what it adds to a candidate of each kind, then to the confidence in a candidate that was chosen. */
+/** A feature's row says what it adds to the score of a candidate of each outcome. */
 export type Weights = Map<string, number[]>;
-export const COLUMNS = [...KINDS, 'confidence'] as const;
-export const CONFIDENCE = KINDS.length;
 
-/** The feature of how far a choice stood out from the other candidates. */
-export const ODDS = 'choice.odds';
-/** The feature whose value is the kind that was chosen. */
-export const CHOSEN = 'choice.kind';
-
-export interface Choice {
+export interface Ranked {
   candidate: Candidate;
-  /** What confidence in the candidate rests on. */
-  grounds: Feature[];
+  chance: number;
 }
 
+/** The chance that a candidate needs. `npm run fit` prints what other values would give in cross-validation. */
+export const THRESHOLDS = { scene: 0.35, any: 0.5, unknownBrand: 0.6 };
 export const WEIGHTS_FILE = packagePath('lib', 'classifier', 'ranker', 'weights.tsv');
+
 let shipped: Weights | undefined;
 
 export function shippedWeights(): Weights {
@@ -34,41 +29,47 @@ export function shippedWeights(): Weights {
   return shipped;
 }
 
-/** A value that no training post had counts for nothing. A name with no row is a mistake in the code. */
-function rowOf(weights: Weights, key: string): number[] | undefined {
-  const row = weights.get(key);
-  if (row || weights !== shipped || weights.has(key.slice(0, key.indexOf('=')))) return row;
-  throw new Error(`The feature ${key} has no weight. Run \`npm run fit\`.`);
-}
-
-/** The likeliest candidate of the likeliest kind. */
-export function choose({ features, candidates }: Candidates, weights: Weights): Choice {
-  const ofPost = KINDS.map(() => 0);
-  for (const [name, amount] of features) {
-    const row = rowOf(weights, name);
-    for (let column = 0; row && column < CONFIDENCE; column++)
+/** The likeliest first. Candidates that say the same thing pool their chances. */
+export function rank({ features, candidates }: Candidates, weights: Weights): Ranked[] {
+  const ofPost = OUTCOMES.map(() => 0);
+  for (const [key, amount] of features) {
+    const row = rowOf(weights, key);
+    for (let column = 0; row && column < row.length; column++)
       ofPost[column] = (ofPost[column] ?? 0) + (row[column] ?? 0) * amount;
   }
   const chances = softmax(
     candidates.map((candidate) => {
-      const column = KINDS.indexOf(candidate.kind);
+      const column = OUTCOMES.indexOf(candidate.outcome);
       return (ofPost[column] ?? 0) + total(candidate.features, weights, column);
     }),
   );
-  const ofKind = KINDS.map((kind) =>
-    chances.reduce((sum, chance, place) => (candidates[place]?.kind === kind ? sum + chance : sum), 0),
-  );
-  const likeliest = KINDS[ofKind.indexOf(Math.max(...ofKind))];
-  const within = chances.map((chance, place) => (candidates[place]?.kind === likeliest ? chance : 0));
-  const chance = Math.max(...within);
-  const candidate = candidates[within.indexOf(chance)] as Candidate;
-  const odds = Math.log(Math.min(chance / (1 - chance), 500));
-  return { candidate, grounds: [[ODDS, odds], featureOf(CHOSEN, candidate.kind), ...candidate.features] };
+  const byChance = (one: Ranked, other: Ranked): number => other.chance - one.chance;
+  const all = candidates.map((candidate, place) => ({ candidate, chance: chances[place] ?? 0 }));
+  const pooled: Ranked[] = [];
+  for (const each of all.sort(byChance)) {
+    const { outcome, about } = each.candidate;
+    const same = pooled.find(({ candidate }) => candidate.outcome === outcome && candidate.about === about);
+    if (same) same.chance += each.chance;
+    else pooled.push(each);
+  }
+  return pooled.sort(byChance);
 }
 
-/** The chance that a choice is wholly right, its model's name included. */
-export function confidenceOf(grounds: Feature[], weights: Weights): number {
-  return 1 / (1 + Math.exp(-total(grounds, weights, CONFIDENCE)));
+/** The best candidate, if it is likely enough. Otherwise the post is unidentified. */
+export function decide(ranked: Ranked[], thresholds = THRESHOLDS): Prediction {
+  const { candidate, chance } = ranked[0] as Ranked;
+  const isScene = candidate.outcome === 'family' || candidate.outcome === 'event';
+  const needed = isScene
+    ? thresholds.scene
+    : candidate.isUnknownBrand
+      ? thresholds.unknownBrand
+      : thresholds.any;
+  if (chance >= needed && candidate.outcome !== 'unidentified') return candidate.predict(rounded(chance));
+  const suggestions = ranked
+    .filter((each) => each.candidate.about && each.chance >= (each.candidate.isUnknownBrand ? 0.2 : 0.02))
+    .slice(0, MOST_SUGGESTIONS)
+    .map((each) => suggestionOf(each.candidate.predict(rounded(each.chance))));
+  return unidentified(suggestions);
 }
 
 export function softmax(scores: number[]): number[] {
@@ -78,8 +79,19 @@ export function softmax(scores: number[]): number[] {
   return powers.map((power) => power / sum);
 }
 
+function rounded(chance: number): number {
+  return Math.min(99, Math.round(100 * chance)) / 100;
+}
+
 function total(features: Feature[], weights: Weights, column: number): number {
   let sum = 0;
-  for (const [name, amount] of features) sum += (rowOf(weights, name)?.[column] ?? 0) * amount;
+  for (const [key, amount] of features) sum += (rowOf(weights, key)?.[column] ?? 0) * amount;
   return sum;
+}
+
+/** A value that no training post had counts for nothing. A name with no row is a mistake in the code. */
+function rowOf(weights: Weights, key: string): number[] | undefined {
+  const row = weights.get(key);
+  if (row || weights.has(key.slice(0, key.indexOf('=')))) return row;
+  throw new Error(`The feature ${key} has no weight. Run \`npm run fit\`.`);
 }

@@ -17,7 +17,7 @@ const metas = async () => (await it.collection.page({}, ALL)).items.map(({ meta 
 async function modelWith(script) {
   const model = await startModel({ script });
   onTestFinished(model.stop);
-  return model;
+  return Object.assign(model, { env: { ...model.env, WATCH_CLASSIFIER_ASK_ALL: 'true' } });
 }
 
 test('judges the posts that have no verdict, in time order, and then has nothing to do', async () => {

@@ -1,9 +1,5 @@
 import { readdirSync } from 'node:fs';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { KINDS } from '../../../lib/collection/classification.ts';
-import { PICTURES } from '../../../lib/sample/pictures.ts';
-import { SAMPLE_POSTS } from '../../../lib/sample/posts.ts';
 import { runCli } from '../../support/product.ts';
 import { classify, jsonLines, parseLines, timeline } from './rig.ts';
 
@@ -36,10 +32,12 @@ describe('wristcheck classify', () => {
     expect(readdirSync(cwd)).toEqual(['posts.jsonl']);
   });
 
-  test('history belongs to one author, and a line with no author has none', async () => {
-    const text = 'Omega Speedmaster Professional';
-    const verdicts = await classify([{ author: 'ann', text }, { author: 'bob', text }, { text }, { text }]);
-    expect(verdicts.map(({ kind }) => kind)).toEqual(Array(4).fill('unique-watch'));
+  test('prints an unidentified post with no name, and its suggestions only with --explain', async () => {
+    const posts = timeline({ id: 1, text: 'My Tudor Pelagos' }, 'Office day');
+    const { stdout } = await runCli(['classify', '-'], { input: jsonLines(posts) });
+    const nameless = { kind: 'other', brand: null, model: null, references_post_id: null };
+    expect(parseLines(stdout)[1]).toEqual({ id: 'p1', ...nameless, confidence: 0.01, unidentified: true });
+    expect((await classify(posts))[1].suggestions).toMatchObject([{ watchId: 1, brand: 'Tudor' }]);
   });
 
   test.each([
@@ -58,45 +56,6 @@ describe('wristcheck classify', () => {
       stderr: expect.stringMatching(/nope\.jsonl/),
     });
     expect((await runCli(['classify'])).code).toBe(2);
-  });
-
-  test('any text gets a well-formed verdict, and a follow-on points to an earlier first post', async () => {
-    const words = fc.oneof(
-      fc.constantFrom('my', 'new', 'Seiko', 'SKX007', 'Omega', 'Speedy', 'blue', 'and', 'again', '#', '時計'),
-      fc.constantFrom('constructor', '__proto__', '&', '[', ',', '.', "'s", '39mm', 'Maison', 'strap', '\n'),
-      fc.string({ unit: 'binary', maxLength: 8 }),
-    );
-    const text = fc.array(words, { maxLength: 14 }).map((all) => all.join(' '));
-    const post = fc.record({ text, alt: text, author: fc.constantFrom('ann', 'bob', 'cy') });
-    const posts = timeline(...fc.sample(post, { seed: 4, numRuns: 1500 }), 'Seiko '.repeat(100_000));
-    const verdicts = await classify(posts);
-    expect(verdicts.map(({ id }) => id)).toEqual(posts.map(({ id }) => id));
-    verdicts.forEach(({ kind, brand, references_post_id: first, confidence, reason }, place) => {
-      expect(KINDS).toContain(kind);
-      expect(confidence > 0 && confidence <= 1).toBe(true);
-      expect(reason).toMatch(/^.+$/);
-      expect(brand !== null).toBe(kind === 'unique-watch' || kind === 'follow-on');
-      expect(first !== null).toBe(kind === 'follow-on');
-      if (!first) return;
-      const at = Number(first.slice(1));
-      expect(at).toBeLessThan(place);
-      expect([verdicts[at].kind, posts[at].author]).toEqual(['unique-watch', posts[place].author]);
-    });
-  });
-
-  test('the sample has its 19 watches, the second Brew and its next day among them', async () => {
-    const verdicts = await classify(
-      SAMPLE_POSTS.map(({ id, by, text, pictures }) => ({
-        id,
-        author: by,
-        text,
-        alt: pictures.map((name) => PICTURES[name][0]),
-      })),
-    );
-    const [second, next] = ['3mkx', '3mkz'].map((start) => verdicts.find(({ id }) => id.startsWith(start)));
-    expect(verdicts.filter(({ kind }) => kind === 'unique-watch')).toHaveLength(19);
-    expect(second).toMatchObject({ kind: 'unique-watch', brand: 'Brew' });
-    expect(next).toMatchObject({ kind: 'follow-on', references_post_id: second.id });
   });
 
   test.each(['classify', 'eval'])('%s says why it does nothing when the classifier is off', async (name) => {

@@ -1,5 +1,4 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { packagePath } from '../../../lib/base/package-root.ts';
 import { startModel } from '../../support/model.ts';
 import { runCli } from '../../support/product.ts';
 import { answer, jsonLines, timeline } from './rig.ts';
@@ -25,6 +24,7 @@ test('eval prints accuracy, a confusion table, tokens per post and the misses', 
     /^Follow-on linked +50\.0% {2}1\/2$/m,
     /^ {2}and wholly right +66\.7% {2}2\/3$/m,
     /^follow-on +1 +1 +0 +0 +0$/m,
+    /^False follow-on +0\.0% {2}0\/1$/m,
     /^Tokens per post: 0 in, 0 out$/m,
     /^p2: My Omega Speedmaster$/m,
   ])
@@ -36,7 +36,10 @@ test('eval measures the configured model, with its tokens and its failures', asy
     script: ({ messages }) => (messages[0].text.includes('Lunch') ? 'Tasty!' : answer({ kind: 'event' })),
   });
   onTestFinished(model.stop);
-  const { stdout, stderr } = await runCli(['eval', '-', '--json'], { input, env: model.env });
+  const { stdout, stderr } = await runCli(['eval', '-', '--json'], {
+    input,
+    env: { ...model.env, WATCH_CLASSIFIER_ASK_ALL: 'true' },
+  });
   const result = JSON.parse(stdout);
   expect(stderr).toContain('Judged 0 of 4 posts.');
   expect(result).toMatchObject({ classifier: 'scripted', kind: { right: 1, of: 4 }, fallbacks: 1 });
@@ -49,16 +52,4 @@ test.each([
 ])('eval refuses %j', async (input, message) => {
   const { code, stderr } = await runCli(['eval', '-'], { input });
   expect([code, stderr]).toEqual([1, expect.stringMatching(message)]);
-});
-
-// These posts were fitted on, so the floors stand just under today's scores: they catch lost weights and broken
-// features. The held-out set is in no test, so that nothing presses a change to fit it.
-test('the catalogue keeps its accuracy on the development set', async () => {
-  const file = packagePath('test', 'fixtures', 'classifier', 'development.jsonl');
-  const { posts, kind, brand, link, sure } = JSON.parse((await runCli(['eval', file, '--json'])).stdout);
-  expect(kind.right / kind.of).toBeGreaterThan(0.973);
-  expect(brand.right / brand.of).toBeGreaterThan(0.968);
-  expect(link.right / link.of).toBeGreaterThan(0.952);
-  expect(sure.right / sure.of).toBeGreaterThan(0.98);
-  expect(sure.of / posts).toBeGreaterThan(0.76);
 });

@@ -80,9 +80,48 @@ const CASES = {
     ['Seiko Alpinist', 'Nomos Tangente', 'Never once used the compass bezel', again(0)],
     ['Omega Moonwatch', 'Nomos Tangente', 'Polished the hesalite', again(0)],
     ['Seiko Turtle', 'Nomos Tangente', '🐢 on the wrist', again(0)],
-    ['Oris Aquis', 'Nomos Tangente', 'Wore it snorkelling', again(0)],
     ['Omega Speedmaster Mark II', 'Rolex GMT-Master II', 'The Mark II has a new crystal', again(0)],
     ['Scurfa Diver One', 'Orange Doxa Sub 300', 'The orange one', again(1)],
+  ],
+  'no clue to a watch': [
+    ...['Office day', 'Merry Christmas', 'Old faithful', 'Shell cordovan', 'Peak District', 'Book club'].map(
+      (caption) => ['Nomos Club Campus', 'Casio G-Shock DW-5600', caption, { ...other, unidentified: true }],
+    ),
+    ['Beef Wellington, easier than I thought', other],
+    [
+      'Oris Aquis',
+      'Nomos Tangente',
+      'Wore it snorkelling',
+      { ...other, unidentified: true, suggestions: [{ watchId: 'p0' }, { watchId: 'p1' }] },
+    ],
+  ],
+  'a reference that repeats its line': [['Seiko SARX055', watch('Seiko', 'SARX055')]],
+  "a seller's watches of one model": [
+    ['For sale: Omega Seamaster, 1962', 'For sale: Omega Seamaster, 1971', watch('Omega')],
+    ['Cartier Santos 2319, £3,900', 'Cartier Santos 1567, £2,800', watch('Cartier')],
+  ],
+  'a sale': [
+    ['Tissot PRX', 'SOLD. The PRX went to a friend today.', { ...other, sold: 'p0' }],
+    ['Tissot PRX', 'Seiko Alpinist', 'The Alpinist had to go', { ...other, sold: 'p1' }],
+    ['Tissot PRX', 'Sold my PRX and bought a Longines Spirit', { ...watch('Longines'), sold: 'p0' }],
+    ['Tissot PRX', 'Sold the house! PRX on for the signing', again(0)],
+    ['Tissot PRX', 'Concert sold out, wearing the PRX', again(0)],
+  ],
+  "a family shot's members": [
+    [
+      'Tissot PRX',
+      'Nomos Orion',
+      'Omega Speedmaster',
+      'Family shot: the Speedy and the Tissot',
+      { ...family, members: ['p2', 'p0'] },
+    ],
+    [
+      'Seiko Alpinist',
+      'Seiko SKX007',
+      'Rolex Explorer',
+      "Side by side: a Seiko and a friend's Rolex Submariner",
+      { ...family, members: [] },
+    ],
   ],
   'another language': [
     ['Neuzugang: eine Stowa Antea', watch('Stowa', 'Antea')],

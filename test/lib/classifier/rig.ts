@@ -6,6 +6,11 @@ import { operatorOf } from '../../support/operator.ts';
 import { runCli, startProduct } from '../../support/product.ts';
 import { startRedis } from '../../support/redis.ts';
 
+export const answer = (fields) => JSON.stringify({ confidence: 0.9, reason: 'Scripted.', ...fields });
+
+/** The JSON that a request put to the model. A retry's complaint follows it. */
+export const questionIn = ({ messages }) => JSON.parse(messages.at(-1).text.split('\n')[0]);
+
 export const jsonLines = (items) => items.map((item) => `${JSON.stringify(item)}\n`).join('');
 
 export const parseLines = (text) =>
@@ -29,12 +34,7 @@ export async function classify(posts, options = {}) {
   return Object.assign(parseLines(run.stdout), { stderr: run.stderr });
 }
 
-export const answer = (fields) => JSON.stringify({ confidence: 0.9, reason: 'Scripted.', ...fields });
-
 export const isClassifying = ({ system }) => system.includes('earlier_watches');
-
-/** The JSON that a request put to the model. A retry's complaint follows it. */
-export const questionIn = ({ messages }) => JSON.parse(messages.at(-1).text.split('\n')[0]);
 
 /** A running product that beats every second, with its own Bluesky and Redis, and a model if it has a `script`. */
 export function useRunning(settings = {}, script = undefined) {

@@ -5,7 +5,7 @@ const agree = (request) => answer(questionIn(request).rule_based_guess);
 const judgedBy = (scene, id, source) => expect.poll(async () => (await scene.metaOf(id)).source).toBe(source);
 
 describe('a running gallery with a model', () => {
-  const scene = useRunning({}, agree);
+  const scene = useRunning({ WATCH_CLASSIFIER_ASK_ALL: 'true' }, agree);
   beforeEach(() => {
     scene.script = agree;
   });
@@ -56,16 +56,49 @@ describe('a running gallery with a model', () => {
 describe('with WATCH_CLASSIFIER_PICTURE', () => {
   const scene = useRunning({ WATCH_CLASSIFIER_PICTURE: 'true' }, agree);
 
-  test('the model is shown the first picture', async () => {
-    const id = await scene.newAuthor()('My Doxa Sub 300', { pictures: 3 });
+  test("a post that names no watch goes with the covers of the author's six likeliest watches", async () => {
+    const post = scene.newAuthor();
+    const names = [
+      'Tudor Pelagos',
+      'Sinn 556',
+      'Oris Aquis',
+      'Nomos Orion',
+      'Seiko SKX007',
+      'Tissot PRX',
+      'Casio F-91W',
+    ];
+    const firsts = [];
+    for (const name of names) firsts.push(await post(`Just arrived: my new ${name}`));
+    const id = await post('Office day', { pictures: 3 });
     await judgedBy(scene, id, 'scripted');
-    const { pictures } = await scene.collection.post(id);
-    expect(scene.asked('Doxa')[0].messages[0].pictureUrl).toBe(pictures[0].thumb);
+
+    const [request] = scene.asked('Office day');
+    const shown = await scene.collection.posts([id, ...firsts.slice(1).reverse()]);
+    expect(request.messages[0].pictureUrls).toEqual(shown.map(({ pictures }) => pictures[0].thumb));
+    expect(questionIn(request).earlier_watches.map(({ picture }) => picture)).toEqual([
+      2,
+      3,
+      4,
+      5,
+      6,
+      7,
+      undefined,
+    ]);
+    expect(scene.asked('arrived')).toEqual([]);
+  });
+
+  test('a post that names its watch is asked about only by `reclassify`, with its own picture', async () => {
+    const id = await scene.newAuthor()('My Doxa Sub 300', { pictures: 3 });
+    await scene.say(`reclassify ${id}`);
+    await judgedBy(scene, id, 'scripted');
+    const { pictures, meta } = await scene.collection.post(id);
+    expect(scene.asked('Doxa').map(({ messages }) => messages[0].pictureUrls)).toEqual([[pictures[0].thumb]]);
+    expect(meta.catalogue).toMatchObject({ brand: 'Doxa' });
   });
 });
 
 describe('with a budget of five calls', () => {
-  const scene = useRunning({ DAILY_MODEL_CALLS: '5' }, agree);
+  const scene = useRunning({ DAILY_MODEL_CALLS: '5', WATCH_CLASSIFIER_ASK_ALL: 'true' }, agree);
 
   test('a flood costs five calls, every post has a verdict, and an operator may still ask', async () => {
     const ids = await Promise.all(Array.from({ length: 12 }, () => scene.newAuthor()('My Seiko SKX007')));
