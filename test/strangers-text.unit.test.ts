@@ -199,6 +199,11 @@ describe('on any text', () => {
     expect(fitsOnePost(replyText(words, 'https://g.example'))).toBe(true);
   });
   fuzz("a model's words hold no picture or tag, however they are cut", pieces, (all) => {
-    expect(all.map(picturesAsLinks()).join('')).not.toMatch(/!\[|<[a-z]|[^\P{Cc}\n\t]/iu);
+    expect(
+      all
+        .map(picturesAsLinks())
+        .join('')
+        .replace(/\\[\\<]/g, ' '),
+    ).not.toMatch(/!\[|<[a-z]|[^\P{Cc}\n\t]/iu);
   });
 });

@@ -362,12 +362,14 @@ async function tellDates(question: Asked<'dates'>, inquiry: Inquiry): Promise<An
   });
 }
 
-function history({ firstAt, lastAt, postCount }: Watch, inquiry: Inquiry): string {
+function history(watch: Watch, inquiry: Inquiry): string {
+  const { firstAt, lastAt, postCount } = watch;
   const rest =
     postCount === 1
       ? ', in its only post so far'
       : `. It has ${counted(postCount, 'post')}, the latest on ${day(lastAt, inquiry)}`;
-  return `first appeared on ${day(firstAt, inquiry)}${rest}.`;
+  const sale = watch.status === 'sold' ? ` It was ${inquiry.wording.status(watch)}.` : '';
+  return `first appeared on ${day(firstAt, inquiry)}${rest}.${sale}`;
 }
 
 async function describe({ details }: Pick<Asked<'about'>, 'details'>, inquiry: Inquiry): Promise<Answer> {
@@ -423,7 +425,7 @@ async function listPosts(question: Asked<'posts'>, inquiry: Inquiry): Promise<An
     ...calendar.bounds(period),
   };
   const { items, total, isPartial } = await selectPosts(query, collection);
-  const noun = { family: 'family shot', event: 'event post', none: 'post' }[kind ?? 'none'];
+  const noun = { family: 'family shot', event: 'event post' }[kind as string] ?? `${kind ?? ''} post`.trim();
   const [only, another] = watches ?? [];
   const brand = inquiry.brand ? kindOf(inquiry) : '';
   const of =
@@ -466,8 +468,11 @@ async function rankBrands(question: Asked<'brands'>, inquiry: Inquiry): Promise<
     }))
     .sort((a, b) => (wantsLeast ? a.count - b.count : b.count - a.count) || a.brand.localeCompare(b.brand));
   if (brands.length === 0) return noSuchWatch(inquiry, period && ` worn ${sayPeriod(period)}`);
-  const names = brands
-    .slice(0, limit)
+  const shown = brands.filter(
+    ({ count }, at) => at < limit || (question.limit && count === brands[limit - 1]?.count),
+  );
+  const names = shown
+    .slice(0, LONGEST_LIST)
     .map(
       ({ brand, count }) =>
         `${escapeMarkdown(inquiry.wording.watchName({ brand }) || 'an unlisted brand')} (${byWears ? counted(count, 'post') : count})`,
@@ -477,14 +482,14 @@ async function rankBrands(question: Asked<'brands'>, inquiry: Inquiry): Promise<
     ? `${who(inquiry, 'has', 'have')} posts of ${number} ${period ? sayPeriod(period) : 'in all'}`
     : `${who(inquiry, 'has', 'have')} ${status && status !== 'owned' ? `${status} ` : ''}watches from ${number}`;
   return {
-    reply: `${heading}${wantsLeast ? ', the rarest first:' : brands.length > limit ? ', led by' : ':'} ${inWords(names)}.`,
+    reply: `${heading}${wantsLeast ? ', the rarest first:' : brands.length > shown.length ? ', led by' : ':'} ${inWords(names)}.`,
   };
 }
 
 async function listPeople(question: Asked<'people'>, inquiry: Inquiry): Promise<Answer> {
   const { period, by, isCount, limit = LONGEST_LIST } = question;
   const { collection, calendar, wording, isNamed } = inquiry;
-  const isOwning = !period && by !== 'posts' && !question.status && !question.isEver;
+  const isOwning = !period && by !== 'posts' && (question.status ?? 'owned') === 'owned' && !question.isEver;
   const watches = inquiry.watches.filter(({ status }) => !isOwning || status === 'owned');
   const rows = await narrow(watches, { during: 'worn', period }, calendar, collection);
   const people =

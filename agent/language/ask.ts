@@ -10,7 +10,7 @@ import { type Answer, answer, compare, type Inquiry, inWords, noSuchWatch, type 
 import type { Focus } from './focus.ts';
 import { nearestExample } from './help.ts';
 import type { Phrase, Phrases } from './phrases.ts';
-import { parseQuestion, type Question, withoutSmallTalk } from './questions.ts';
+import { followUp, isStatement, parseQuestion, type Question, withoutSmallTalk } from './questions.ts';
 import { Resolver, type ResolverDeps } from './resolver.ts';
 import { isCalled } from './watch-names.ts';
 
@@ -46,14 +46,19 @@ export async function ask(
 ): Promise<Answer> {
   const resolver = new Resolver(deps, request, focus);
   const isOperator = request.caller.role === 'operator';
-  const text = request.message.length > LONGEST_QUESTION ? '' : withoutSmallTalk(request.message);
+  const typed = request.message.length > LONGEST_QUESTION ? '' : withoutSmallTalk(request.message);
+  const earlier = focus?.question;
+  const text =
+    (earlier && followUp(await resolver.read(typed), earlier, await resolver.read(earlier))) || typed;
   const phrases = await resolver.read(text);
-  const question = isStatement(text) ? undefined : parseQuestion(phrases);
+  const question = isStatement(text, phrases) ? undefined : parseQuestion(phrases);
   const unchanged = isOperator ? ', and changed nothing' : '';
   const offer = nearestExample(text, question?.topic, isOperator, deps.wording.watches);
   try {
-    if (question && (deps.wording.watches || question.topic === 'posts'))
-      return await answerFully(question, phrases, resolver, { ...deps, request, mayReadPrivately });
+    if (question && (deps.wording.watches || question.topic === 'posts')) {
+      const answered = await answerFully(question, phrases, resolver, { ...deps, request, mayReadPrivately });
+      return { ...answered, focus: { ...answered.focus, question: text } };
+    }
     const hedge =
       isOperator && /\b(?:not|never|should|wish|want|might|maybe|if|would|will)\b|n['’]t\b|\?/i.test(text);
     return {
@@ -67,19 +72,6 @@ export async function ask(
       : 'all of that';
     return { reply: `I did not understand ${part}, so I gave no answer${unchanged}. ${offer}` };
   }
-}
-
-/** It tells or orders something that the orders did not take, so its words must not be answered as a question. */
-function isStatement(text: string): boolean {
-  const isTold =
-    /^(?:i(?:['’]\w+)?|(?:this|that|it)(?:['’]s| is| was))\s/i.test(text) &&
-    !/\?|wonder|know|see|curious/i.test(text);
-  return (
-    isTold ||
-    /^(?:please )?(?:mark|set|remove|delete|clear|block|unblock|merge|move|split|rename|use|undo|add|sell|hide|don['’]?t|do not|never|should i (?!wear))\b/i.test(
-      text,
-    )
-  );
 }
 
 async function answerFully(
@@ -173,6 +165,8 @@ async function answerFully(
     }
     if (!match.isKnown && !(await resolver.named(name)).isKnown)
       throw new Unread(await unknownAmong(words, resolver));
+    if (match.isRough && match.watches.length === 0)
+      throw new UserError(`I found none. ${ROUGH.replace('more', 'some')}`);
     if (match.isRough && (question.topic === 'watches' || match.watches.length !== 1)) notes.add(ROUGH);
     const whole =
       needsWatch || question.topic === 'wears' || question.topic === 'compare'

@@ -8,6 +8,8 @@ const KEPT_SECONDS = 30 * 60;
 export interface Focus {
   posts?: string[];
   watches?: string[];
+  /** What was asked, for "and last year?". */
+  question?: string;
   /** An order that waits to hear which of some posts or watches its `reference` means. */
   pending?: {
     command: ToolCommand;

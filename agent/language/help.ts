@@ -81,7 +81,8 @@ export function helpText(tools: string[], hasBrain: boolean): string {
       ? 'Ask in your own words, or use a command:'
       : 'I understand these commands and questions, and many like them:',
     HELP.flatMap(([tool, line]) => (tools.includes(tool) ? `- ${line}` : [])).join('\n'),
-    'A `WATCH` is any part of its name, such as `the blue Aquis`. A `POST` is an `ID` or words, such as `my last post` or `the Lisbon post`. ' +
+    (tools.includes('findWatches') ? 'A `WATCH` is any part of its name, such as `the blue Aquis`. ' : '') +
+      'A `POST` is an `ID` or words, such as `my last post` or `the Lisbon post`. ' +
       "An `ID` is a post's id, the start of it, its link on Bluesky or in the gallery, or its AT URI.",
   ].join('\n\n');
 }

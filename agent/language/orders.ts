@@ -35,8 +35,11 @@ const followOn = (s: Slots): Order => override(s, 'follow-on', { references_post
 const move = (s: Slots, args: ToolCommand['args']): Order =>
   call('movePosts', { posts: s.refs('posts'), ...args });
 const hero = (s: Slots): Order => call('setHero', { id: s.ref('post'), image: s.number('image') });
-const merge = (s: Slots, keep?: string): Order =>
-  call('mergeWatches', { ids: [s.ref('watch'), s.ref('other')], keep });
+const merge = (s: Slots, keepsOther = false): Order =>
+  call('mergeWatches', {
+    ids: [s.ref('watch'), s.refAfter('other', 'watch')],
+    keep: keepsOther ? s.refAfter('other', 'watch') : undefined,
+  });
 
 const pair = (s: Slots): Order => call('mergeWatches', { ids: [s.ref('watch'), s.ref('watch')] });
 
@@ -86,7 +89,7 @@ const DICTATIONS: Rule[] = [
     return [
       [`set|change|update ${words} ${OF} {watch} to|: {text}`, set],
       [`set|change|update {watch} 's? ${words} to|: {text}`, set],
-      [`add|make|leave? ${words} to|on|for|about {watch} :|saying {text}`, append],
+      [`add|make|leave? ${words} to|on|for|about {watch} :|saying|that {text}`, append],
     ];
   }),
 ];
@@ -115,6 +118,8 @@ const ORDERS: Rule[] = [
     'import history|old_posts|older_posts of {author}',
     (s) => call('importHistory', { handle: s.ref('author') }),
   ],
+  ['how is import going', () => call('getStatus')],
+  ['import progress|status', () => call('getStatus')],
   ['backfill', () => call('importHistory')],
   ['stop|cancel import', () => call('importHistory', { stop: true })],
   ['rebuild canonical|canonical_list?', () => call('rebuildCanonical')],
@@ -135,7 +140,7 @@ const ORDERS: Rule[] = [
   [`${CLEAR} hero ${PICTURE}? ${OF}? {post}`, (s) => call('setHero', { id: s.ref('post') })],
   ...[`${PICTURE} {image} ${OF}|in {post}`, `{image} ${PICTURE} ${OF}|in {post}`, '{post}'].flatMap(
     (picture): Rule[] => [
-      [`${USE} ${picture} as? its? cover ${PICTURE}?`, cover],
+      [`${USE} ${picture} as? it_is? cover ${PICTURE}?`, cover],
       [`${USE} ${picture} as? cover ${PICTURE}? ${OF} {watch}`, cover],
       [`set|change cover ${PICTURE}? ${OF} {watch} to ${picture}`, cover],
     ],
@@ -153,7 +158,7 @@ const ORDERS: Rule[] = [
   ]),
   ...STATUSES.flatMap(([status, words]): Rule[] => [
     [`${MARK} {watch} as|to? ${words}`, (s) => update(s, { status })],
-    [`${MARK} {watch} as|to ${words} {how}`, (s) => update(s, s.status(status, s.words('how')))],
+    [`${MARK} {watch} as|to? ${words} as_of? {how}`, (s) => update(s, s.status(status, s.words('how')))],
     [`set|change status ${OF} {watch} to ${words}`, (s) => update(s, { status })],
   ]),
 
@@ -174,7 +179,7 @@ const ORDERS: Rule[] = [
   ['reclassify|re_classify {posts}', (s) => call('classifyWatch', { ids: s.refs('posts'), again: true })],
 
   // An id says nothing of which name is the right one, so there the older watch keeps its own.
-  ['merge {watch} into {other}', (s) => merge(s, s.isPost('other') ? undefined : s.ref('other'))],
+  ['merge {watch} into {other}', (s) => merge(s, !s.isPost('other'))],
   ['merge|combine {watch} with {other}', merge],
   ['merge|combine {watch} and {other} together|into_one?', merge],
   ['merge|combine my? two|both|2 my? {watch}', pair],
@@ -195,6 +200,8 @@ const ORDERS: Rule[] = [
     (s) => s.isFamilyShot('posts') && !s.isPost('members') && family(s, 'leave-family'),
   ],
   [`${REMOVE} {posts} from_the_gallery|from_the_site?`, (s) => call('removePost', { ids: s.refs('posts') })],
+  ['get rid of {posts}', (s) => s.isPost('posts') && call('removePost', { ids: s.refs('posts') })],
+  ['change|correct|switch {posts} to {name}', (s) => s.isPost('posts') && shows(s)],
   ['take {posts} down', (s) => call('removePost', { ids: s.refs('posts') })],
   ['take down {posts}', (s) => call('removePost', { ids: s.refs('posts') })],
 ];
@@ -207,6 +214,15 @@ const STATEMENTS: Rule[] = [
   ],
   ['just|finally? sold|traded|flipped {sale}', (s) => s.isDefinite('sale') && sale(s, 'sold')],
   ['i only|just? borrowed {sale}', (s) => sale(s, 'borrowed')],
+  ['{watch} went to a|my? friend|new_home|new_owner', (s) => update(s, { status: 'sold' })],
+  ['{watch} is|has gone i? sold it {how}', (s) => update(s, s.status('sold', s.words('how')))],
+  ['{watch} is|has gone i? sold it', (s) => update(s, { status: 'sold' })],
+  ['i do not own|have {watch} anymore|any_more i? sold it', (s) => update(s, { status: 'sold' })],
+  [
+    `{watch} ${IS} not|never mine i|it_is|it_was only|just? borrowed|loan|loaner|on_loan it?`,
+    (s) => update(s, { status: 'borrowed' }),
+  ],
+  ['i bought|got {watch} for {value}', paid],
   ['i no longer own|have {watch}', (s) => update(s, { status: 'sold' })],
   ['i bought|got {watch} back', (s) => update(s, { status: 'owned' })],
   ['i bought back {watch}', (s) => update(s, { status: 'owned' })],
@@ -216,20 +232,12 @@ const STATEMENTS: Rule[] = [
     return [
       [`${opening} now|watch|piece?`, (s) => update(s, { status })],
       [`${opening} it_is? not mine`, (s) => status !== 'owned' && update(s, { status })],
-      [`${opening} {how}`, (s) => update(s, s.status(status, s.words('how')))],
+      // What has gone to the watchmaker is not sold.
+      [`${opening.replace('|gone', '')} {how}`, (s) => update(s, s.status(status, s.words('how')))],
     ];
   }),
-  [
-    'i paid {value} for {watch}',
-    (s) => /\d/.test(s.value()) && update(s, { privateNotes: `Paid ${s.value()}`, append: true }),
-  ],
-  [
-    '{watch} cost me? {value}',
-    (s) =>
-      s.isOneWord('value') &&
-      /\d/.test(s.value()) &&
-      update(s, { privateNotes: `Paid ${s.value()}`, append: true }),
-  ],
+  ['i paid {value} for {watch}', paid],
+  ['{watch} cost me? {value}', paid],
 
   ...DETAILS.flatMap(([field, words]): Rule[] => [
     [`the? ${words} ${OF} {watch} is ${REALLY}? {value}`, (s) => update(s, s.statedDetail(field))],
@@ -245,7 +253,7 @@ const STATEMENTS: Rule[] = [
     (s) => s.isStrap('value') && update(s, s.statedDetail('strap')),
   ],
   [
-    'i put {watch} on a|an|the? {value} now|today|these_days|again?',
+    'i have? put|swapped|switched|moved {watch} on|onto|to a|an|the? {value} now|today|these_days|again?',
     (s) => s.isStrap('value') && update(s, s.statedDetail('strap')),
   ],
   ['{watch} is nicknamed {value}', (s) => update(s, { nickname: s.value() })],
@@ -259,7 +267,7 @@ const STATEMENTS: Rule[] = [
   [`{posts} ${IS} ${REALLY}? same watch|one? as {first}`, (s) => s.isPost('posts') && followOn(s)],
   [`{posts} ${IS} ${FOLLOW_ON} of|to {first}`, followOn],
   [`{watch} is ${REALLY}? same watch|one? as {other}`, merge],
-  [`{watch} is ${REALLY}|just? duplicate of {other}`, (s) => merge(s, s.ref('other'))],
+  [`{watch} is ${REALLY}|just? duplicate of {other}`, (s) => merge(s, true)],
   ...KINDS.flatMap(([kind, words]): Rule[] => [
     [
       `{posts} ${IS} ${REALLY}? from? ${words} post|shot|photo|picture|shots?`,
@@ -268,6 +276,20 @@ const STATEMENTS: Rule[] = [
   ]),
   [`{members} ${IS} also? in {posts} too?`, (s) => s.isFamilyShot('posts') && family(s, 'family')],
 
+  ['{day} i wore|was_wearing {name} not {wrong}', woreAnother],
+  ['in {posts} i_am_wearing|i_was_wearing|i_wore|it_is {name}', shows],
+  [
+    'i_am_wearing|i_was_wearing|that_is|it_is|this_is {name} in {posts}',
+    (s) => s.isPost('posts') && shows(s),
+  ],
+  ['{posts} belongs|belong to|with|under {name}', (s) => s.isPost('posts') && shows(s)],
+  ['{posts} is_not|does_not_show watch|wrist_shot at_all?', (s) => s.isPost('posts') && override(s, 'other')],
+  [
+    '{posts} is|was|shows new|different watch : {name}',
+    (s) => s.isPost('posts') && override(s, 'unique-watch', s.knownName()),
+  ],
+  ['{watch} should be called|named {name}', (s) => update(s, s.knownName())],
+  ['{posts} should be {name}', (s) => s.isPost('posts') && shows(s)],
   [`{posts} ${IS} ${DENIAL} it_is|it_was|but|this_is|that_is ${REALLY}? {name}`, identify],
   [`{posts} ${IS}|shows ${REALLY}? {name} ${DENIAL}`, identify],
   [`{posts} ${IS} ${REALLY} {name}`, (s) => identify(s, true)],
@@ -287,6 +309,19 @@ function family(s: Slots, mode: string): Order {
   return move(s, { mode, to, also: also.length > 0 ? also : undefined });
 }
 
+function paid(s: Slots): Order | false {
+  const isPrice = /^\D{0,4}\d[\d.,]*k?(?: ?\S+)?$/i.test(s.value());
+  return isPrice && update(s, { privateNotes: `Paid ${s.value()}`, append: true });
+}
+
+/** "Yesterday I wore the Tank, not the Speedy" corrects that day's post of the Speedy. */
+function woreAnother(s: Slots): Order | false {
+  return (
+    s.isPeriod('day') &&
+    call('movePosts', { posts: [`my post of ${s.ref('wrong')} ${s.ref('day')}`], to: s.ref('name') })
+  );
+}
+
 function sale(s: Slots, status: string): Order {
   const [watch, how] = s.beforeCircumstances('sale');
   return call('updateWatch', { watch, ...s.status(status, how) });
@@ -295,9 +330,11 @@ function sale(s: Slots, status: string): Order {
 /** Posts show one of their author's watches or else, unless "the" or "my" says that it is known, a new one. */
 function shows(s: Slots): Order | false {
   const name = s.catalogueName();
-  const otherwise = name && !s.isDefinite('name') ? override(s, 'unique-watch', name) : undefined;
-  if (s.words('name').some(({ text }, at) => text === 'new' && at === 1) && otherwise) return otherwise;
-  return { ...move(s, { to: s.ref('name') }), otherwise };
+  const isNew = s.words('name')[1]?.text === 'new';
+  const otherwise = name && (isNew || !s.isDefinite('name')) ? override(s, 'unique-watch', name) : undefined;
+  return isNew && otherwise && !s.isDefinite('name')
+    ? otherwise
+    : { ...move(s, { to: s.ref('name') }), otherwise };
 }
 
 /** "X is Y" says what a post shows, what a watch is called, or that two watches are one. */
@@ -332,7 +369,7 @@ export function parseOrder(message: string, context: OrderContext): Command | un
     for (const [match, build] of rules) {
       const found = match(words);
       try {
-        const command = found && build(new Slots(text, found, context));
+        const command = found && build(new Slots(text, found, context, words[0]?.text === 'i'));
         if (command) return command;
       } catch (error) {
         if (error !== DECLINED) throw error;

@@ -1,5 +1,5 @@
 import { en } from 'chrono-node';
-import { numberIn, wordSet } from './words.ts';
+import { numberIn, ordinalIn, wordSet } from './words.ts';
 
 /** Days as `YYYY-MM-DD`, both included. An open end is left out. */
 export interface Period {
@@ -126,10 +126,29 @@ function readSpan(words: string[], today: string, afterPreposition: boolean): Fo
   const skipped = words[0] === 'the' || (words[0] === 'over' && afterPreposition) ? 1 : 0;
   const rest = words.slice(skipped);
   const found =
+    readPartOfYear(rest, today) ??
     readRelative(rest, today, skipped > 0, afterPreposition) ??
     readDate(rest, today) ??
+    (afterPreposition ? readDayOfMonth(rest, today) : undefined) ??
     readYearly(rest, today, afterPreposition);
   return found && { ...found, length: found.length + skipped };
+}
+
+/** "Q1", "the first half of 2025". */
+function readPartOfYear(words: string[], today: string): Found<Closed> {
+  const [first = '', second] = words;
+  const quarter = /^q([1-4])$/.exec(first)?.[1];
+  const months = second === 'half' ? 6 : 3;
+  const place = quarter
+    ? Number(quarter)
+    : second === 'half' || second === 'quarter'
+      ? ordinalIn(first)
+      : undefined;
+  if (!place || place * months > 12) return undefined;
+  return inYear(words, quarter ? 1 : 2, today, (year) => {
+    const from = isoDay(Date.UTC(year, (place - 1) * months));
+    return { from, to: add(add(from, months, 'month'), -1) };
+  });
 }
 
 /** "Yesterday", "last week", "the last 30 days", "two years ago". */
@@ -184,7 +203,9 @@ function readDate(words: string[], today: string): Found<Closed> {
   for (let length = Math.min(LONGEST_DATE_WORDS, words.length); length > 0; length--) {
     const some = words.slice(0, length);
     const text = some.join(' ');
-    if (!/^\d{4}-\d\d-\d\d$/.test(text) && !some.some((word) => monthIn(word) > 0)) continue;
+    const figures = /^(\d\d?)[/.](\d\d?)[/.]\d{4}$/.exec(text)?.slice(1).map(Number) ?? [];
+    const isPlain = /^\d{4}-\d\d-\d\d$/.test(text) || figures.some((each) => each > 12);
+    if (!isPlain && !some.some((word) => monthIn(word) > 0)) continue;
     const [date] = en.casual.parse(text, { instant: new Date(`${today}T12:00Z`), timezone: 0 });
     if (date?.text !== text || date.end || !date.start.isCertain('day') || date.start.isCertain('hour'))
       continue;
@@ -195,6 +216,14 @@ function readDate(words: string[], today: string): Found<Closed> {
     return inYear(words, length, today, (each) => oneDay(isoDay(Date.parse(`${each}-${monthAndDay}`))));
   }
   return undefined;
+}
+
+/** "On the 15th" is the latest one. */
+function readDayOfMonth([word = '', next]: string[], today: string): Found<Closed> {
+  const number = /^\d/.test(word) && next !== 'of' ? ordinalIn(word) : undefined;
+  const days = Array.from({ length: number ? 62 : 0 }, (_, back) => add(today, -back));
+  const day = days.find((each) => Number(each.slice(8)) === number);
+  return day ? { period: oneDay(day), length: 1 } : undefined;
 }
 
 /** A year, or what comes once in each: a month, a season, a holiday. */

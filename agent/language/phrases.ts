@@ -15,6 +15,7 @@ export interface Phrase {
   /** It stands in quotes or after a word such as "in", so it may be a caption's. */
   mayBeCaption?: boolean;
   isIndefinite?: boolean;
+  afterComma?: boolean;
 }
 
 /** What the reader knows of the collection. */
@@ -74,6 +75,7 @@ export class Phrases {
           text: typed(message, own),
           start,
           end,
+          afterComma: message.slice(last?.end, start).includes(','),
           isIndefinite: /^an?$/.test(texts[at - length - 1] ?? ''),
           mayBeCaption: afterPreposition || own[0]?.quoted,
           ...found,
@@ -92,6 +94,11 @@ export class Phrases {
     return this.all.some(
       ({ tag }, at) => tag === first && next.some((each) => each === this.all[at + 1]?.tag),
     );
+  }
+
+  /** Whether any phrase was typed as one of these words. */
+  says(words: RegExp): boolean {
+    return this.all.some(({ text }) => words.test(text));
   }
 
   /** Whether "not" stands before one of these, as in "haven't I worn". */
@@ -153,6 +160,7 @@ function read(
     COUNTED.some((tag) => neighbours.includes(tag))
   )
     return { tag: 'number', text: `${number}`, length: 1 };
+  if (word === 'not') return { tag: 'not', text: word, length: 1 };
   if (phrase) return { tag: phrase.meaning, length: phrase.length };
   if (looksLikeId(word)) return { tag: 'id', length: 1 };
   const handle =

@@ -1,7 +1,9 @@
+import type { Kind } from '../../lib/collection/classification.ts';
 import type { Status } from '../../lib/collection/watch.ts';
 import type { Period } from './periods.ts';
 import type { Phrase, Phrases, Tag } from './phrases.ts';
 import type { During, WatchOrder } from './select.ts';
+import { wordSet, wordsOf } from './words.ts';
 
 export type Detail = 'reference' | 'year' | 'strap' | 'nickname' | 'notes' | 'privateNotes' | 'status';
 
@@ -12,7 +14,7 @@ export type Topic =
   | { topic: 'wears' }
   | { topic: 'dates'; event: 'first-worn' | 'last-worn' | 'all' }
   | { topic: 'about'; details: Detail[] }
-  | { topic: 'posts'; kind?: 'family' | 'event'; isCount?: boolean; oldestFirst?: boolean; limit?: number }
+  | { topic: 'posts'; kind?: Kind; isCount?: boolean; oldestFirst?: boolean; limit?: number }
   | { topic: 'brands'; byWears: boolean; wantsLeast: boolean; limit?: number }
   | { topic: 'people'; by?: 'posts' | 'watches'; others?: boolean; isCount?: boolean; limit?: number }
   | { topic: 'year' }
@@ -36,7 +38,13 @@ export type Question = Topic & Narrowing;
 const SHORT_LIST = 5;
 const LONGEST_LIST = 50;
 const DETAILS = ['reference', 'year', 'strap', 'nickname', 'notes', 'privateNotes', 'status'] as const;
+const KINDS = ['family', 'event', 'other', 'follow-on'] as const;
 const ASKING: Tag[] = ['what', 'about', 'count', 'size', 'any', 'times', 'howMuch', 'when', 'who'];
+const ORDER_VERBS = wordSet(
+  'mark set change remove delete clear block unblock merge move split rename use undo add sell hide never',
+);
+/** A question may begin with one of these. */
+const VERBS = wordSet('is are was were am do does did have has got');
 const PRAISE =
   /^(?:i |what an? |so |very |really )?(?:love|lovely|nice|gorgeous|beautiful|stunning|great|wow|cool|amazing|awesome|thank|hi|hey|hello|good)/i;
 
@@ -55,13 +63,52 @@ export function withoutSmallTalk(message: string): string {
     .trim();
 }
 
+/** It tells or orders something that no order took, so its words must not be answered as a question. */
+export function isStatement(text: string, p: Phrases): boolean {
+  const words = wordsOf(text)
+    .map((word) => word.text)
+    .filter((word) => word !== 'please');
+  const [first = '', second] = words;
+  if (
+    ORDER_VERBS.has(first) ||
+    (first === 'do' && second === 'not') ||
+    (first === 'should' && !p.has('wear'))
+  )
+    return true;
+  if (
+    text.includes('?') ||
+    p.has('what', 'about', 'count', 'size', 'howMuch', 'when', 'who') ||
+    /^(?:how|any)/.test(first)
+  )
+    return false;
+  return first === 'i' || (!VERBS.has(first) && words.some((word) => ['is', 'was', 'am'].includes(word)));
+}
+
+/** The whole question that "and last year?" or "what about the Tank?" stands for. */
+export function followUp(p: Phrases, earlier: string, itsPhrases: Phrases): string | undefined {
+  const [opening, ...rest] = p.all;
+  const [change, another] = rest.filter(({ tag }) => tag !== 'whatAbout' && tag !== 'me');
+  if (!change || another || (opening?.tag !== 'and' && opening?.tag !== 'whatAbout')) return undefined;
+  const [old, second] = itsPhrases.all.filter(({ tag }) => tag === change.tag);
+  if (second || !['period', 'words'].includes(change.tag)) return undefined;
+  if (old) return earlier.slice(0, old.start) + change.text + earlier.slice(old.end);
+  return change.tag === 'period' ? `${earlier} ${change.text}` : undefined;
+}
+
 /** Takes from the phrases what the question means. What it leaves there was not understood. */
 export function parseQuestion(p: Phrases): Question | undefined {
   // A watch that has gone unworn has not gone.
   if (p.has('neglected', 'longest', 'wear')) p.drop(({ text }) => /^gone$/i.test(text));
   if (p.has('should')) p.drop(({ text }) => /^(?:today|tonight|tomorrow|next|this \w+)$/i.test(text));
   const subjects = subjectsIn(p);
-  const isThis = p.take('this', 'id');
+  // "Who else has one?" and "how many times this year?" go on from the last reply.
+  const goesOn = p.has('who')
+    ? p.has('else') && p.has('watch')
+    : p.has('times') &&
+      !p.has('posted', 'post', 'each', 'watch', 'watches', 'most', 'least', 'number', 'rank');
+  if (p.all[0]?.tag === 'and') return undefined;
+  if (p.take('whatAbout') && subjects.length === 0) return undefined;
+  const isThis = p.take('this', 'id') || (goesOn && subjects.length === 0);
   const topic = topicOf(p, subjects.length, isThis);
   if (!topic) return undefined;
   const isCard = topic.topic === 'about' || topic.topic === 'dates';
@@ -92,9 +139,23 @@ export function parseQuestion(p: Phrases): Question | undefined {
 function subjectsIn(p: Phrases): Phrase[][] {
   const subjects: Phrase[][] = [[]];
   for (const [at, phrase] of p.all.entries()) {
-    const isNext = phrase.tag === 'words' && p.all[at - 1]?.tag === 'words' && !phrase.mayBeCaption;
+    const isNext =
+      phrase.tag === 'words' &&
+      p.all[at - (p.all[at - 1]?.tag === 'me' ? 2 : 1)]?.tag === 'words' &&
+      (phrase.afterComma || p.says(/^compare$/i));
     if (isNext || ['and', 'compare', 'over', 'under'].includes(phrase.tag)) subjects.push([]);
-    if (phrase.tag === 'words') subjects.at(-1)?.push(phrase);
+    if (phrase.tag !== 'words') continue;
+    // "The black BB58 or the navy one."
+    const earlier = subjects.findLast(({ length }) => length > 0)?.at(-1);
+    const isElliptic =
+      earlier?.text.includes(' ') &&
+      subjects.at(-1)?.length === 0 &&
+      /^one$/i.test(p.all[at + 1]?.text ?? '');
+    subjects
+      .at(-1)
+      ?.push(
+        isElliptic ? { ...phrase, text: `${phrase.text} ${earlier?.text.replace(/^\S+ /, '')}` } : phrase,
+      );
   }
   p.take('words');
   return subjects.filter(({ length }) => length > 0);
@@ -140,9 +201,14 @@ function topicOf(p: Phrases, subjects: number, isThis: boolean): Topic | undefin
       ? { topic: 'ranking', order: 'worn', limit: LONGEST_LIST }
       : { topic: 'posts', isCount: true };
   }
-  const isOfPosts =
-    p.has('posts', 'family', 'event') || (p.has('post', 'posted') && !p.has('watch', 'watches'));
-  if (p.has('when') && isAbout && !p.has('family', 'event', 'watches')) return dates(p);
+  const isOfPosts = p.has('posts', ...KINDS) || (p.has('post', 'posted') && !p.has('watch', 'watches'));
+  if (
+    (p.has('when') ||
+      (p.has('first', 'last') && p.has('wear', 'posted') && subjects > 0 && !p.has(...ASKING))) &&
+    isAbout &&
+    !p.has('family', 'event', 'watches')
+  )
+    return dates(p);
   if (isThis && p.has('count') && p.take('posts'))
     return p.take('count', 'posted') ? { topic: 'wears' } : undefined;
   if (isThis && !p.has('count', 'period', 'last') && !p.has('watches', 'posts')) {
@@ -159,9 +225,7 @@ function topicOf(p: Phrases, subjects: number, isThis: boolean): Topic | undefin
 
 function limitIn(
   p: Phrases,
-  otherwise = p.has('watches') && !p.has('watch') && !p.all.some(({ text }) => /^which.* of$/i.test(text))
-    ? SHORT_LIST
-    : 1,
+  otherwise = p.has('watches') && !p.has('watch') && !p.says(/^which.* of$/i) ? SHORT_LIST : 1,
 ): number {
   return Math.min(Number(p.takeOne('number')?.text ?? otherwise), LONGEST_LIST);
 }
@@ -184,7 +248,9 @@ function comparison(p: Phrases): Topic {
   const wantsLess = p.take('less', 'under', 'least');
   const isWorn = p.take('wear', 'posted', 'post', 'posts', 'times');
   p.take('compare', 'more', 'over', 'most');
-  const end = p.takeOne('first', 'last', 'lately')?.tag;
+  const end = p
+    .takeOne('first', 'last', 'lately', ...(isWorn ? [] : (['longest'] as const)))
+    ?.tag.replace('longest', 'first');
   if (end) p.take('arrive');
   if (end)
     return { topic: 'compare', by: end === 'first' ? 'first' : isWorn ? 'last-worn' : 'newest', wantsLess };
@@ -193,13 +259,14 @@ function comparison(p: Phrases): Topic {
 }
 
 function brands(p: Phrases): Topic {
-  p.take('brand', 'count', 'most', 'rank', 'popular');
+  const isLeader = p.take('most', 'popular') && !p.says(/^(?:brand|maker)s$/i);
+  p.take('brand', 'count', 'rank');
   const byWears = p.take('wear', 'posted', 'post', 'posts');
   return {
     topic: 'brands',
     byWears,
     wantsLeast: p.take('least'),
-    limit: p.has('number') ? limitIn(p) : undefined,
+    limit: p.has('number') || isLeader ? limitIn(p, 1) : undefined,
   };
 }
 
@@ -240,9 +307,10 @@ function ranking(p: Phrases): Topic | undefined {
   if (p.take('popular'))
     return p.take('most') ? { topic: 'ranking', order: 'popular', limit: limitIn(p) } : undefined;
   const isWorn = p.take('wear', 'posted', 'posts', 'times') || (p.follows('me', 'post') && p.take('post'));
-  const end = p.takeOne('most', 'least');
+  const end = p.takeOne('least') ?? p.takeAll('most')[0];
+  if (p.says(/^top$/i)) p.take('most');
   // "The most" what? And a least favourite is not the least worn.
-  if (!isWorn && /^(?:most|least|fewest)$/i.test(end?.text ?? '') && !p.has('words')) return undefined;
+  if (!isWorn && /^(?:most|least|fewest|\w+ collection)$/i.test(end?.text ?? '')) return undefined;
   const limit = limitIn(
     p,
     p.take('rank') || (end?.text.toLowerCase() === 'top' && !p.has('watch')) ? 2 * SHORT_LIST : undefined,
@@ -266,7 +334,7 @@ function dates(p: Phrases): Topic {
 function posts(p: Phrases): Topic {
   const isOne = !p.has('posts');
   p.take('post', 'posts', 'posted', 'when', 'wear', 'each');
-  const kind = p.takeOne('family', 'event')?.tag as 'family' | 'event' | undefined;
+  const kind = p.takeOne(...KINDS)?.tag as Kind | undefined;
   const end = p.takeOne('first', 'oldest', 'last')?.tag;
   if (!p.has('count')) p.take('lately', 'about');
   const limit = end && limitIn(p, isOne ? 1 : SHORT_LIST);
@@ -310,7 +378,7 @@ function watches(p: Phrases, subjects: number): Topic | undefined {
       order: 'newest',
       limit: limitIn(p, p.has('watch') || subjects > 0 ? 1 : SHORT_LIST),
     };
-  if (p.all.some(({ text }) => /^wearing$/i.test(text)) && subjects === 0 && p.take('wear', 'now'))
+  if (p.says(/^wearing$/i) && subjects === 0 && p.take('wear', 'now'))
     return { topic: 'ranking', order: 'last-worn', limit: 1 };
   if (subjects > 0 && !isCount && !p.has('watches', 'any') && p.take('about'))
     return { topic: 'about', details: [] };

@@ -68,7 +68,8 @@ export class Resolver {
     const owners = [...new Map(items.map(({ owner }) => [owner.did, owner])).values()];
     return new Phrases(text, wordsOf(text), {
       calendar: this.calendar,
-      areInName: (first, second) => pairs.has(`${first} ${second}`),
+      areInName: (first, second) =>
+        pairs.has(`${first} ${second}`) || /^div(?:e|ing) watch/.test(`${first} ${second}`),
       handleOf(word) {
         const called = owners.filter(({ handle, displayName }) =>
           [handle.split('.')[0], textsOf(displayName)[0]].includes(word),

@@ -30,6 +30,8 @@ export class Slots {
     private readonly message: string,
     private readonly matched: Matched,
     private readonly context: { names: WatchNames; calendar: Calendar; itIsWatch?: boolean },
+    /** The message begins with "I", so its watch is the speaker's own. */
+    private readonly isFirstPerson: boolean,
   ) {}
 
   has(slot: string): boolean {
@@ -42,7 +44,25 @@ export class Slots {
 
   /** A post, a watch or an author, in the words that were typed. */
   ref(slot: string): string {
-    return this.#reference(this.words(slot));
+    return slot === 'watch' ? this.#watch(this.words(slot)) : this.#reference(this.words(slot));
+  }
+
+  /** In "the green Aquis and the blue one", the second is the blue Aquis. */
+  refAfter(slot: string, earlier: string): string {
+    const name = this.words(earlier)
+      .filter(({ text }) => text !== 'the' && text !== 'my')
+      .slice(1);
+    const reference = this.ref(slot);
+    return name.length > 0 &&
+      /^the \S+ one$/i.test(reference) &&
+      !/first|second|third|last|other/i.test(reference)
+      ? reference.slice(0, -3) + typed(this.message, name)
+      : reference;
+  }
+
+  isPeriod(slot: string): boolean {
+    const texts = this.words(slot).map(({ text }) => text);
+    return this.#periodAt(texts, 0) === texts.length;
   }
 
   refs(slot: string): string[] {
@@ -131,7 +151,12 @@ export class Slots {
     const words = all.slice(all.findIndex(({ text }) => !['a', 'an', 'the', 'my', 'new'].includes(text)));
     const quoted = this.#quotedBrand(slot, words);
     if (quoted) return quoted;
-    const name = names.split(unquote(this.#withMarks(words)));
+    const text = unquote(this.#withMarks(words));
+    const split = names.split(text);
+    // "Panthère" is only Cartier's.
+    const [first] = names.terms(text);
+    const [maker, rival] = new Set(first?.isKnown ? first.names.map(({ brand }) => brand) : []);
+    const name = maker && !rival && !names.vouched(split.brand) ? { brand: maker, model: text } : split;
     const isKnown = names
       .terms(typed(this.message, words))
       .flatMap((term) => (term.isKnown ? term.words : []));
@@ -151,7 +176,8 @@ export class Slots {
     );
     for (const words of rest) {
       refuseHedges(words);
-      if (!['to', 'for', 'from'].includes(words[0]?.text ?? '')) decline();
+      // What is on loan to somebody is not borrowed.
+      if (!['for', status === 'sold' ? 'to' : 'from'].includes(words[0]?.text ?? '')) decline();
     }
     const note = rest.map((words) => typed(this.message, words)).join(' ');
     return {
@@ -176,7 +202,7 @@ export class Slots {
           (text !== 'from' && texts[at - 1] !== 'from' && this.#periodAt(texts, at) > 0)),
     );
     const at = found < 0 ? words.length : found;
-    return [this.#reference(words.slice(0, at)), words.slice(at)];
+    return [this.#watch(words.slice(0, at)), words.slice(at)];
   }
 
   isOneWord(slot: string): boolean {
@@ -214,6 +240,13 @@ export class Slots {
       looksLikeId(reference) ||
       this.words(slot).some(({ text }) => meaningOf([text])?.meaning === 'family')
     );
+  }
+
+  #watch(words: Word[]): string {
+    const reference = this.#reference(words);
+    return this.isFirstPerson && !/^the \S+ one$/i.test(reference)
+      ? reference.replace(/^the /i, 'my ')
+      : reference;
   }
 
   #reference(all: Word[]): string {

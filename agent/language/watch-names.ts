@@ -127,9 +127,13 @@ function hasRun(words: string[], run: string): boolean {
 
 function isSlip({ words, isKnown }: Term, profile: Profile): boolean {
   const typed = words.join('');
-  if (isKnown || typed.length < SHORTEST_SLIP) return false;
+  if (isKnown || typed.length < SHORTEST_SLIP || /\d/.test(typed)) return false;
+  const letters = (word: string): string => [...word].sort().join('');
   return profile.words.some(
-    (word) => word.startsWith(typed) || distance(word, typed) <= (typed.length > 6 ? 2 : 1),
+    (word) =>
+      word.startsWith(typed) ||
+      letters(word) === letters(typed) ||
+      distance(word, typed) <= (typed.length > 6 ? 2 : 1),
   );
 }
 

