@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { parseAuthorRequest } from '../agent/bot/author-request.ts';
 import { wordsOf } from '../agent/bot/event.ts';
 import { echoes, replyText } from '../agent/bot/reply-text.ts';
-import { parseOrder } from '../agent/language/orders.ts';
+import { parseOrder } from '../agent/language/parse-order.ts';
 import { Calendar } from '../agent/language/periods.ts';
 import { Phrases } from '../agent/language/phrases.ts';
 import { parseQuestion, withoutSmallTalk } from '../agent/language/questions.ts';

@@ -1,9 +1,5 @@
-import type { WatchNames } from '../../lib/classifier/classifier.ts';
 import type { ToolCommand } from '../turn.ts';
-import { compile } from './pattern.ts';
-import type { Calendar } from './periods.ts';
-import { DECLINED, Slots } from './slots.ts';
-import { type Word, wordSet, wordsOf } from './words.ts';
+import type { Slots } from './slots.ts';
 
 /** These are no tools, so no model can say them. */
 export type CodeWord = { word: 'help' } | { word: 'approve' | 'deny'; reason?: string };
@@ -17,14 +13,7 @@ export interface Order extends ToolCommand {
 
 export type Command = Order | CodeWord;
 
-export interface OrderContext {
-  names: WatchNames;
-  calendar: Calendar;
-  /** The last reply was about a watch, so "it" is no post. */
-  itIsWatch?: boolean;
-}
-
-type Rule = [pattern: string, build: (slots: Slots) => Command | false | undefined];
+export type Rule = [pattern: string, build: (slots: Slots) => Command | false | undefined];
 
 const call = (tool: string, args: ToolCommand['args'] = {}): Order => ({ tool, args });
 const update = (s: Slots, args: ToolCommand['args']): Order =>
@@ -45,7 +34,7 @@ const pair = (s: Slots): Order => call('mergeWatches', { ids: [s.ref('watch'), s
 
 const MARK = 'mark|set|tag|label|file|classify|reclassify|re_classify';
 const SHOW = 'show_me|show|list|list_me|get|get_me|the?';
-const STATUS = `${SHOW} status`;
+export const STATUS = `${SHOW} status`;
 const OF = 'for|on|of|from';
 const PICTURE = 'image|picture|photo|pic';
 const USE = 'use|set|make|choose|pick';
@@ -76,7 +65,7 @@ const DETAILS = Object.entries({
 });
 
 /** These end in the operator's own text, which keeps its lines and punctuation. */
-const DICTATIONS: Rule[] = [
+export const DICTATIONS: Rule[] = [
   [
     'add_rule|add_a_rule|new_rule|house_rule|add_house_rule|add_a_house_rule|new_house_rule|add_the_rule : {text}',
     (s) => call('editMemory', { text: s.text() }),
@@ -95,7 +84,7 @@ const DICTATIONS: Rule[] = [
 ];
 
 /** The first that matches wins. */
-const ORDERS: Rule[] = [
+export const ORDERS: Rule[] = [
   ['help|commands|what_can_you_do|what_can_i_say|what_can_i_ask', () => ({ word: 'help' })],
   ['undo that|it|this|last|my_last|last_change|my_last_change?', () => call('undo')],
   ['yes? approve|approved it|that|this?', () => ({ word: 'approve' })],
@@ -207,7 +196,7 @@ const ORDERS: Rule[] = [
 ];
 
 /** Corrections that are told as facts. With a question mark they are questions. */
-const STATEMENTS: Rule[] = [
+export const STATEMENTS: Rule[] = [
   [
     'i have? just|finally|recently? sold|traded|flipped|gave_away|parted_with|got_rid_of {sale}',
     (s) => sale(s, 'sold'),
@@ -350,73 +339,4 @@ function identify(s: Slots, isEmphatic = s.has('wrong')): Order | false {
   if (!name) return isPost && s.isOnlyName('name') && shows(s);
   if (name.model) return isPost ? shows(s) : call('updateWatch', { watch, ...name });
   return isEmphatic && call('updateWatch', { watch, brand: name.brand });
-}
-
-const GREETINGS = wordSet('please pls hey hi hello ok okay oops sorry actually also now btw fyi');
-const LONGEST_ORDER = 2000;
-/** A dictation says what it is within this many characters. */
-const LONGEST_OPENING = 400;
-
-const compiled = (rules: Rule[]): [ReturnType<typeof compile>, Rule[1]][] =>
-  rules.map(([pattern, build]) => [compile(pattern), build]);
-const isStatus = compile(STATUS);
-const [dictations, orders, statements] = [compiled(DICTATIONS), compiled(ORDERS), compiled(STATEMENTS)];
-
-/** The order that a whole message gives. Posts and watches stay in words, for the tool to resolve. */
-export function parseOrder(message: string, context: OrderContext): Command | undefined {
-  const text = message.trim();
-  function firstOf(rules: typeof orders, words: Word[]): Command | undefined {
-    for (const [match, build] of rules) {
-      const found = match(words);
-      try {
-        const command = found && build(new Slots(text, found, context, words[0]?.text === 'i'));
-        if (command) return command;
-      } catch (error) {
-        if (error !== DECLINED) throw error;
-      }
-    }
-    return undefined;
-  }
-  const dictated = firstOf(dictations, withoutOpening(wordsOf(text.slice(0, LONGEST_OPENING))));
-  if (dictated || text.length > LONGEST_ORDER) return dictated;
-
-  const words = withoutClosing(withoutOpening(wordsOf(text)));
-  const order = firstOf(orders, words);
-  if (order || /[?？]/.test(text.replace(/\?\w/g, ''))) return order;
-  const isRetort = ['no', 'nope'].includes(words[0]?.text ?? '') && words[1]?.gap !== ' ';
-  const statement = firstOf(statements, isRetort ? words.slice(1) : words);
-  return statement && { ...statement, isStatement: true };
-}
-
-/** The one order that is answered while Redis is away. */
-export function asksForStatus(message: string): boolean {
-  return (
-    message.length <= LONGEST_OPENING &&
-    isStatus(withoutClosing(withoutOpening(wordsOf(message)))) !== undefined
-  );
-}
-
-function withoutOpening(words: Word[]): Word[] {
-  let at = 0;
-  for (;;) {
-    const [word = '', next] = words.slice(at, at + 2).map(({ text }) => text);
-    if (GREETINGS.has(word) || (word.startsWith('@') && next !== "'s")) at += 1;
-    else if (['can', 'could', 'would'].includes(word) && next === 'you') at += 2;
-    else break;
-  }
-  const rest = words.slice(at);
-  return rest.every(({ quoted }) => quoted) ? rest.map((word) => ({ ...word, quoted: false })) : rest;
-}
-
-function withoutClosing(words: Word[]): Word[] {
-  // In a search, a hashtag is a word to look for.
-  const isSignOff = (text = ''): boolean =>
-    ['please', 'thanks', 'thx', 'cheers'].includes(text) ||
-    (/^#\p{L}/u.test(text) && words[0]?.text !== 'search');
-  let end = words.length;
-  for (;;) {
-    if (isSignOff(words[end - 1]?.text)) end -= 1;
-    else if (words[end - 2]?.text === 'thank' && words[end - 1]?.text === 'you') end -= 2;
-    else return words.slice(0, end);
-  }
 }

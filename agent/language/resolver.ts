@@ -1,6 +1,6 @@
 import { UserError } from '../../lib/base/errors.ts';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
-import type { Collection } from '../../lib/collection/collection.ts';
+import type { Collection, Page } from '../../lib/collection/collection.ts';
 import type { Author, Post } from '../../lib/collection/post.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
 import type { Settings } from '../../lib/config/settings.ts';
@@ -10,8 +10,8 @@ import type { TurnRequest } from '../turn.ts';
 import type { Focus } from './focus.ts';
 import { Calendar, type Period } from './periods.ts';
 import { Phrases } from './phrases.ts';
-import { MOST_READ, selectPosts, TooMany } from './select.ts';
-import { isCalled, matchName, type NameMatch } from './watch-names.ts';
+import { MOST_READ, selectPosts, tooMany } from './select.ts';
+import { isCalled, knowledgeOf, matchName, type NameMatch } from './watch-names.ts';
 import { looksLikeId, numberIn, ordinalIn, wordsOf } from './words.ts';
 
 export interface ResolverDeps {
@@ -34,14 +34,15 @@ const LONGEST_HINT = 13;
 const LATEST_HINTS = 3;
 const FIRST = { offset: 0, limit: 1 };
 
+const everyones = new WeakMap<Collection, { version: string; page: Page<Watch> }>();
+
 /**
  * Turns words into posts, watches, authors and periods, for an order, a question or a model's arguments.
- * It gives one match, or throws `Unclear` with several or none. It remembers what it read, so it serves one call.
+ * It gives one match, or throws `Unclear` with several or none.
  */
 export class Resolver {
   readonly calendar: Calendar;
   readonly #collection: Collection;
-  readonly #loaded = new Map<string, Promise<{ items: Watch[]; total: number }>>();
 
   constructor(
     private readonly deps: ResolverDeps,
@@ -58,25 +59,8 @@ export class Resolver {
   }
 
   async read(text: string): Promise<Phrases> {
-    const { items } = await this.#load();
-    const textsOf = (name: string): string[] => wordsOf(name).map(({ text }) => text);
-    const names = items.flatMap(({ brand, model, nickname }) =>
-      [`${brand} ${model ?? ''}`, nickname ?? ''].map(textsOf),
-    );
-    const pairs = new Set(names.flatMap((words) => words.slice(1).map((word, at) => `${words[at]} ${word}`)));
-    const nameWords = new Set(names.flat());
-    const owners = [...new Map(items.map(({ owner }) => [owner.did, owner])).values()];
-    return new Phrases(text, wordsOf(text), {
-      calendar: this.calendar,
-      areInName: (first, second) =>
-        pairs.has(`${first} ${second}`) || /^div(?:e|ing) watch/.test(`${first} ${second}`),
-      handleOf(word) {
-        const called = owners.filter(({ handle, displayName }) =>
-          [handle.split('.')[0], textsOf(displayName)[0]].includes(word),
-        );
-        return called.length === 1 && !nameWords.has(word) ? called[0]?.handle : undefined;
-      },
-    });
+    const known = knowledgeOf((await this.#load()).items);
+    return new Phrases(text, wordsOf(text), { ...known, calendar: this.calendar });
   }
 
   period(text: string): Period {
@@ -135,11 +119,10 @@ export class Resolver {
     const brand = this.deps.classifier.names
       .terms(name)
       .flatMap(({ names }) => names.filter(({ isSure }) => isSure))[0]?.brand;
-    for (const each of [undefined, brand]) {
-      const { items, total } = await this.#load(did, each);
-      if (total <= MOST_READ) return items;
-    }
-    throw new TooMany('watches', 'an author or a brand');
+    const all = await this.#load(did);
+    const { items, total } = all.total > MOST_READ && brand ? await this.#load(did, brand) : all;
+    if (total > MOST_READ) throw tooMany(total, 'watches', 'an author or a brand');
+    return items;
   }
 
   async named(name: string, { did, watches }: Scope = {}): Promise<NameMatch> {
@@ -450,11 +433,15 @@ export class Resolver {
     });
   }
 
-  #load(did?: string, brand?: string): Promise<{ items: Watch[]; total: number }> {
-    const key = `${did} ${brand}`;
-    const loading =
-      this.#loaded.get(key) ?? this.#collection.watches({ did, brand, offset: 0, limit: MOST_READ });
-    this.#loaded.set(key, loading);
-    return loading;
+  /** Everyone's watches are read once for each version of the collection. */
+  async #load(did?: string, brand?: string): Promise<Page<Watch>> {
+    const read = (): Promise<Page<Watch>> =>
+      this.#collection.watches({ did, brand, offset: 0, limit: MOST_READ });
+    if (did || brand) return read();
+    const version = await this.#collection.version();
+    const last = everyones.get(this.#collection);
+    const page = last?.version === version ? last.page : await read();
+    everyones.set(this.#collection, { version, page });
+    return page;
   }
 }

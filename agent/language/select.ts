@@ -53,10 +53,11 @@ export type WatchOrder = keyof typeof WATCH_ORDERS;
 /** Names are matched and posts are counted in memory, which is quick up to here. */
 export const MOST_READ = 10_000;
 
-export class TooMany extends UserError {
-  constructor(things: string, cure: string) {
-    super(`That means looking through more than ${MOST_READ.toLocaleString('en')} ${things}. Name ${cure}.`);
-  }
+export function tooMany(total: number, things: string, cure: string): UserError {
+  const [all, most] = [total, MOST_READ].map((count) => count.toLocaleString('en'));
+  return new UserError(
+    `There are ${all} ${things}, more than the ${most} that I look through. Name ${cure}.`,
+  );
 }
 
 const isWithin = (time: number, { since, before }: Bounds): boolean => time >= since && time < before;
@@ -96,7 +97,7 @@ export async function narrow(
 
 export async function allPosts(bounds: Bounds, collection: Collection): Promise<Post[]> {
   const { total } = await browse({ ...bounds, limit: 0 }, collection);
-  if (total > MOST_READ) throw new TooMany('posts', 'a shorter period');
+  if (total > MOST_READ) throw tooMany(total, 'posts', 'a shorter period');
   return (await browse({ ...bounds, limit: total }, collection)).items;
 }
 

@@ -7,7 +7,14 @@ import { looksLikeId, numberIn, ordinalIn, typed, type Word, wordSet } from './w
 /** Thrown when a slot's words are not what its place calls for, so that the pattern does not match after all. */
 export const DECLINED = Symbol('declined');
 
-export type Name = ReturnType<WatchNames['split']>;
+export interface OrderContext {
+  names: WatchNames;
+  calendar: Calendar;
+  /** The last reply was about a watch, so "it" is no post. */
+  itIsWatch?: boolean;
+}
+
+type Name = ReturnType<WatchNames['split']>;
 type Arguments = Record<string, unknown>;
 
 /** With one of these, the words are a question, a negation, a wish or a second clause, and no name. */
@@ -29,7 +36,7 @@ export class Slots {
   constructor(
     private readonly message: string,
     private readonly matched: Matched,
-    private readonly context: { names: WatchNames; calendar: Calendar; itIsWatch?: boolean },
+    private readonly context: OrderContext,
     /** The message begins with "I", so its watch is the speaker's own. */
     private readonly isFirstPerson: boolean,
   ) {}

@@ -1,7 +1,8 @@
 import { Several, Unclear } from '../errors.ts';
 import type { ToolCommand, TurnRequest } from '../turn.ts';
 import type { Focus } from './focus.ts';
-import { type Command, type Order, parseOrder } from './orders.ts';
+import type { Command, Order } from './orders.ts';
+import { parseOrder } from './parse-order.ts';
 import { Resolver, type ResolverDeps } from './resolver.ts';
 import { looksLikeId } from './words.ts';
 

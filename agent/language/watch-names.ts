@@ -1,7 +1,9 @@
 import { distance } from 'fastest-levenshtein';
 import type { Term, WatchNames } from '../../lib/classifier/classifier.ts';
 import { brandKey } from '../../lib/collection/classification.ts';
-import type { Watch } from '../../lib/collection/watch.ts';
+import { type Watch, watchName } from '../../lib/collection/watch.ts';
+import type { Knowledge } from './phrases.ts';
+import { wordsOf } from './words.ts';
 
 export interface NameMatch {
   watches: Watch[];
@@ -78,6 +80,31 @@ export async function matchName(
     brand,
     isRough: terms.some((term) => term.colour || term.trait),
   };
+}
+
+const knowledge = new WeakMap<Watch[], Omit<Knowledge, 'calendar'>>();
+
+/** What these watches and their owners are called, so that no name is read as other words. */
+export function knowledgeOf(watches: Watch[]): Omit<Knowledge, 'calendar'> {
+  const known = knowledge.get(watches);
+  if (known) return known;
+  const textsOf = (name: string): string[] => wordsOf(name).map(({ text }) => text);
+  const names = [...new Set(watches.flatMap((watch) => [watchName(watch), watch.nickname ?? '']))].map(
+    textsOf,
+  );
+  const pairs = new Set(names.flatMap((words) => words.slice(1).map((word, at) => `${words[at]} ${word}`)));
+  const nameWords = new Set(names.flat());
+  const handles = new Map<string | undefined, string | undefined>();
+  for (const { handle, displayName } of new Map(watches.map(({ owner }) => [owner.did, owner])).values()) {
+    for (const word of new Set([handle.split('.')[0], textsOf(displayName)[0]]))
+      handles.set(word, handles.has(word) ? undefined : handle);
+  }
+  knowledge.set(watches, {
+    areInName: (first, second) =>
+      pairs.has(`${first} ${second}`) || /^div(?:e|ing) watch/.test(`${first} ${second}`),
+    handleOf: (word) => (nameWords.has(word) ? undefined : handles.get(word)),
+  });
+  return knowledgeOf(watches);
 }
 
 /** Whether these words are a watch's whole name, or its nickname. */

@@ -65,7 +65,7 @@ export function wordSet(words: string): Set<string> {
 
 /** A post's id, the start of one, or a link. */
 export function looksLikeId(word: string): boolean {
-  return /^3[a-z][a-z2-7]*$|:\/\/|\/(?:post|watch)\/|@did:|^3[a-z2-7]{12}~\d/i.test(word) && word !== '3rd';
+  return /^3[a-z]|:\/\/|\/(?:post|watch)\/|@did:/i.test(word) && !/^3(?:rd|k|x)$/i.test(word);
 }
 
 const NUMBERS = 'zero one two three four five six seven eight nine ten eleven twelve'.split(' ');

@@ -156,7 +156,7 @@ export class Wording {
 
   /** Each watch that changed, from what to what. */
   watchChanges(changes: WatchChange['watches']): string[] {
-    return changes.flatMap(({ before, after }) => {
+    return (this.watches ? changes : []).flatMap(({ before, after }) => {
       if (!before || !after) {
         const watch = after ?? before;
         const name =

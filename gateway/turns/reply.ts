@@ -1,4 +1,4 @@
-import { asksForStatus } from '../../agent/language/orders.ts';
+import { asksForStatus } from '../../agent/language/parse-order.ts';
 import type { RunOutcome } from '../../agent/runs/run.ts';
 import type { Runs } from '../../agent/runs/runs.ts';
 import type { TurnEvent } from '../../agent/turn.ts';

@@ -1,19 +1,23 @@
 import type { Catalogue } from './catalogue/catalogue.ts';
 import type { Term, WatchNames } from './classifier.ts';
+import { memoByWord } from './text/memo.ts';
 import { tokenize, wordsOf } from './text/tokens.ts';
 
 const LONGEST_BRAND_WORDS = 6;
 /** Too short for a telephone number, and with no room for a word. */
 const SHORT_REFERENCE = /^(?=.{1,9}$)[A-Z]{0,4}(?:-[A-Z]?)?\d[\d.]*(?:-\d)?(?:[A-Z]{1,2}\d{0,2})?$/;
 
+const LONGEST_KEPT = 40;
 const DESCRIBING = ['colour', 'trait'];
 
 export function watchNames(catalogue: Catalogue): WatchNames {
+  // Every watch's name is cut up again for each question.
+  const ofName = memoByWord((name) => terms(catalogue, name));
   return {
     spell: (brand) => catalogue.brand(brand)?.name ?? brand.trim(),
     split: (name) => split(catalogue, name),
     vouched: (brand, model) => vouched(catalogue, brand, model ?? ''),
-    terms: (text) => terms(catalogue, text),
+    terms: (text) => (text.length <= LONGEST_KEPT ? ofName(text) : terms(catalogue, text)),
     line: ({ brand, model }) => lineOf(catalogue, brand ?? '', model ?? ''),
   };
 }

@@ -71,7 +71,9 @@ export function mentionCases(network) {
     const late = await ask(stranger, 'how many Seikos?', {
       createdAt: new Date(Date.now() - 6 * 3600_000).toISOString(),
     });
-    expect(late.record.text).toBe(`The gallery has 1 Seiko watch.\n${SITE_URL}/brand/Seiko`);
+    expect(late.record.text).toBe(
+      `The gallery has 1 Seiko watch: ${ann.handle}'s Seiko SKX007.\n${SITE_URL}/brand/Seiko`,
+    );
     await product.caughtUp();
     expect([...(await repliesTo(bot, backlog)), ...(await repliesTo(bot, ignored))]).toEqual([]);
   });

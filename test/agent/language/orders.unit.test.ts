@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseOrder } from '../../../agent/language/orders.ts';
+import { parseOrder } from '../../../agent/language/parse-order.ts';
 import { Calendar } from '../../../agent/language/periods.ts';
 import { loadCatalogue } from '../../../lib/classifier/catalogue/load.ts';
 import { watchNames } from '../../../lib/classifier/names.ts';
