@@ -16,6 +16,18 @@ test("the review queue offers each post its author's earlier watches, the guess 
   expect((await product.json('/api/v1/review?offset=1&limit=1')).items).toEqual([items[1]]);
 });
 
+test.each([
+  ['/api/v1/posts', 400, 'Give a handle or a watch'],
+  ['/api/v1/posts?handle=nobody.test', 404, 'no post by nobody.test'],
+  ['/api/v1/posts/nothing', 404, 'no post nothing'],
+  ['/api/v1/watches/nothing', 404, 'the watch nothing'],
+  ['/api/v1/tools/postToBluesky', 404, 'runs only', { json: { text: 'Hello' } }],
+  ['/api/v1/tools/movePosts', 422, 'posts', { json: { to: 'nothing' } }],
+])('%s is refused with %i and the cause', async (path, status, cause, init = {}) => {
+  const answer = await product.gateway(path, init);
+  expect([answer.status, await answer.text()]).toEqual([status, expect.stringContaining(cause)]);
+});
+
 test('a correction leaves the queue with no model call, is audited, and returns on undo', async () => {
   const [id] = await castDoubt(product, 1);
   const answer = await (

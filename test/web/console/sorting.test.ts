@@ -258,6 +258,30 @@ describe('a post', () => {
       .toMatchObject({ postId: ids[7], picture: { index: 1 } });
   });
 
+  test('confirming a family shot keeps its members, and S marks as sold the watch that a post says was', async () => {
+    const ids = await seed('sale');
+    const doubtful = (id, kind, more) => ({
+      id,
+      verdict: { ...verdict(id, kind).verdict, confidence: 0.4, ...more },
+    });
+    await collection.recordVerdicts([
+      doubtful(ids[5], 'family', { members: [ids[0], ids[2]] }),
+      doubtful(ids[6], 'other', { sold: ids[0] }),
+    ]);
+    const { page } = await signedIn(`/console/post/${ids[5]}`);
+    await button(page, 'Yes, it’s right').click();
+    await expect
+      .poll(() => collection.post(ids[5]))
+      .toMatchObject({ corrected: true, watchIds: [ids[0], ids[2]] });
+
+    await page.goto(`${product.galleryUrl}/console/post/${ids[6]}`);
+    await button(page, `Mark ${SINN} as sold`).waitFor();
+    await page.keyboard.press('s');
+    await expect
+      .poll(() => collection.watch(ids[0]))
+      .toMatchObject({ status: 'sold', statusAt: '2026-01-07' });
+  });
+
   test('the queue reaches its last post, and W finds a watch that first appears later', async () => {
     const ids = await seed('queue');
     const old = Array.from({ length: 45 }, (_, n) => `oldest${n}`);

@@ -114,9 +114,11 @@ const Tile = memo(function Tile({ photo, ticked, saving, tabStop }: TileProps): 
         {picture && <Picture picture={{ ...picture, alt: '' }} sizes="10rem" />}
       </span>
       {photo.doubtful && <span className={styles.doubt}>Doubtful</span>}
-      <strong dir="auto">{saving ? 'Saving…' : describe(photo)}</strong>
-      <small dir="auto">{photo.text}</small>
-      <small>{day}</small>
+      <span className={styles.caption}>
+        <strong dir="auto">{saving ? 'Saving…' : describe(photo)}</strong>
+        <small dir="auto">{photo.text}</small>
+        <small>{day}</small>
+      </span>
     </li>
   );
 });

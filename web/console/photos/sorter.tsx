@@ -73,9 +73,9 @@ export function Sorter({ photos, watches, header, children }: Props): ReactNode 
         <Grid photos={photos} selection={selection} saving={saving} />
         {children}
       </div>
-      <section className={styles.tools} aria-label="Sorting" data-ticked={ids.length > 0}>
+      <section className={styles.tools} aria-label="Sorting">
         <div className={styles.tally}>
-          <p aria-live="polite">{ids.length > 0 ? `${numeral(ids.length)} ticked` : 'Tick photos to sort'}</p>
+          <p aria-live="polite">{ids.length > 0 ? `${numeral(ids.length)} ticked` : 'Tick photos'}</p>
           <KeyButton
             look="bare"
             onClick={() => selection.set(ids.length > 0 ? [] : photos.map(({ id }) => id))}
