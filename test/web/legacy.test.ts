@@ -60,6 +60,7 @@ describe.each(SETTINGS)('an rpj/watches database with %s', (settings) => {
     const others = body.byBrand.filter(({ brand }) => !['Seiko', 'SEIKO', 'Rolex'].includes(brand));
     expect(await gallery.json(path)).toEqual({
       uniqueCount: body.uniqueCount - 1,
+      ownedCount: body.uniqueCount - 1,
       brandCount: body.brandCount - 2,
       postCount: body.postCount,
       byBrand: [{ brand: 'Seiko', count: 3 }, ...others],

@@ -18,7 +18,10 @@ beforeAll(async () => {
 afterAll(() => browser.close());
 
 const visit = (path) => page.goto(gallery.url + path);
-const follow = (name) => page.getByRole('main').getByRole('link', { name }).first().click();
+async function follow(name) {
+  await page.getByRole('main').getByRole('link', { name }).first().click();
+  await page.waitForLoadState();
+}
 const textOf = (selector) => page.locator(selector).first().textContent();
 const attributes = (selector, name) =>
   page

@@ -46,7 +46,10 @@ beforeAll(async () => {
 afterAll(() => browser.close());
 
 const visit = (path) => page.goto(gallery.url + path);
-const follow = (name) => page.getByRole('main').getByRole('link', { name }).first().click();
+async function follow(name) {
+  await page.getByRole('main').getByRole('link', { name }).first().click();
+  await page.waitForLoadState();
+}
 const counts = () => page.getByRole('list', { name: 'In numbers' }).getByRole('listitem').allTextContents();
 const tiles = (within = 'main >') =>
   page
@@ -101,7 +104,7 @@ test('a watch’s page has its details, the days that it was worn, and its famil
     'Worn on May 11, 2026',
     'Worn on May 21, 2026',
   ]);
-  await page.locator('#family-shots a').first().click();
+  await follow(/^Picture 1 of 1/);
   expect(await tiles('#members')).toEqual(['tudor', 'zenith']);
 });
 
