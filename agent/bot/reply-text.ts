@@ -70,17 +70,24 @@ const WORD = /[\p{sc=Han}\p{sc=Hiragana}]|@?[\p{L}\p{N}]+(?:[.-][\p{L}\p{N}]+)*/
 
 /** Whether a model's reply repeats an address, or a run of words, that a stranger wrote. */
 export function echoes(reply: string, strangersText: string): boolean {
-  const theirs = new Set(phrasesOf(strangersText));
-  return phrasesOf(reply).some((phrase) => theirs.has(phrase));
+  const [ours, theirs] = [foldedWords(reply), foldedWords(strangersText)];
+  // Also the part of one: a model may drop what was stuck to its front.
+  const isTheirAddress = (word: string): boolean =>
+    ADDRESS.test(word) && theirs.some((each) => each.includes(word));
+  const theirRuns = new Set(runsOf(theirs));
+  return ours.some(isTheirAddress) || runsOf(ours).some((run) => theirRuns.has(run));
 }
 
-function phrasesOf(text: string): string[] {
-  const words: string[] = text.normalize('NFKC').toLowerCase().match(WORD) ?? [];
-  const runs = words
+function foldedWords(text: string): string[] {
+  return text.normalize('NFKC').toLowerCase().match(WORD) ?? [];
+}
+
+function runsOf(words: string[]): string[] {
+  return words
     .map((_, start) => words.slice(start, start + RUN))
     .filter(
       (run) =>
         run.length === RUN && run.filter((word) => !QUESTION_WORDS.has(word)).length >= FEWEST_TELLING_WORDS,
-    );
-  return [...words.filter((word) => ADDRESS.test(word)), ...runs.map((run) => run.join(' '))];
+    )
+    .map((run) => run.join(' '));
 }

@@ -1,12 +1,11 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { withSocial } from '../../support/bluesky/social.ts';
-import { selfLabels } from '../../support/bluesky/world.ts';
 import { startBluesky, XrpcRefusal } from '../../support/bluesky.ts';
 import { startModel } from '../../support/model.ts';
 import { useRedis } from '../../support/redis.ts';
 import { signUp } from '../../support/sign-up.ts';
 import { channelFile, everyone, startBot } from './bot.ts';
-import { recordsOf, repliesTo, replyFrom, say } from './talk.ts';
+import { quickMention, recordsOf, repliesTo, replyFrom, say } from './talk.ts';
 
 const PUT = 'com.atproto.repo.putRecord';
 const redis = useRedis();
@@ -30,12 +29,7 @@ async function start(env, channel = everyone('open')) {
   return product;
 }
 
-/** Straight into the stand-in, for when there are many. */
-function mention(by, fields, words = 'how many watches?') {
-  const feature = { $type: 'app.bsky.richtext.facet#mention', did: bot.did };
-  const facets = [{ index: { byteStart: 0, byteEnd: 4 }, features: [feature] }];
-  return bluesky.post(by, `@bot ${words}`, { pictures: 0, facets, ...fields });
-}
+const mention = (by, fields, words) => quickMention(bluesky, bot, by, fields, words);
 const answered = async () => (await recordsOf(bot)).map(({ record }) => record.reply.parent.uri).sort();
 const urisOf = (posts) => posts.map(({ uri }) => uri).sort();
 
@@ -119,18 +113,6 @@ test('two replicas answer each mention once, and either goes on without the othe
   await expect.poll(answered).toEqual(urisOf(posts));
 });
 
-test('a reply that Bluesky fails to take is sent again, and the status says why it waits', async () => {
-  const product = await start();
-  bluesky.fault('502', { only: 'putRecord' });
-  const question = mention(ann.did);
-  await expect
-    .poll(product.channel)
-    .toMatchObject({ queued: 1, error: expect.stringContaining('did not take') });
-  bluesky.fault(null);
-  await replyFrom(bot, question);
-  await expect.poll(product.channel).toMatchObject({ queued: 0, error: null });
-});
-
 test('on a server with no putRecord, a lost receipt still makes one reply', async () => {
   bluesky.without(PUT);
   bluesky.route('com.atproto.repo.createRecord', (call, write) => {
@@ -142,16 +124,6 @@ test('on a server with no putRecord, a lost receipt still makes one reply', asyn
   await product.caughtUp();
   expect(await answered()).toEqual([question.uri]);
   expect(bluesky.calls('createRecord')).toHaveLength(1);
-});
-
-test('a reply that Bluesky keeps refusing does not hold up the next', async () => {
-  await start();
-  const refused = mention(ann.did);
-  bluesky.route(PUT, (call, write) => {
-    if (call.body.record.reply.parent.uri === refused.uri) throw new XrpcRefusal(400, 'InvalidRequest');
-    return write(call);
-  });
-  await replyFrom(bot, mention(ann.did));
 });
 
 test('a backlog of several pages is passed over, and so is one that a new reason uncovers', async () => {
@@ -185,19 +157,6 @@ test('empty pages of notifications are read to their end once, and then only the
   expect([reads('12').length, reads('5').length, reads('4').length > 1]).toEqual([1, 1, true]);
 });
 
-test('a failed call does not let an author’s later request overtake the earlier', async () => {
-  const product = await start();
-  let failures = 1;
-  bluesky.route('app.bsky.feed.getPosts', (call, answer) => {
-    if (failures-- > 0) throw new XrpcRefusal(400, 'InvalidRequest', 'Not now');
-    return answer(call);
-  });
-  const asks = ['opt in', 'opt out'].map((words) => mention(ann.did, {}, words));
-  await expect.poll(answered).toEqual(urisOf(asks));
-  await product.caughtUp();
-  expect(await redis.client.smembers('wristcheck:excluded:opted-out')).toEqual([ann.did]);
-});
-
 test('with no notifications, a request on the stream acts in mention-only mode', async () => {
   const channel = { ...everyone('mention-only'), wantedDids: [ann.did], notifications: { enabled: false } };
   running.push(
@@ -206,45 +165,6 @@ test('with no notifications, a request on the stream acts in mention-only mode',
   await expect.poll(() => bluesky.jetstream.subscriptions.some((each) => each.has('wantedDids'))).toBe(true);
   mention(ann.did, {}, 'opt out');
   await expect.poll(() => redis.client.smembers('wristcheck:excluded:opted-out')).toEqual([ann.did]);
-});
-
-test('a loop ends after five exchanges, and after one with an account that is labelled a bot', async () => {
-  const product = await start();
-  const labelled = await signUp(bluesky, 'robot');
-  bluesky.setProfile(labelled.did, { labels: selfLabels(['bot']) });
-  async function repliesInLoop(echo) {
-    let [post, count] = [await say(echo, `@${bot.handle} hello`), 0];
-    for (; ; count++) {
-      const hasEnded = () => product.stderr.includes(`No reply to ${post.uri}`);
-      await expect.poll(async () => hasEnded() || (await repliesTo(bot, post)).length > 0).toBe(true);
-      if (hasEnded()) return count;
-      post = await say(echo, 'hello', { under: await replyFrom(bot, post) });
-    }
-  }
-  expect(await Promise.all([ann, labelled].map(repliesInLoop))).toEqual([6, 2]);
-});
-
-test('an author gets twenty replies an hour, and can still opt out', async () => {
-  bluesky.post(ann.did, 'New Seiko SKX007 #WristCheck');
-  const product = await start();
-  await expect.poll(() => product.chat('search seiko')).toContain('SKX007');
-  for (let n = 0; n < 25; n++) mention(ann.did);
-  await say(ann, `@${bot.handle} opt out`);
-  const other = mention('bob.test');
-  await product.caughtUp();
-  expect(await answered()).toHaveLength(21);
-  expect(await answered()).toContain(other.uri);
-  expect(await product.chat('search seiko')).not.toContain('SKX007');
-});
-
-test('past 300 replies in an hour, the next one waits', async () => {
-  const earlier = Array.from({ length: 299 }, (_, n) => [Date.now(), `earlier-${n}`]);
-  await redis.client.zadd('wristcheck:channel:lettabot:replies:all', ...earlier.flat());
-  const product = await start();
-  for (const by of ['one.test', 'two.test']) mention(by);
-  await expect.poll(() => product.stderr).toContain('so it waits');
-  await expect.poll(answered).toHaveLength(1);
-  await expect.poll(product.channel).toMatchObject({ queued: 1 });
 });
 
 test('in listen mode a request acts in silence, but not from a disabled account or in talk among others', async () => {

@@ -67,3 +67,10 @@ export function closeThread({ agent, did: repo }, { uri }) {
   const gate = { post: uri, allow: [], createdAt: new Date().toISOString() };
   return agent.app.bsky.feed.threadgate.create({ repo, rkey: uri.split('/').at(-1) }, gate);
 }
+
+/** Straight into the stand-in, for when there are many. */
+export function quickMention(bluesky, bot, by, fields, words = 'how many watches?') {
+  const feature = { $type: 'app.bsky.richtext.facet#mention', did: bot.did };
+  const facets = [{ index: { byteStart: 0, byteEnd: 4 }, features: [feature] }];
+  return bluesky.post(by, `@bot ${words}`, { pictures: 0, facets, ...fields });
+}
