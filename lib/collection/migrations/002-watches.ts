@@ -1,27 +1,56 @@
-import { reindex } from '../reindex/reindex.ts';
-import { batches, POSTS_AT_ONCE, type Store } from '../store.ts';
+import { append, batches, POSTS_AT_ONCE, type Store, spread } from '../store.ts';
 import { idsByTime } from '../transfer/export.ts';
 import { forgetAuthors } from '../write/authors.ts';
+import { project } from '../write/indexes.ts';
 import { transact } from '../write/transact.ts';
-import { upgradeRecord } from '../write/watches.ts';
+import type { Transaction } from '../write/transaction.ts';
+import { deriveWatches, upgradeRecord } from '../write/watches.ts';
+
+/** The indexes that followed links or counted by them, and the words, which are now folded further. */
+const OUTDATED = ['referrers:', 'watch:', 'count:watches:', 'count:brands:', 'word:', 'vocabulary'];
 
 /**
  * In format 1 a watch was a chain of links between posts. Each chain becomes a record with its first post's id.
  * The trash, the undo stack and exports need no rewriting: their posts get their watches as they are written.
  */
 export async function makeWatches(store: Store, onProgress: (text: string) => void): Promise<void> {
+  await dropOutdatedIndexes(store);
   const ids = await idsByTime(store);
   let done = 0;
   for (const batch of batches(ids, POSTS_AT_ONCE)) {
     await transact(store, async (tx) => {
       for (const { id } of await tx.load(batch)) upgradeRecord(tx, id);
+      await deriveWatches(tx);
+      indexWords(tx, batch);
     });
     done += batch.length;
-    onProgress(`${done} of ${ids.length} posts read`);
+    onProgress(`${done} of ${ids.length} posts`);
   }
-  // Format 1 also folded fewer letters for search.
-  await reindex(store, { onProgress: () => onProgress('deriving the indexes') });
   await forgetAuthorsWithNoPost(store);
+}
+
+async function dropOutdatedIndexes(store: Store): Promise<void> {
+  const { redis, keys } = store;
+  const prefixes = OUTDATED.map((name) => keys.anyIndex.replace('*', name));
+  for await (const found of redis.scanStream({ match: keys.anyIndex, count: 10_000 })) {
+    const outdated = (found as string[]).filter((key) => prefixes.some((prefix) => key.startsWith(prefix)));
+    await transact(store, async (tx) => {
+      // Once there are watches, these keys have been dropped, and hold what was derived since.
+      if (await redis.exists(keys.watches)) return;
+      for (const some of batches(outdated, POSTS_AT_ONCE)) tx.run('UNLINK', ...some);
+    });
+  }
+}
+
+function indexWords(tx: Transaction, ids: string[]): void {
+  const { keys } = tx.store;
+  const postsByWord = new Map<string, string[]>();
+  for (const record of ids.flatMap((id) => tx.get(id) ?? [])) {
+    for (const word of project(keys, record).words) append(postsByWord, word, `${record.sortAt}`, record.id);
+  }
+  for (const [word, posts] of postsByWord) tx.runAll(spread('ZADD', keys.word(word), posts));
+  const vocabulary = [...postsByWord.keys()].flatMap((word) => ['0', word]);
+  tx.runAll(spread('ZADD', keys.vocabulary, vocabulary));
 }
 
 /** Format 1 kept their names, in Redis and in its exports. */

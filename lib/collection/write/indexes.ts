@@ -142,10 +142,12 @@ export function indexOperations(
   };
 
   const move = (before: Projection, after: Projection): void => {
-    for (const [key, member] of without(before.memberships, after.memberships, false))
-      append(leaving, key, member);
-    for (const [key, member, score] of without(after.memberships, before.memberships, true))
-      append(joining, key, score, member);
+    // Most changes leave the first memberships as they are, and those are quicker to skip than to look up.
+    let same = 0;
+    while (before.memberships[same]?.every((part, at) => part === after.memberships[same]?.[at])) same++;
+    const [was, now] = [before.memberships.slice(same), after.memberships.slice(same)];
+    for (const [key, member] of without(was, now, false)) append(leaving, key, member);
+    for (const [key, member, score] of without(now, was, true)) append(joining, key, score, member);
     for (const counted of before.counted) count(counted, -1);
     for (const counted of after.counted) count(counted, 1);
   };
