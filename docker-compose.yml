@@ -63,9 +63,26 @@ services:
       interval: 5s
       start_period: 1m
 
-  # In .env: LETTA_BASE_URL=http://letta:8283, a LETTA_API_KEY of your choice, and a model's key.
-  letta:
+  # In .env: LETTA_BASE_URL=ws://letta-app-server:4500, a long random LETTA_API_KEY, and a model's key.
+  letta-app-server:
     profiles: [letta]
+    build: { context: ., dockerfile: letta.Dockerfile }
+    init: true
+    restart: unless-stopped
+    logging: *logging
+    environment:
+      # Whoever holds it has a shell in this container. Letta would take its own LETTA_API_KEY for a Cloud key.
+      TOKEN: ${LETTA_API_KEY:-}
+      OPENAI_BASE_URL:
+      OPENAI_API_KEY:
+      ANTHROPIC_API_KEY:
+      OLLAMA_BASE_URL:
+    volumes:
+      - letta-app-server:/home/node
+
+  # The retired server, for agents that are already on it. In .env: LETTA_BASE_URL=http://letta:8283.
+  letta:
+    profiles: [letta-0.16]
     image: letta/letta:0.16.8
     restart: unless-stopped
     logging: *logging
@@ -119,4 +136,5 @@ volumes:
   wristcheck:
   redis:
   letta:
+  letta-app-server:
   open-webui:

@@ -4,11 +4,14 @@ import type { Settings } from '../../lib/config/settings.ts';
 import { chooseModel, isClaudeAlias } from '../../lib/models/choose.ts';
 import type { Model } from '../../lib/models/model.ts';
 import { agentKeys } from '../keys.ts';
+import { appServerBrain } from './app-server/brain.ts';
+import { appServerModel } from './app-server/model.ts';
 import type { Brain } from './brain.ts';
 import { directBrain } from './direct/brain.ts';
 import { lettaBrain } from './letta/brain.ts';
 import { lettaModel } from './letta/model.ts';
 import { lettaServer } from './letta/server.ts';
+import { type LettaSetup, lettaSetup } from './letta/setup.ts';
 
 interface BrainDeps {
   settings: Settings;
@@ -18,8 +21,8 @@ interface BrainDeps {
 
 /** Letta if it is set, else a model's key. Undefined leaves chat to the grammar. Nothing is contacted yet. */
 export function chooseBrain({ settings, redis, logger }: BrainDeps): Brain | undefined {
-  const server = lettaServer(settings, redis);
-  if (server) return lettaBrain(server, logger);
+  const letta = lettaSetup(settings, redis);
+  if (letta) return isAppServer(letta) ? appServerBrain(letta) : lettaBrain(lettaServer(letta), logger);
   const model = chooseModel(settings, settings.agentModel);
   return (
     model &&
@@ -37,10 +40,14 @@ export function classifierModel({
 }): Model | undefined {
   const wanted = settings.classifier.model;
   if (wanted === 'catalogue' || wanted === 'off') return undefined;
-  const server = lettaServer(settings, redis);
+  const letta = lettaSetup(settings, redis);
   // Letta can resolve `sonnet`, and OpenAI's API cannot.
-  const endpoints = server && isClaudeAlias(wanted) ? { anthropic: settings.anthropic } : settings;
-  return (
-    chooseModel(endpoints, wanted ?? settings.agentModel, 'haiku') ?? (server && lettaModel(server, wanted))
-  );
+  const endpoints = letta && isClaudeAlias(wanted) ? { anthropic: settings.anthropic } : settings;
+  const direct = chooseModel(endpoints, wanted ?? settings.agentModel, 'haiku');
+  if (direct || !letta) return direct;
+  return isAppServer(letta) ? appServerModel(letta, wanted) : lettaModel(lettaServer(letta), wanted);
+}
+
+function isAppServer({ url }: LettaSetup): boolean {
+  return /^wss?:/i.test(url);
 }

@@ -57,17 +57,18 @@ command
       for (const { label, value } of changed) checkBlock(label, value);
 
       const brain = chooseBrain(deps);
-      await brain?.importAgent(thread, { blocks: own, messages });
+      const isImported = await brain?.importAgent(thread, { blocks: own, messages });
       for (const { label, value } of changed) await new Memory(deps.collection).write(label, value, 'import');
 
       const labels = (list: MemoryBlock[]): string => list.map(({ label }) => label).join(', ');
       const what = counted(messages.length, 'message');
-      if (brain)
+      if (isImported)
         console.log(`Imported ${thread.agent.name} with ${what} in the conversation "${conversation}".`);
-      else if (messages.length > 0) console.log(`Left out ${what}: no model is set.`);
+      else if (messages.length > 0)
+        console.log(`Left out ${what}: ${brain ? 'this Letta takes no history' : 'no model is set'}.`);
       if (changed.length > 0)
         console.log(`Replaced the shared memory: ${labels(changed)}. Say "undo" for each to get it back.`);
-      if (own.length > 0 && brain?.name !== 'letta')
+      if (own.length > 0 && !(isImported && brain?.name === 'letta'))
         console.log(`Left out blocks that only Letta keeps: ${labels(own)}.`);
     });
   });

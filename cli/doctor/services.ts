@@ -83,9 +83,7 @@ export function checkModels(deps: Deps): Promise<Finding[]> {
 
   async function brain(signal: AbortSignal): Promise<string> {
     const chosen = chooseBrain(deps);
-    // An agent that is named by its id keeps its own model.
-    const models = new Set(settings.agents.filter(({ lettaId }) => !lettaId).map(({ model }) => model));
-    await chosen?.check(signal, [...models]);
+    await chosen?.check(signal, settings.agents);
     return brainFact(settings, chosen?.name);
   }
 

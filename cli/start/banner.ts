@@ -29,6 +29,7 @@ export function gatewayFacts(settings: Settings): Facts {
 export function brainFact({ letta, agentModel }: Settings, name: Brain['name'] | undefined): string {
   if (name === 'letta') return letta?.baseUrl ? `Letta at ${new URL(letta.baseUrl).origin}` : 'Letta Cloud';
   if (name === 'direct') return `direct, on ${agentModel ?? "the provider's default model"}`;
+  if (letta) return 'commands, with no model. The sample makes no agent in Letta Cloud: set HASHTAG_TO_WATCH';
   return 'commands, with no model. Set LETTA_API_KEY or a model key to speak freely';
 }
 

@@ -79,7 +79,7 @@ export const lettabotFileSchema = section({
   collection: section({ hashtag: value.hashtag, handles: value.listOf(value.handle) }),
   server: section({
     mode: value.oneOf(['api', 'cloud', 'docker', 'selfhosted']),
-    baseUrl: value.httpUrl,
+    baseUrl: value.lettaUrl,
     apiKey: value.text,
     logLevel: value.oneOf(LOG_LEVELS),
     api,

@@ -54,6 +54,8 @@ function url(protocol: RegExp, example: string): z.ZodType<string> {
 }
 
 export const httpUrl = url(/^https?$/, 'https://example.com');
+/** `ws://` is Letta's App Server. */
+export const lettaUrl = url(/^(http|ws)s?$/, 'ws://localhost:4500 or https://example.com');
 export const redisUrl = z
   .unknown()
   .refine((address) => hasEncodedPassword(String(address)), {

@@ -47,7 +47,7 @@ const variablesSchema = z
     BLUESKY_JETSTREAM_URL: value.jetstreamUrls,
     OPERATOR_DIDS: value.listOf(value.did),
 
-    LETTA_BASE_URL: value.httpUrl,
+    LETTA_BASE_URL: value.lettaUrl,
     LETTA_API_KEY: value.text,
     LETTA_MODEL: value.text,
     LETTA_AGENT_ID: value.text,

@@ -5,6 +5,14 @@ export interface Usage {
   outputTokens: number;
 }
 
+export function addUsage(one: Usage | null, other: Usage | null): Usage | null {
+  if (!one || !other) return one ?? other;
+  return {
+    inputTokens: one.inputTokens + other.inputTokens,
+    outputTokens: one.outputTokens + other.outputTokens,
+  };
+}
+
 export interface ToolCall {
   id: string;
   name: string;

@@ -10,7 +10,8 @@ const MAX_REPLY_CHARACTERS = 100_000;
 export const MAX_ANSWER_BYTES = 16 * MIB;
 
 /** Anthropic says so with a 400, OpenAI with a 429, and others with a 402. */
-const NO_CREDIT = /credit balance|usage limits|spend_limit|insufficient_quota|billing_(error|required)/;
+export const NO_CREDIT =
+  /credit balance|usage limits|spend_limit|insufficient_quota|billing_(error|required)/;
 /** A 403 that is about the request's picture or words, and not about the key. */
 const REQUEST_FORBIDDEN = /media_urls_disabled|url_fetch_disabled|flagged_input/;
 

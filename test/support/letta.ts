@@ -11,7 +11,8 @@ import { Refusal, Store } from './letta/store.ts';
  * `letta-protocol-cases.ts` hold it to the real server's behaviour.
  *
  * `env` holds the product's settings. Set `fault` to 'down', 'slow', 'rate-limited', 'error' or 'nonsense' at any
- * time; slow requests go on once it is cleared. `crash()` orphans every run, as a killed server does. `requests`
+ * time; slow requests go on once it is cleared. `refusal` is a `{ status, body }` for every request.
+ * `crash()` orphans every run, as a killed server does. `requests`
  * lists `{ method, path, body }`, and `agents` is a map by id. A request whose `METHOD /path` matches `lacks` gets a 405.
  */
 export async function startLetta({
@@ -31,6 +32,7 @@ export async function startLetta({
     if (letta.fault === 'down') return request.socket.destroy();
     if (letta.fault === 'nonsense') return response.type('html').send('<h1>Welcome to nginx</h1>');
     const status = { 'rate-limited': 429, error: 500 }[letta.fault];
+    if (letta.refusal) throw new Refusal(letta.refusal.status, '', letta.refusal.body);
     if (status) throw new Refusal(status, `Scripted fault: ${letta.fault}`);
     if (request.path === '/v1/health/') return response.json({ version: '0.16.8', status: 'ok' });
     if (request.get('authorization') !== `Bearer ${letta.apiKey}`) throw new Refusal(401, 'Unauthorized');

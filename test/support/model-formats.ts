@@ -19,9 +19,13 @@ function partsOf(content) {
 }
 
 function textOf(content) {
-  return partsOf(content)
-    .flatMap((part) => part.text ?? [])
-    .join('\n');
+  return (
+    partsOf(content)
+      .flatMap((part) => part.text ?? [])
+      // Letta's App Server adds notes of its own. A script sees the same text on every brain.
+      .filter((text) => !text.startsWith('<system-reminder>'))
+      .join('\n')
+  );
 }
 
 /** Letta wraps a tool's result in a status and a time. A script sees the same text on every brain. */

@@ -58,6 +58,10 @@ export async function startModel({ script = () => 'Done.', models = ['scripted']
     if (!model.models) return refuse(response, 404, 'Not found');
     response.json({ object: 'list', data: model.models.map((id) => ({ id, object: 'model' })) });
   });
+  // LM Studio's listing, from which Letta's App Server learns that a model can see.
+  app.get('/api/v0/models', (_request, response) =>
+    response.json({ data: [{ id: 'sighted', type: 'vlm' }] }),
+  );
   for (const [path, { read, write }] of Object.entries(FORMATS)) {
     app.post(path, async (request, response) => {
       const reply = await answer(read(request.body), request, response);

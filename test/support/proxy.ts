@@ -4,7 +4,8 @@ import { createServer, request as forward } from 'node:http';
 /**
  * A bad network in front of a server. `requests` lists `METHOD /path`. Each of these acts once:
  * `cutAfter(text)` breaks the connection behind the event that holds `text`, and `loseAnswer(pattern)` lets a
- * matching request through and drops its answer. While `down` is set nothing passes.
+ * matching request through and drops its answer. While `down` is set nothing passes, and a
+ * request that matches `retired` gets the answer that Letta documents for a route that its Cloud has retired.
  */
 export async function startProxy(target) {
   const cuts = [];
@@ -21,6 +22,10 @@ export async function startProxy(target) {
     const line = `${request.method} ${request.url.split('?')[0]}`;
     proxy.requests.push(line);
     if (proxy.down) return request.socket.destroy();
+    if (proxy.retired?.test(line)) {
+      const detail = 'This API route is deprecated and no longer supported on the Letta API.';
+      return response.writeHead(400, { 'content-type': 'application/json' }).end(JSON.stringify({ detail }));
+    }
     const isLost = takeFirst(losses, (pattern) => pattern.test(line));
     const { method, headers } = request;
     const upstream = forward(target + request.url, { method, headers, agent: false }, (answer) => {

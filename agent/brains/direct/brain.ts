@@ -36,8 +36,10 @@ export function directBrain(redis: Redis, keys: AgentKeys, modelFor: (id?: strin
       const { messages } = await load(keys.directHistory(agent.name, conversation));
       return writeAgentFile(agent, { blocks: memory, messages: wordsOnly(messages) });
     },
-    importAgent: ({ agent, conversation }, { messages }) =>
-      store(keys.directHistory(agent.name, conversation), { messages }),
+    async importAgent({ agent, conversation }, { messages }): Promise<boolean> {
+      await store(keys.directHistory(agent.name, conversation), { messages });
+      return true;
+    },
     async step({ agent, memory, conversation, fresh, tools, input, signal, onDelta }): Promise<StepResult> {
       const model = modelFor(agent.model);
       const key = keys.directHistory(agent.name, conversation);

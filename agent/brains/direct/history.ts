@@ -1,9 +1,8 @@
 import type { ModelMessage, ToolCall } from '../../../lib/models/model.ts';
-import { type AgentContents, INTERRUPTED, lateResults, type StepRequest } from '../brain.ts';
+import { type AgentContents, INTERRUPTED, lateResults, type StepRequest, shorten } from '../brain.ts';
 
 /** About 12,000 tokens, which leaves a small model room for its instructions, its tools and the turn. */
 const HISTORY_CHARACTERS = 48_000;
-const RESULT_CHARACTERS = 24_000;
 
 /** The history with a step's input on its end, in a shape that every provider accepts. */
 export function withInput(history: ModelMessage[], input: StepRequest['input']): ModelMessage[] {
@@ -11,7 +10,7 @@ export function withInput(history: ModelMessage[], input: StepRequest['input']):
   if ('results' in input) {
     const answered = new Set(input.results.map((result) => result.id));
     if (open.length !== answered.size || !open.every((call) => answered.has(call.id))) {
-      return withInput(history, { message: shorten(lateResults(input.results)) });
+      return withInput(history, { message: lateResults(input.results) });
     }
     const results = input.results.map(
       ({ id, ok, content }): ModelMessage => ({
@@ -71,11 +70,4 @@ function trimmed(history: ModelMessage[]): ModelMessage[] {
   }
   while (excess > 0 && turns.length > 0) excess -= sizeOf(turns.shift() ?? []);
   return turns.flat();
-}
-
-function shorten(text: string): string {
-  if (text.length <= RESULT_CHARACTERS) return text;
-  // A cut through an emoji would leave half a character, which providers refuse.
-  const kept = text.slice(0, RESULT_CHARACTERS).replace(/[\ud800-\udbff]$/, '');
-  return `${kept}\n[Cut here: ${text.length - kept.length} more characters.]`;
 }

@@ -1,26 +1,26 @@
 import { createHash } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type Letta from '@letta-ai/letta-client';
 import type { AgentCreateParams, AgentUpdateParams } from '@letta-ai/letta-client/resources/agents/agents';
 import { z } from 'zod';
 import { ModelError } from '../../../lib/models/model.ts';
-import { statusOf } from '../../../lib/models/provider.ts';
 import type { AgentProfile, MemoryBlock } from '../../turn.ts';
+import { promptWith } from '../brain.ts';
 import { type SharedBlock, syncBlock } from './blocks.ts';
 import { ignoreMissingRoute, ignoreStatus } from './failure.ts';
 import { isHandleOf, resolveHandle } from './handle.ts';
-import { type AnyLettaServer, type LettaServer, REQUEST_TIMEOUT_MS } from './server.ts';
+import type { AnyLettaServer, LettaServer } from './server.ts';
+import { createOnce } from './setup.ts';
 import { agentSchema, identifiedSchema, type LettaAgent } from './wire.ts';
 
-/** Outlasts a request that we gave up on and that the server may still finish. */
-const CREATING_MS = 2 * REQUEST_TIMEOUT_MS;
-const WAIT_MS = 500;
 const INSTRUCTIONS_LABEL = 'wristcheck_instructions';
+const NEWER_THAN_BLOCKS = 'What follows is newer than any memory block of the same name.';
 
 export interface PreparedAgent {
   id: string;
   /** Changes whenever the agent's compiled prompt would. */
   promptDigest: string;
+  /** Memory that neither a block nor the prompt could take, for the front of a message. */
+  preface: string;
 }
 
 /** Finds or creates the agent, and brings it into line with the settings and the memory of now. */
@@ -29,42 +29,57 @@ export async function prepareAgent(
   profile: AgentProfile,
   memory: MemoryBlock[],
 ): Promise<PreparedAgent> {
-  const { client } = server;
   const model = profile.model ?? server.model;
-  const agent = await findOrCreateAgent(server, profile.name, async () => ({
-    model: await resolveHandle(client, model),
+  const agent = await findOrCreateAgent(server, profile.name, model, {
     system: profile.instructions,
     tags: profile.tags,
     include_base_tools: false,
     include_base_tool_rules: false,
     tools: serverToolsFor(profile),
     parallel_tool_calls: true,
-  }));
+  });
 
+  const isAdopted = server.adoptedId(profile.name) !== undefined;
   const blocks: SharedBlock[] = memory.map((block) => ({ ...block, key: block.label }));
-  if (server.adoptedId(profile.name)) {
+  if (isAdopted) {
     refuseServerTools(agent, profile);
     blocks.push({ label: INSTRUCTIONS_LABEL, value: profile.instructions, key: `${agent.id}:instructions` });
-  } else {
-    const tags = [...new Set([...agent.tags, ...profile.tags, server.tagFor(profile.name)])];
-    const changes: AgentUpdateParams = {
-      ...((agent.system ?? profile.instructions) !== profile.instructions && {
-        system: profile.instructions,
-      }),
-      ...(tags.length > agent.tags.length && { tags }),
-      ...(profile.readOnly && agent.tools.length > 0 && { tool_ids: [] }),
-      ...(await modelChange(client, agent, model)),
-    };
-    if (Object.keys(changes).length > 0) {
-      const updated = await client.agents.update(agent.id, changes).catch(ignoreMissingRoute);
-      if (!updated) refuseServerTools(agent, profile);
-    }
   }
-  for (const block of blocks) await syncBlock(server, agent, block);
+  const unshared: MemoryBlock[] = [];
+  for (const block of blocks) {
+    await syncBlock(server, agent, block).catch(
+      (error: unknown) => ignoreMissingRoute(error) ?? unshared.push(block),
+    );
+  }
+  const memoryText = unshared.length > 0 ? promptWith(NEWER_THAN_BLOCKS, unshared) : '';
+  const system = memoryText ? `${profile.instructions}\n\n${memoryText}` : profile.instructions;
+  const isUpdated =
+    !isAdopted && (await updateAgent(server, agent, { ...profile, model, instructions: system }));
 
   const seen = new Map([...agent.blocks, ...blocks].map(({ label, value }) => [label, value]));
-  const prompt = JSON.stringify([profile.instructions, [...seen].sort()]);
-  return { id: agent.id, promptDigest: createHash('sha256').update(prompt).digest('base64url') };
+  const promptDigest = createHash('sha256')
+    .update(JSON.stringify([system, [...seen].sort()]))
+    .digest('base64url');
+  return { id: agent.id, promptDigest, preface: isUpdated ? '' : memoryText };
+}
+
+/** False when the server cannot change an agent. */
+async function updateAgent(
+  { client, tagFor }: LettaServer,
+  agent: LettaAgent,
+  profile: AgentProfile,
+): Promise<boolean> {
+  const tags = [...new Set([...agent.tags, ...profile.tags, tagFor(profile.name)])];
+  const changes: AgentUpdateParams = {
+    ...((agent.system ?? profile.instructions) !== profile.instructions && { system: profile.instructions }),
+    ...(tags.length > agent.tags.length && { tags }),
+    ...(profile.readOnly && agent.tools.length > 0 && { tool_ids: [] }),
+    ...(await modelChange(client, agent, profile.model)),
+  };
+  if (Object.keys(changes).length === 0) return true;
+  const updated = await client.agents.update(agent.id, changes).catch(ignoreMissingRoute);
+  if (!updated) refuseServerTools(agent, profile);
+  return updated !== undefined;
 }
 
 /** Letta's memory tools are left out: with them, an order hidden in a post could be made permanent unseen. */
@@ -114,45 +129,34 @@ export async function findLettaAgent(server: AnyLettaServer, name: string): Prom
   return retrieveAgent(client, oldest.id);
 }
 
-/** Letta's names are not unique and its creation is not idempotent, so one replica at a time may try. */
-export async function findOrCreateAgent(
+export function findOrCreateAgent(
   server: AnyLettaServer,
   name: string,
-  describe: () => Promise<AgentCreateParams>,
+  wanted: string | undefined,
+  params: AgentCreateParams,
 ): Promise<LettaAgent> {
-  const { redis, keys, signal } = server;
-  const lock = keys.lettaCreating(name);
-
-  for (let waited = 0; waited < REQUEST_TIMEOUT_MS; waited += WAIT_MS) {
-    const found = await findLettaAgent(server, name);
-    if (found) return found;
-    const description = await describe();
-    if (redis && !(await redis.set(lock, '', 'PX', CREATING_MS, 'NX'))) {
-      await sleep(WAIT_MS, undefined, { signal });
-      continue;
+  async function create(model: string): Promise<LettaAgent> {
+    const tags = [...(params.tags ?? []), server.tagFor(name)];
+    // No caller's signal may end this request, or its outcome would be in doubt.
+    const agent = agentSchema.parse(
+      await server.until().client.agents.create({ ...params, model, name, tags }),
+    );
+    await server.redis?.hset(server.keys.lettaAgents, name, agent.id);
+    // The top-level switch is deprecated, and its successor needs the provider's type, which only the agent can tell.
+    if (params.parallel_tool_calls && agent.model_settings?.parallel_tool_calls === false) {
+      const model_settings = { ...agent.model_settings, parallel_tool_calls: true };
+      // One call at a time works too.
+      await server.client.agents.update(agent.id, { model_settings }).catch(() => undefined);
     }
-
-    let inDoubt = false;
-    try {
-      const justMade = await findLettaAgent(server, name);
-      if (justMade) return justMade;
-      inDoubt = true;
-      const tags = [...(description.tags ?? []), server.tagFor(name)];
-      const agent = agentSchema.parse(
-        await server.until().client.agents.create({ ...description, name, tags }),
-      );
-      await redis?.hset(keys.lettaAgents, name, agent.id);
-      inDoubt = false;
-      return agent;
-    } catch (error) {
-      if ((statusOf(error) ?? 500) < 500) inDoubt = false;
-      throw error;
-    } finally {
-      // With no clear answer the agent may yet appear, so the lock is left to expire.
-      if (!inDoubt) await redis?.del(lock);
-    }
+    return agent;
   }
-  throw new ModelError('unavailable', `Letta is still creating the agent "${name}". Try again in a minute.`);
+  const find = (): Promise<LettaAgent | undefined> => findLettaAgent(server, name);
+  return createOnce(
+    server,
+    name,
+    { find, model: () => resolveHandle(server.client, wanted), create },
+    server.signal,
+  );
 }
 
 async function retrieveAgent(client: Letta, id: string): Promise<LettaAgent> {

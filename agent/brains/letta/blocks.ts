@@ -24,7 +24,8 @@ export async function syncBlock(server: LettaServer, agent: LettaAgent, block: S
 
   const { label, value } = block;
   if (held && held.id === knownId) {
-    if (held.value !== value || !held.read_only) await rewrite(client, held.id, value);
+    if (held.value !== value || !held.read_only)
+      await client.blocks.update(held.id, { value, read_only: true }).catch(ignoreStatus(409));
     return;
   }
 

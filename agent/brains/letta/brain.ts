@@ -3,13 +3,13 @@ import type { Logger } from 'pino';
 import { ModelError } from '../../../lib/models/model.ts';
 import { bodyMatches, statusOf } from '../../../lib/models/provider.ts';
 import type { Brain, StepRequest, StepResult } from '../brain.ts';
-import { prepareAgent } from './agents.ts';
+import { findLettaAgent, prepareAgent } from './agents.ts';
 import { openConversation } from './conversation.ts';
 import { explainLettaFailure } from './failure.ts';
 import { resolveHandle } from './handle.ts';
 import type { LettaRun } from './run.ts';
 import { callsOf, send } from './send.ts';
-import { checkServer, type LettaServer } from './server.ts';
+import { checkRoutes, checkServer, type LettaServer } from './server.ts';
 import { exportAgent, importAgent } from './transfer.ts';
 
 const CANCEL_TIMEOUT_MS = 3000;
@@ -41,8 +41,12 @@ export function lettaBrain(server: LettaServer, logger: Logger, silenceMs?: numb
   async function step(request: StepRequest): Promise<StepResult> {
     const letta = server.until(request.signal);
     const agent = await prepareAgent(letta, request.agent, request.memory);
+    const input =
+      agent.preface && 'message' in request.input
+        ? { message: `${agent.preface}\n\n${request.input.message}` }
+        : request.input;
     const converse = async (fresh?: boolean): Promise<LettaRun> =>
-      run(await openConversation(letta, agent, request.conversation, fresh), request);
+      run(await openConversation(letta, agent, request.conversation, fresh), { ...request, input });
     const outcome = await converse(request.fresh && 'message' in request.input).catch((error: unknown) => {
       if (statusOf(error) !== 404 || !bodyMatches(error, /conversation/i)) throw error;
       // Someone deleted it in Letta.
@@ -71,10 +75,18 @@ export function lettaBrain(server: LettaServer, logger: Logger, silenceMs?: numb
     name: 'letta',
     exportAgent: (thread) => exportAgent(server, thread).catch(explain),
     importAgent: (thread, contents) => importAgent(server, thread, contents).catch(explain),
-    async check(signal, models = []): Promise<void> {
+    async check(signal, agents): Promise<void> {
       const letta = server.until(signal);
       await checkServer(letta);
-      for (const model of models) await resolveHandle(letta.client, model ?? letta.model).catch(explain);
+      if (!agents) return;
+      await checkRoutes(letta).catch(explain);
+      for (const { name, model = letta.model } of agents) {
+        // An agent that is named by its id keeps its own model.
+        await (letta.adoptedId(name)
+          ? findLettaAgent(letta, name)
+          : resolveHandle(letta.client, model)
+        ).catch(explain);
+      }
     },
     step: (request) =>
       step(request).catch((error: unknown) => {

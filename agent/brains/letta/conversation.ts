@@ -1,21 +1,15 @@
-import { z } from 'zod';
 import { ignoreMissingRoute } from './failure.ts';
 import type { LettaServer } from './server.ts';
-import { identifiedSchema } from './wire.ts';
+import { summaryOf } from './setup.ts';
+import { identifiedSchema, summariesSchema } from './wire.ts';
 
 /** Only a shortcut: the conversation is found by its summary after that. */
 const REMEMBER_SECONDS = 30 * 24 * 60 * 60;
-const summariesSchema = z.array(identifiedSchema.extend({ summary: z.string().nullish() }));
 
 interface KnownConversation {
   id: string;
   /** Of the prompt that the conversation was last compiled with. */
   promptDigest?: string;
-}
-
-/** How Letta knows the conversation that we call `name`. */
-export function summaryOf(name: string): string {
-  return `[wristcheck ${name}]`;
 }
 
 export async function findConversation(

@@ -1,5 +1,5 @@
 import { APIError } from '@letta-ai/letta-client';
-import { ZodError } from 'zod';
+import { ZodError, z } from 'zod';
 import { UserError } from '../../../lib/base/errors.ts';
 import { AnswerTooLarge } from '../../../lib/base/limited-fetch.ts';
 import { ModelError } from '../../../lib/models/model.ts';
@@ -12,8 +12,35 @@ export function ignoreStatus(...statuses: number[]): (error: unknown) => undefin
   };
 }
 
-/** For `.catch`, on a route that a turn can do without. Letta Cloud changes, and a proxy may pass only some. */
-export const ignoreMissingRoute = ignoreStatus(404, 405, 501);
+/** Letta Cloud retires routes one at a time, and then answers them with a 400. A proxy may pass only some. */
+export function isMissingRoute(error: unknown): boolean {
+  const status = statusOf(error) ?? 0;
+  return [404, 405, 410, 501].includes(status) || (status === 400 && bodyMatches(error, /deprecated/i));
+}
+
+/** For `.catch`, on a route that a turn can do without. */
+export function ignoreMissingRoute(error: unknown): undefined {
+  if (!isMissingRoute(error)) throw error;
+}
+
+/** What to do about the `reasons` of Cloud's refusals that waiting does not mend. */
+const CURES: Record<string, string> = {
+  'agents-limit-exceeded': 'Delete an agent that you do not use, or change the plan.',
+  'model-unknown': 'Check LETTA_MODEL.',
+  'byok-not-available-on-free-tier': "Name one of Letta's own models in LETTA_MODEL, or change the plan.",
+  'not-enough-credits': 'Add credit to the account.',
+};
+
+const bodySchema = z
+  .object({
+    reasons: z.array(z.string()).catch([]),
+    detail: z.string().optional().catch(undefined),
+    error: z
+      .union([z.string(), z.object({ detail: z.string() }).transform(({ detail }) => detail)])
+      .optional()
+      .catch(undefined),
+  })
+  .catch({ reasons: [] });
 
 /** Says whether Letta or the provider behind it failed, and what to do. */
 export function explainLettaFailure(cause: unknown, url: string): UserError {
@@ -32,15 +59,24 @@ export function explainLettaFailure(cause: unknown, url: string): UserError {
   if (status === 401 || status === 403) {
     return misconfigured(`${letta} refused LETTA_API_KEY. Set it to the server's password or a valid key.`);
   }
-  if (status === 402 || status === 429) {
-    return unavailable(`${letta} is limiting requests, or the account is out of credit.`);
+  const { reasons, ...body } = bodySchema.parse(cause instanceof APIError && cause.error);
+  const detail = detailOf(body.detail ?? body.error ?? cause);
+  if (status === 402 || status === 429 || reasons.length > 0) {
+    const cure = reasons.map((reason) => CURES[reason]).find(Boolean);
+    const why = reasons.length > 0 ? `${detail} (${detailOf(reasons.join(', '))})` : detail;
+    if (cure || status === 402)
+      return misconfigured(`${letta} refused: ${why}. ${cure ?? 'Check the plan and its credit.'}`);
+    return unavailable(`${letta} is limiting requests: ${why}`);
   }
   if (bodyMatches(cause, /Handle \S+ not found/)) {
-    return misconfigured(`${letta} has no such model. Check LETTA_MODEL: ${reasonIn(cause)}`);
+    return misconfigured(`${letta} has no such model. Check LETTA_MODEL: ${detail}`);
   }
-  if (status === 405 || status === 501 || (status === 404 && bodyMatches(cause, /"Not Found"/))) {
+  if (
+    isMissingRoute(cause) &&
+    (status !== 404 || !(cause instanceof APIError && cause.error) || body.detail === 'Not Found')
+  ) {
     return misconfigured(
-      `${letta} lacks a route that is needed. Check that LETTA_BASE_URL has no path such as /v1, and that the server is Letta 0.16.8 or Letta Cloud.`,
+      `${letta} lacks a route that is needed: ${detail}. Check that LETTA_BASE_URL has no path such as /v1. An App Server's starts with ws://.`,
     );
   }
   if (cause instanceof AnswerTooLarge) {
@@ -50,13 +86,6 @@ export function explainLettaFailure(cause: unknown, url: string): UserError {
     return unavailable(`${new URL(url).host} does not answer like Letta. Check LETTA_BASE_URL.`);
   }
   const answered = cause instanceof APIError && (status !== undefined || cause.error !== undefined);
-  const message = `${letta} ${answered ? 'failed' : 'did not answer'}: ${reasonIn(cause)}`;
+  const message = `${letta} ${answered ? 'failed' : 'did not answer'}: ${detail}`;
   return new ModelError('unavailable', message, { cause });
-}
-
-function reasonIn(cause: unknown): string {
-  const body: { detail?: unknown; error?: { detail?: unknown } } | undefined =
-    cause instanceof APIError ? cause.error : undefined;
-  const detail = body?.detail ?? body?.error?.detail;
-  return detailOf(typeof detail === 'string' ? detail : cause);
 }

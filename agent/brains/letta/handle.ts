@@ -7,6 +7,8 @@ import { ignoreMissingRoute } from './failure.ts';
 const modelsSchema = z.array(z.object({ handle: z.string().nullish() }));
 /** Every self-hosted server lists this one, which sends the conversation to Letta's own service. */
 const LETTA_HOSTED = 'letta/letta-free';
+/** Letta Cloud's own default, which every plan has. */
+const CLOUD_DEFAULT = 'letta/auto';
 
 /** Whether `handle`, as in `openai-proxy/qwen3`, is what a user means by `wanted`. */
 export function isHandleOf(handle: string, wanted: string): boolean {
@@ -14,20 +16,24 @@ export function isHandleOf(handle: string, wanted: string): boolean {
   return handle === wanted || handle.endsWith(`/${wanted}`) || (isFamily && handle.includes(wanted));
 }
 
-/** Letta names a model by provider and id. Users may give the id alone, or nothing. */
 export async function resolveHandle(client: Letta, wanted: string | undefined): Promise<string> {
   const listed = await client.models.list().catch(ignoreMissingRoute);
+  return chooseHandle(listed && modelsSchema.parse(listed).flatMap(({ handle }) => handle ?? []), wanted);
+}
+
+/** Letta names a model by provider and id. Users may give the id alone, or nothing. */
+export function chooseHandle(listed: string[] | undefined, wanted: string | undefined): string {
   if (!listed) return wanted ?? `openai/${DEFAULT_MODEL}`;
-  const handles = modelsSchema
-    .parse(listed)
-    .flatMap(({ handle }) => (handle && handle !== LETTA_HOSTED && !NOT_FOR_CHAT.test(handle) ? handle : []));
+  const handles = listed.filter((handle) => handle !== LETTA_HOSTED && !NOT_FOR_CHAT.test(handle));
   const newest = (name: string): string | undefined =>
     handles
       .filter((handle) => isHandleOf(handle, name))
-      .sort(byVersion)
+      .sort(byMakerAndVersion)
       .at(-1);
   if (wanted && handles.includes(wanted)) return wanted;
-  const handle = wanted ? newest(wanted) : (newest('sonnet') ?? newest(DEFAULT_MODEL) ?? handles[0]);
+  const handle = wanted
+    ? newest(wanted)
+    : (newest(CLOUD_DEFAULT) ?? newest('sonnet') ?? newest(DEFAULT_MODEL) ?? handles[0]);
   if (handle) return handle;
   // Letta takes handles that it does not list, and has the last word on them.
   if (wanted?.includes('/')) return wanted;
@@ -39,8 +45,10 @@ export async function resolveHandle(client: Letta, wanted: string | undefined): 
   );
 }
 
-function byVersion(a: string, b: string): number {
+function byMakerAndVersion(a: string, b: string): number {
+  // Resellers spell a model's name in ways of their own, and need keys of their own.
+  const isMakers = (handle: string): number => Number(/^(anthropic|openai)\//.test(handle));
   // A release date is not a version: claude-sonnet-4-20250514 comes before claude-sonnet-4-5.
   const version = (handle: string): string => handle.replace(/^.*\/|-\d{8}$/g, '');
-  return version(a).localeCompare(version(b), 'en', { numeric: true });
+  return isMakers(a) - isMakers(b) || version(a).localeCompare(version(b), 'en', { numeric: true });
 }

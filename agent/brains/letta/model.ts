@@ -1,4 +1,5 @@
 import type Letta from '@letta-ai/letta-client';
+import type { LettaStreamingResponse } from '@letta-ai/letta-client/resources/agents/messages';
 import { withDeadline } from '../../../lib/base/deadline.ts';
 import {
   MODEL_TIMEOUT_MS,
@@ -6,15 +7,15 @@ import {
   ModelError,
   type ModelMessage,
   type ModelReply,
+  type ModelRequest,
 } from '../../../lib/models/model.ts';
 import { findOrCreateAgent, modelChange } from './agents.ts';
-import { explainLettaFailure } from './failure.ts';
-import { resolveHandle } from './handle.ts';
+import { explainLettaFailure, ignoreMissingRoute } from './failure.ts';
 import { type AnyLettaServer, checkServer } from './server.ts';
-import { textSchema, usageSchema } from './wire.ts';
+import { CLASSIFIER_AGENT, summaryOf } from './setup.ts';
+import { identifiedSchema, textSchema, usageSchema } from './wire.ts';
 
-/** Letta reaches a model only through an agent. This one has no tools, no blocks and no history. */
-const AGENT_NAME = 'wristcheck-classifier';
+type Question = Extract<ModelMessage, { role: 'user' }>;
 
 /** The Letta server's own model, for one question at a time. */
 export function lettaModel(server: AnyLettaServer, id: string | undefined): Model {
@@ -26,13 +27,12 @@ export function lettaModel(server: AnyLettaServer, id: string | undefined): Mode
   async function prepare(system: string): Promise<string> {
     const letta = server.until(AbortSignal.timeout(MODEL_TIMEOUT_MS));
     const { client } = letta;
-    const agent = await findOrCreateAgent(letta, AGENT_NAME, async () => ({
-      model: await resolveHandle(client, wanted),
+    const agent = await findOrCreateAgent(letta, CLASSIFIER_AGENT, wanted, {
       // Each question brings the prompt of now. This one serves where that is not heeded.
       system,
       include_base_tools: false,
       message_buffer_autoclear: true,
-    }));
+    });
     const change = await modelChange(client, agent, wanted);
     if (change.model) await client.agents.update(agent.id, change);
     name = change.model ?? agent.model ?? name;
@@ -44,11 +44,9 @@ export function lettaModel(server: AnyLettaServer, id: string | undefined): Mode
       return name;
     },
     check: (signal) => checkServer(server.until(signal)),
-    async complete({ system, messages, tools = [], signal }): Promise<ModelReply> {
-      const [message] = messages;
-      if (message?.role !== 'user' || messages.length > 1 || tools.length > 0) {
-        throw new ModelError('rejected', 'Through Letta, a model takes one message and no tools.');
-      }
+    async complete(request): Promise<ModelReply> {
+      const { system, signal } = request;
+      const message = onlyQuestion(request);
       try {
         agentId ??= prepare(system);
         const id = await agentId;
@@ -65,27 +63,45 @@ export function lettaModel(server: AnyLettaServer, id: string | undefined): Mode
   };
 }
 
-/**
- * On the agent route, whose lack of a lock lets questions run side by side. Streamed, because after a model call
- * that is not, Letta 0.16.8 drops a socket carelessly, and now and then some later request hangs for a minute.
- */
+export function onlyQuestion({ messages: [message, ...others], tools = [] }: ModelRequest): Question {
+  if (message?.role === 'user' && others.length === 0 && tools.length === 0) return message;
+  throw new ModelError('rejected', 'Through Letta, a model takes one message and no tools.');
+}
+
+/** On the agent route, whose lack of a lock lets questions run side by side, or else in a conversation of its own. */
 async function ask(
   client: Letta,
   agentId: string,
   system: string,
-  { text, pictureUrls = [] }: Extract<ModelMessage, { role: 'user' }>,
+  { text, pictureUrls = [] }: Question,
 ): Promise<ModelReply> {
   const pictures = pictureUrls.map((url) => ({
     type: 'image' as const,
     source: { type: 'url' as const, url },
   }));
-  const events = await client.agents.messages.create(agentId, {
-    messages: [{ role: 'user', content: [{ type: 'text', text }, ...pictures] }],
+  const request = {
+    messages: [{ role: 'user' as const, content: [{ type: 'text' as const, text }, ...pictures] }],
     override_system: system,
     max_steps: 1,
-    streaming: true,
+    // After a model call that is not streamed, Letta 0.16.8 drops a socket carelessly, and a later request may hang.
+    streaming: true as const,
     stream_tokens: true,
-  });
+  };
+  const events = await client.agents.messages.create(agentId, request).catch(ignoreMissingRoute);
+  if (events) return readReply(events);
+
+  const { id } = identifiedSchema.parse(
+    await client.conversations.create({ agent_id: agentId, summary: summaryOf('question') }),
+  );
+  try {
+    return await readReply(await client.conversations.messages.create(id, request));
+  } finally {
+    // The answer counts even if this fails.
+    await client.conversations.delete(id).catch(() => undefined);
+  }
+}
+
+async function readReply(events: AsyncIterable<LettaStreamingResponse>): Promise<ModelReply> {
   const reply: ModelReply = { text: '', toolCalls: [], usage: null };
   let stopped = false;
   for await (const event of events) {

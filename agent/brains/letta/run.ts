@@ -104,9 +104,9 @@ export async function followRun(
   }
 }
 
-/** The connection or a proxy failed, rather than Letta or the run. */
+/** The connection or a proxy (Cloudflare answers 520 to 526) failed, rather than Letta or the run. */
 function isBreak(failure: unknown): boolean {
   if (failure instanceof APIConnectionError) return !(failure instanceof APIConnectionTimeoutError);
-  if (failure instanceof APIError) return statusOf(failure) === 502 || statusOf(failure) === 504;
+  if (failure instanceof APIError) return /^5(02|04|2[0-6])$/.test(`${statusOf(failure)}`);
   return failure instanceof TypeError || failure instanceof ModelError;
 }

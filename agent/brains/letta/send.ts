@@ -10,10 +10,8 @@ import { INTERRUPTED, lateResults, type StepRequest } from '../brain.ts';
 import { ignoreMissingRoute, ignoreStatus } from './failure.ts';
 import { followRun, type LettaRun, type RunOptions } from './run.ts';
 import type { LettaServer } from './server.ts';
-import { type CallPiece, callPiecesSchema } from './wire.ts';
+import { callPiecesSchema, joinPieces, SERVER_STEPS } from './wire.ts';
 
-/** Model calls in one request: those after the first follow a tool that runs inside Letta. */
-const SERVER_STEPS = 4;
 const MAX_ATTEMPTS = 12;
 /** A finished run holds its lock a moment longer, so a busy conversation is waited for before it is freed. */
 const BUSY_WAIT_MS = 300;
@@ -108,16 +106,4 @@ async function pendingCalls(client: Letta, conversationId: string): Promise<Tool
 function callsIn(messages: Message[]): ToolCall[] {
   const request = messages.findLast((message) => message.message_type === 'approval_request_message');
   return request ? joinPieces(callPiecesSchema.parse(request)) : [];
-}
-
-function joinPieces(pieces: CallPiece[]): ToolCall[] {
-  const calls = new Map<string, ToolCall>();
-  let id = '';
-  for (const piece of pieces) {
-    id = piece.tool_call_id || id;
-    const call = calls.get(id);
-    const json = (call?.arguments ?? '') + (piece.arguments ?? '');
-    calls.set(id, { id, name: call?.name || piece.name || '', arguments: json });
-  }
-  return [...calls.values()].map((call) => ({ ...call, arguments: call.arguments || '{}' }));
 }

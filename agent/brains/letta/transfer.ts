@@ -5,9 +5,12 @@ import type { AgentProfile } from '../../turn.ts';
 import { writeAgentFile } from '../agent-file.ts';
 import type { AgentContents, AgentConversation } from '../brain.ts';
 import { findLettaAgent, prepareAgent, serverToolsFor } from './agents.ts';
-import { findConversation, summaryOf } from './conversation.ts';
+import { findConversation } from './conversation.ts';
+import { ignoreMissingRoute } from './failure.ts';
 import { resolveHandle } from './handle.ts';
 import type { LettaServer } from './server.ts';
+import { summaryOf } from './setup.ts';
+import { EXPORTED_MESSAGES, messagesSchema, wordsIn } from './wire.ts';
 
 /** The SDK's type says that an export is a string. */
 const exportSchema = z.looseObject({ agents: z.array(z.unknown()) });
@@ -16,7 +19,17 @@ const importedSchema = z.object({ agent_ids: z.tuple([z.string()]) });
 export async function exportAgent(server: LettaServer, source: AgentConversation): Promise<object> {
   const { id } = await prepareAgent(server, source.agent, source.memory);
   const conversation = await findConversation(server, id, source.conversation);
-  return exportSchema.parse(await server.client.agents.exportFile(id, { conversation_id: conversation?.id }));
+  const { client } = server;
+  const file = await client.agents
+    .exportFile(id, { conversation_id: conversation?.id })
+    .catch(ignoreMissingRoute);
+  if (file) return exportSchema.parse(file);
+  const page =
+    conversation && (await client.conversations.messages.list(conversation.id, { limit: EXPORTED_MESSAGES }));
+  return writeAgentFile(source.agent, {
+    blocks: source.memory,
+    messages: wordsIn(messagesSchema.parse(page?.items ?? [])),
+  });
 }
 
 /** Letta cannot add history to an agent, so a new one takes the place of the old, which stays on the server. */
@@ -24,7 +37,7 @@ export async function importAgent(
   server: LettaServer,
   { agent: profile, conversation }: AgentConversation,
   contents: AgentContents,
-): Promise<void> {
+): Promise<boolean> {
   const { name } = profile;
   if (server.adoptedId(name)) {
     throw new UserError(
@@ -35,7 +48,9 @@ export async function importAgent(
   const old = await findLettaAgent(server, name);
   const model = await resolveHandle(client, profile.model ?? server.model ?? old?.model ?? undefined);
   const file = new File([JSON.stringify(writeAgentFile({ ...profile, tags: [] }, contents))], `${name}.af`);
-  const [id] = importedSchema.parse(await client.agents.importFile({ file, name, model })).agent_ids;
+  const imported = await client.agents.importFile({ file, name, model }).catch(ignoreMissingRoute);
+  if (!imported) return false;
+  const [id] = importedSchema.parse(imported).agent_ids;
   // The messages arrive in the agent's default thread.
   const forked = await client.conversations.fork('default', { agent_id: id });
   await client.conversations.update(forked.id, { summary: summaryOf(conversation) });
@@ -53,6 +68,7 @@ export async function importAgent(
       name: `${name}-replaced`,
       tags: [...old.tags.filter((one) => one !== tag), `${tag}:replaced`],
     });
+  return true;
 }
 
 async function serverToolIds(client: Letta, profile: AgentProfile): Promise<string[]> {

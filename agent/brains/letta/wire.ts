@@ -1,8 +1,15 @@
 import { z } from 'zod';
+import type { ToolCall } from '../../../lib/models/model.ts';
+import type { AgentContents } from '../brain.ts';
 
 // The parts of Letta's answers that we rely on. The SDK checks nothing, and passes on a proxy's HTML as an agent.
 
+/** Model calls in one step: those after the first follow a call that Letta answered itself. */
+export const SERVER_STEPS = 4;
+export const EXPORTED_MESSAGES = 1000;
+
 export const identifiedSchema = z.object({ id: z.string() });
+export const summariesSchema = z.array(identifiedSchema.extend({ summary: z.string().nullish() }));
 
 function listOf<Item extends z.ZodType>(item: Item) {
   return z
@@ -20,6 +27,7 @@ const blockSchema = identifiedSchema.extend({
 export const agentSchema = identifiedSchema.extend({
   system: z.string().nullish(),
   model: z.string().nullish(),
+  model_settings: z.looseObject({ parallel_tool_calls: z.boolean().nullish() }).nullish(),
   tags: listOf(z.string()),
   blocks: listOf(blockSchema),
   tools: listOf(z.unknown()),
@@ -53,3 +61,29 @@ export const callPiecesSchema = z
     tool_call: callPieceSchema.nullish(),
   })
   .transform((message) => [message.tool_calls ?? message.tool_call ?? []].flat());
+
+export function joinPieces(pieces: CallPiece[]): ToolCall[] {
+  const calls = new Map<string, ToolCall>();
+  let id = '';
+  for (const piece of pieces) {
+    id = piece.tool_call_id || id;
+    const call = calls.get(id);
+    const json = (call?.arguments ?? '') + (piece.arguments ?? '');
+    calls.set(id, { id, name: call?.name || piece.name || '', arguments: json });
+  }
+  return [...calls.values()].map((call) => ({ ...call, arguments: call.arguments || '{}' }));
+}
+
+export const messagesSchema = z.array(
+  identifiedSchema.extend({ message_type: z.string(), content: textSchema.catch('') }),
+);
+export type StoredMessage = z.infer<typeof messagesSchema>[number];
+
+/** What was said, oldest first, without the notes that the App Server adds. */
+export function wordsIn(newestFirst: StoredMessage[]): AgentContents['messages'] {
+  return newestFirst.toReversed().flatMap(({ message_type: type, content }) => {
+    const text = content.replace(/^(<system-reminder>.*?<\/system-reminder>\s*)+/s, '');
+    if (!text || (type !== 'user_message' && type !== 'assistant_message')) return [];
+    return { role: type === 'user_message' ? 'user' : 'assistant', text };
+  });
+}

@@ -8,7 +8,7 @@ const CALL = { calls: [{ name: 'stats', arguments: { did: 'ann' } }] };
 const rules = (value) => ({ memory: [{ label: 'house_rules', value }] });
 
 /** What every brain does, whatever stands between it and the model. `rig` is from `setUpBrain`. */
-export function brainCases(rig) {
+export function brainCases(rig, { interrupted = INTERRUPTED } = {}) {
   test('a message gets the whole reply and its usage, for one model call', async () => {
     rig.model.script = () => 'Três relógios ⌚, "all" <b>fine</b>.\n\ndata: [DONE] is only text.';
     const reply = await step(rig.open(), 'how many?');
@@ -74,7 +74,7 @@ export function brainCases(rig) {
     rig.model.script = replies({ calls: [...CALL.calls, ...CALL.calls] }, 'Hello.');
     await step(rig.open(), 'how many?');
     expect((await step(rig.open(), 'hello')).text).toBe('Hello.');
-    expect(rig.heard().slice(-3)).toEqual([`tool: ${INTERRUPTED}`, `tool: ${INTERRUPTED}`, 'user: hello']);
+    expect(rig.heard().slice(-3)).toEqual([`tool: ${interrupted}`, `tool: ${interrupted}`, 'user: hello']);
     expect(rig.model.requests).toHaveLength(2);
   });
 

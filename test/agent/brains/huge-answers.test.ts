@@ -50,6 +50,6 @@ describe.each(
 });
 
 test('an answer with no end from Letta is refused at its limit', async () => {
-  const server = lettaServer({ letta: { baseUrl: endlessUrl }, sample: true });
+  const server = lettaServer({ url: endlessUrl });
   await expect(checkServer(server)).rejects.toThrow('over the limit of 16 MiB');
 });

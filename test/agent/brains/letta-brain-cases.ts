@@ -1,7 +1,9 @@
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { readAgentFile } from '../../../agent/brains/agent-file.ts';
 import { classifierModel } from '../../../agent/brains/choose.ts';
 import { lettaBrain } from '../../../agent/brains/letta/brain.ts';
 import { lettaServer } from '../../../agent/brains/letta/server.ts';
+import { lettaSetup } from '../../../agent/brains/letta/setup.ts';
 import { heldReply, PROFILE, step } from '../../support/brain.ts';
 import { lettaClient } from '../../support/letta/client.ts';
 import { replies } from '../../support/model.ts';
@@ -18,8 +20,8 @@ export function lettaBrainCases(rig) {
     const include = ['agent.tags', 'agent.tools', 'agent.blocks'];
     return (await client().agents.list({ tags: [`wristcheck:#${rig.hashtag}:${name}`], include })).items;
   }
-  const adopting = (name, id) =>
-    rig.open({}, { 'lettabot.yaml': `agents:\n  - name: ${name}\n    id: ${id}\n` });
+  const adopting = (name, id, env) =>
+    rig.open(env, { 'lettabot.yaml': `agents:\n  - name: ${name}\n    id: ${id}\n` });
 
   const network = {};
   beforeEach(async () => {
@@ -193,7 +195,7 @@ export function lettaBrainCases(rig) {
       const held = heldReply('Too late.');
       rig.model.script = held.script;
       const deps = rig.deps();
-      const brain = lettaBrain(lettaServer(deps.settings, deps.redis), deps.logger, 5000);
+      const brain = lettaBrain(lettaServer(lettaSetup(deps.settings, deps.redis)), deps.logger, 5000);
       await expect(step(brain, 'slow')).rejects.toThrow(/said nothing for 5 s/);
       const agent_id = (await agentsNamed())[0].id;
       await expect.poll(async () => (await client().runs.list({ agent_id, active: true })).items).toEqual([]);
@@ -229,6 +231,61 @@ export function lettaBrainCases(rig) {
       rig.model.script = () => ({ calls: [{ name: 'remove' }] });
       await expect(step(rig.open(), 'hi')).rejects.toThrow(/without an answer \(max_steps\)/);
       expect(rig.model.requests).toHaveLength(4);
+    });
+  });
+
+  describe('routes that Letta Cloud retires', () => {
+    const rules = (value) => ({ memory: [{ label: 'house_rules', value }] });
+    const { signal } = new AbortController();
+
+    test('without blocks, memory is in the prompt, and outranks a block from before', async () => {
+      await step(behindProxy(), 'one', RULES);
+      network.proxy.retired = /blocks/;
+      await step(behindProxy(), 'two', rules('No gold.'));
+      expect(rig.model.requests[1].system).toMatch(/newer than any memory block.*No gold\./s);
+      await step(behindProxy(), 'three', { ...rules('No steel.'), agent: CONCIERGE });
+      expect(rig.model.requests[2].system).toContain('No steel.');
+    });
+
+    test('an agent whose prompt is not ours to change gets memory with its message', async () => {
+      const { id } = await client().agents.create({ model: rig.server.handles[0], system: 'Theirs.' });
+      network.proxy.retired = /blocks/;
+      await step(adopting('lettabot', id, { LETTA_BASE_URL: network.proxy.url }), 'hi', RULES);
+      expect(rig.heard()).toEqual([expect.stringMatching(/No quartz\..*Keep the collection\..*hi$/s)]);
+    });
+
+    test("without an agent's messages, each of the classifier's questions has a conversation, which is deleted", async () => {
+      network.proxy.retired = /^POST \/v1\/agents\/.*\/messages$/;
+      const model = classifierModel(rig.deps({ LETTA_BASE_URL: network.proxy.url }));
+      for (const text of ['one', 'two']) {
+        expect((await model.complete({ system: 'Judge.', messages: [{ role: 'user', text }] })).text).toBe(
+          'Done.',
+        );
+        expect(rig.heard()).toEqual([`user: ${text}`]);
+      }
+      const [{ id }] = await agentsNamed('wristcheck-classifier');
+      expect(await client().conversations.list({ agent_id: id })).toEqual([]);
+    });
+
+    test('without agent files, an export is made from the messages, and an import changes nothing', async () => {
+      network.proxy.retired = /export|import/;
+      const brain = behindProxy();
+      await step(brain, 'hello');
+      const source = { agent: PROFILE, conversation: 'shared', ...RULES };
+      const { messages } = readAgentFile(JSON.stringify(await brain.exportAgent(source)), 'agent.af');
+      expect(messages.map(({ text }) => text)).toEqual(['hello', 'Done.']);
+      expect(await brain.importAgent(source, { blocks: [], messages })).toBe(false);
+      expect(await agentsNamed()).toHaveLength(1);
+    });
+
+    test('a full check finds each that a turn needs, and makes nothing', async () => {
+      network.proxy.retired = /blocks|export|import|recompile/;
+      await behindProxy().check(signal, [PROFILE]);
+      for (const route of [SEND, /^POST \/v1\/conversations\/$/, /^GET \/v1\/agents\/./]) {
+        network.proxy.retired = route;
+        await expect(behindProxy().check(signal, [PROFILE])).rejects.toThrow(/lacks a route.*deprecated/);
+      }
+      expect([await agentsNamed(), rig.model.requests]).toEqual([[], []]);
     });
   });
 

@@ -1,7 +1,9 @@
 import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
 import { chooseBrain, classifierModel } from '../../../agent/brains/choose.ts';
 import { lettaBrain } from '../../../agent/brains/letta/brain.ts';
+import { chooseHandle } from '../../../agent/brains/letta/handle.ts';
 import { lettaServer } from '../../../agent/brains/letta/server.ts';
+import { lettaSetup } from '../../../agent/brains/letta/setup.ts';
 import { heldReply, PROFILE, setUpBrain, step } from '../../support/brain.ts';
 import { startLetta } from '../../support/letta.ts';
 import { replies, startModel } from '../../support/model.ts';
@@ -11,7 +13,7 @@ import { lettaProtocolCases } from './letta-protocol-cases.ts';
 
 const rig = setUpBrain((model) => startLetta({ model }));
 afterEach(() => {
-  rig.server.fault = undefined;
+  Object.assign(rig.server, { fault: undefined, refusal: undefined });
 });
 
 describe('the stand-in answers as Letta does', () => lettaProtocolCases(rig));
@@ -76,7 +78,7 @@ test('keepalive pings do not pass for a run that is alive', async () => {
   const held = heldReply('Too late.');
   model.script = held.script;
   const deps = rig.deps(letta.env);
-  const brain = lettaBrain(lettaServer(deps.settings, deps.redis), deps.logger, 500);
+  const brain = lettaBrain(lettaServer(lettaSetup(deps.settings, deps.redis)), deps.logger, 500);
   await expect(step(brain, 'slow')).rejects.toThrow(/said nothing/);
   held.release();
 });
@@ -183,4 +185,39 @@ test('a huge reply is refused, and the next message is answered', async () => {
   rig.model.script = replies('a'.repeat(100_001), 'Here.');
   await expect(step(rig.open(), 'Go on')).rejects.toThrow('over the limit of 100000 characters');
   expect((await step(rig.open(), 'next')).text).toBe('Here.');
+});
+
+test.each([
+  [429, 'agents-limit-exceeded', 'misconfigured', /Delete an agent/],
+  [429, 'model-unknown', 'misconfigured', /Check LETTA_MODEL/],
+  [402, 'not-enough-credits', 'misconfigured', /Add credit/],
+  [429, 'exceeded-quota', 'unavailable', /limiting requests/],
+])("Cloud's %i for %s is passed on with its reason", async (status, reason, fault, cure) => {
+  rig.server.refusal = { status, body: { error: 'Rate limited', reasons: [reason] } };
+  const error = await step(rig.open(), 'hi').catch((thrown) => thrown);
+  expect(error).toMatchObject({ fault, message: expect.stringMatching(cure) });
+  expect(error.message).toContain(`Rate limited (${reason})`);
+});
+
+test.each([
+  [{ LETTA_BASE_URL: undefined }, undefined],
+  [{ LETTA_BASE_URL: 'https://api.letta.com/' }, undefined],
+  [{ LETTA_API_KEY: 'sk-let-behind-a-proxy' }, undefined],
+  [{}, 'letta'],
+])('the sample keeps off Letta Cloud, and off no other server (%j)', (env, name) => {
+  const deps = rig.deps({ ...env, HASHTAG_TO_WATCH: undefined });
+  expect(deps.settings.sample).toBe(true);
+  expect(chooseBrain(deps)?.name).toBe(name);
+  expect(classifierModel(deps) === undefined).toBe(name === undefined);
+});
+
+test("a maker's own model comes before a reseller's, and Cloud's default before both", () => {
+  const handles = [
+    'anthropic/claude-sonnet-5-6',
+    'bedrock/us.anthropic.claude-sonnet-4-6',
+    'openrouter/anthropic/claude-sonnet-5.5',
+  ];
+  expect(chooseHandle(handles, undefined)).toBe(handles[0]);
+  expect(chooseHandle([...handles, 'letta/auto'], 'sonnet')).toBe(handles[0]);
+  expect(chooseHandle([...handles, 'letta/auto'], undefined)).toBe('letta/auto');
 });

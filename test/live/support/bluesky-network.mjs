@@ -1,8 +1,7 @@
 // Runs on Node 22, in the folder where @atproto/dev-env is installed. See bluesky.ts.
-import dns from 'node:dns/promises';
+import './loopback.mjs';
 import { createServer } from 'node:http';
-import { createRequire, syncBuiltinESMExports } from 'node:module';
-import net from 'node:net';
+import { createRequire } from 'node:module';
 import { json } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { nextMicros } from '../../support/bluesky/ids.ts';
@@ -10,24 +9,6 @@ import { startJetstream } from '../../support/bluesky/jetstream.ts';
 
 const ports = JSON.parse(process.argv[2]);
 const installed = (name) => import(pathToFileURL(createRequire(`${process.cwd()}/`).resolve(name)));
-
-/** The servers would listen on every interface, and look handles up in the DNS. */
-function stayOnLoopback() {
-  const { listen } = net.Server.prototype;
-  net.Server.prototype.listen = function (port, ...rest) {
-    const callbacks = rest.filter((argument) => typeof argument === 'function');
-    return listen.call(this, Number(port?.port ?? port) || 0, '127.0.0.1', ...callbacks);
-  };
-  const { connect } = net.Socket.prototype;
-  net.Socket.prototype.connect = function (...args) {
-    const [first, second] = args.flat();
-    const host = first.host ?? (typeof second === 'string' ? second : 'localhost');
-    if (['localhost', '127.0.0.1', '::1'].includes(host)) return connect.apply(this, args);
-    return this.destroy(new Error(`${host} is not on this machine`));
-  };
-  dns.resolveTxt = (name) => Promise.reject(new Error(`${name} is not on this machine`));
-  syncBuiltinESMExports();
-}
 
 /** The test network has no Jetstream, so the PDS's own firehose is put into its format. */
 async function relayFirehose(network) {
@@ -55,7 +36,6 @@ async function relayFirehose(network) {
   }).start();
 }
 
-stayOnLoopback();
 // A test run that was killed must not leave the network behind.
 process.stdin.resume().on('end', () => process.exit());
 

@@ -2,14 +2,14 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { freePort } from '../../support/ports.ts';
-import { cachedInstall, condaPrefix, run } from './cache.ts';
+import { cachedInstall, node22, run } from './cache.ts';
 import { startServer } from './server.ts';
 
 const VERSION = '0.6.7';
 
 /** @atproto/dev-env needs Node 22, and a build of SQLite for it. */
 async function installDevEnv() {
-  const prefix = await condaPrefix('node-22', ['nodejs>=22.18,<23']);
+  const prefix = await node22();
   const env = { ...process.env, PATH: join(prefix, 'bin') + delimiter + process.env.PATH };
   const folder = await cachedInstall(`atproto-dev-env-${VERSION}`, async (cwd) => {
     await writeFile(join(cwd, 'package.json'), '{"private": true}');

@@ -74,6 +74,8 @@ export function nodeModulesWith(name, packages) {
   });
 }
 
+export const node22 = () => condaPrefix('node-22', ['nodejs>=22.19,<23']);
+
 /** A virtual environment with these arguments to `uv pip install`. Returns its interpreter. */
 export async function pythonWith(name, requirements) {
   const folder = await cachedInstall(name, async (folder) => {

@@ -1,10 +1,11 @@
+import { provideAppServer } from './app-server.ts';
 import { provideBluesky } from './bluesky.ts';
 import { maySkip, Unavailable } from './cache.ts';
 import { provideLetta } from './letta.ts';
 import { startPostgres } from './postgres.ts';
 
 /** Each takes `database(name)`, which gives an empty database's URL, and returns `{ stop, ...plainData }`. */
-const SERVERS = { bluesky: provideBluesky, letta: provideLetta };
+const SERVERS = { bluesky: provideBluesky, letta: provideLetta, appServer: provideAppServer };
 
 /** Starts each real server once for the whole suite, or only those that LIVE_SERVERS lists. */
 export default async function setup(project) {

@@ -57,7 +57,8 @@ export function conversationRoutes(store) {
   });
   routes.get('/conversations/:id/messages', ({ params, query }, response) => {
     const newestFirst = store.conversation(params.id).messages.toReversed();
-    response.json(newestFirst.slice(0, query.limit ?? 100).flatMap(toLetta));
+    const messages = newestFirst.slice(0, query.limit ?? 100).flatMap(toLetta);
+    response.json(messages.map((message) => ({ id: newId('message'), ...message })));
   });
   routes.post('/conversations/:id/messages', ({ params, body }, response) => {
     startRun(store.conversation(params.id), body).follow(response);
