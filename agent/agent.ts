@@ -13,6 +13,7 @@ import { readStatus, type StatusDeps } from './status/status.ts';
 import { storePost } from './tools/ingest.ts';
 import { checkToolNames, type OfferedTool, offeredTools } from './tools/toolbox.ts';
 import type { Caller, TurnRequest } from './turn.ts';
+import { memoryOf } from './turns/briefing.ts';
 import { CatchUp } from './turns/catch-up.ts';
 import { applyApproval, queueOf, runTurn, type TurnDeps } from './turns/run-turn.ts';
 
@@ -22,7 +23,6 @@ type AllDeps = TurnDeps & StatusDeps;
 
 /** What the gateway and the bot see of the agent. */
 export interface AgentRuntime extends Pick<AllDeps, Exclude<Built, 'health' | 'catchUp' | 'focusStore'>> {
-  hasBrain: boolean;
   /** What the first agent offers a caller who brings a model of their own. */
   toolsFor(caller: Caller): OfferedTool[];
   /** What code alone answers to a stranger's question, for when a model's reply cannot be posted. */
@@ -73,17 +73,15 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
     });
   const answerInPublic = async (request: TurnRequest): Promise<string> =>
     (await ask(request, { ...deps, wording: new Wording(settings, deps.classifier.names) })).reply;
-  return { ...deps, hasBrain: brain !== undefined, toolsFor, answerInPublic, close };
+  return { ...deps, toolsFor, answerInPublic, close };
 }
 
 /** Sees that a failure clears soon after its cause does, with no message and no new post. */
 function retryFailures(deps: AllDeps, signal: AbortSignal): void {
-  const { redisHealth, health, agents, memory, heartbeat, ingest, classifier } = deps;
+  const { redisHealth, health, agents, heartbeat, ingest, classifier } = deps;
+  const agent = findAgent(agents, undefined);
   void redisHealth.keepChecking(signal);
-  void health.keepRetrying(
-    async () => ({ agent: findAgent(agents, undefined), memory: await memory.blocks() }),
-    signal,
-  );
+  void health.keepRetrying(async () => ({ agent, memory: await memoryOf(agent, deps) }), signal);
   const beatsFail = async (): Promise<unknown> => {
     const [{ enabled, error }, { search, recheck }] = await Promise.all([
       heartbeat.status(),

@@ -1,18 +1,22 @@
 import { UserError } from '../lib/base/errors.ts';
 import type { Collection } from '../lib/collection/collection.ts';
-import type { MemoryBlock } from './turn.ts';
+import type { AgentProfile, MemoryBlock } from './turn.ts';
 
 export const MEMORY_LABELS = ['house_rules', 'notes'] as const;
+/** The agent that answers the public never gets this one. */
+export const PRIVATE_LABEL = 'notes';
 
 /** House rules go into every prompt of the classifier, so a block stays short. */
 const BLOCK_CHARACTERS = 2000;
 
-/** The blocks that all agents share. They are the collection's notes, so an edit is audited and can be undone. */
+/** The blocks that operators edit. They are the collection's notes, so an edit is audited and can be undone. */
 export class Memory {
   constructor(private readonly collection: Collection) {}
 
-  blocks(): Promise<MemoryBlock[]> {
-    return Promise.all(MEMORY_LABELS.map(async (label) => ({ label, value: await this.read(label) })));
+  /** All of them, or those that `agent` may see. */
+  blocks(agent?: AgentProfile): Promise<MemoryBlock[]> {
+    const labels = MEMORY_LABELS.filter((label) => !agent?.readOnly || label !== PRIVATE_LABEL);
+    return Promise.all(labels.map(async (label) => ({ label, value: await this.read(label) })));
   }
 
   async read(label: string): Promise<string> {

@@ -71,7 +71,7 @@ export interface AgentProfile {
   readOnly: boolean;
 }
 
-/** Text that every agent sees, and that only an operator edits. */
+/** Text that stands in an agent's prompt. An operator or code writes it, and never the brain itself. */
 export interface MemoryBlock {
   label: string;
   value: string;

@@ -5,7 +5,6 @@ import type { Collection } from '../../lib/collection/collection.ts';
 import type { BlueskySettings, ChannelSettings } from '../../lib/config/bluesky.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';
-import type { Budget } from '../../lib/models/budget.ts';
 import type { AgentRuntime } from '../agent.ts';
 import type { Controls } from './controls.ts';
 import type { ChannelKeys } from './keys.ts';
@@ -18,7 +17,6 @@ export interface BotDeps {
   collection: Collection;
   ingest: Pick<Ingest, 'collect'>;
   agent: AgentRuntime;
-  budget: Budget;
   /** Gives the same client whenever the account is the same. */
   connect(settings: BlueskySettings): Bluesky;
 }

@@ -55,7 +55,7 @@ export function nameOf({ did, handle }: { did: string; handle?: string }): strin
   return handle && handle !== 'handle.invalid' ? `@${handle}` : did;
 }
 
-/** For a model to read. */
+/** For an operator or a model to read. */
 export function describeEvent(event: ChannelEvent): string {
   const heading = `${nameOf(event.author)}: ${event.action} ${event.uri}`;
   if (!isMessage(event)) return heading;

@@ -9,7 +9,7 @@ export function channelKeys(namespace: string, agent: string) {
     seenEvents: `${channel}seen-events`,
     seenNotifications: (did: string): string => `${channel}seen-notifications:${did}`,
     backlogs: (did: string): string => `${channel}backlogs:${did}`,
-    passiveEvents: `${channel}overheard`,
+    overheard: `${channel}overheard`,
     inbox: `${channel}inbox`,
     item: (uri: string): string => `${channel}letter:${uri}`,
     itemWorkers: (uri: string): string => `${channel}letter-workers:${uri}`,

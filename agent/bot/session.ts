@@ -1,10 +1,11 @@
 import type { Health } from '../../lib/base/health.ts';
 import { sleepUnlessAborted } from '../../lib/base/sleep.ts';
 import type { ChannelDeps } from './deps.ts';
-import { type ChannelEvent, describeEvent, isMessage } from './event.ts';
+import { type ChannelEvent, isMessage } from './event.ts';
 import { Inbox } from './inbox.ts';
 import { expandLists, ModeResolver } from './modes.ts';
 import { NotificationReader } from './notifications.ts';
+import { recordOverheard } from './overheard.ts';
 import { reactionTo, type SenderPolicy } from './reaction.ts';
 import { CHANNEL_JOBS, type ChannelJob, healthOf, TIMED_JOBS } from './status.ts';
 import { Stream } from './stream.ts';
@@ -14,7 +15,6 @@ const INBOX_MS = 100;
 const RETRY_MS = 3000;
 const AFTER_FAILURE_MS = 10_000;
 const LISTS_MS = 3600_000;
-const SHORTEST_LISTENING_MS = 5000;
 
 /**
  * The channel at work, for as long as its settings and controls stay the same and this replica has the lease.
@@ -52,16 +52,14 @@ export class ChannelSession {
 
   async #work(backlogUntil: number): Promise<void> {
     const deps = this.#deps;
-    const { channel, bluesky, settings } = deps;
+    const { channel, bluesky } = deps;
     await this.#untilDone('sign-in', async () => {
       await this.#health.forgetFailures(CHANNEL_JOBS);
       if (bluesky.hasLogin) this.#botDid = (await bluesky.agent()).assertDid;
     });
     await this.#untilDone('lists', () => this.#followLists());
 
-    const listeningMs = Math.max(settings.heartbeat.intervalSeconds * 1000, SHORTEST_LISTENING_MS);
     void this.#every(LISTS_MS, 'lists', () => this.#followLists());
-    void this.#every(listeningMs, 'listening', () => sendPassiveEvents(deps));
     if (!this.#botDid) return;
 
     const policyFor = (did: string): SenderPolicy => this.#policyFor(did);
@@ -86,7 +84,7 @@ export class ChannelSession {
     const policy = this.#policyFor(event.author.did);
     if (policy.mode === 'disabled' || event.author.did === this.#botDid) return;
     if (isMessage(event) && reactionTo(event, policy)) await this.#inbox.add(event, this.#stops);
-    else await recordPassiveEvent(this.#deps, event);
+    else await recordOverheard(this.#deps, event);
   }
 
   #policyFor(did: string): SenderPolicy {
@@ -118,33 +116,4 @@ export class ChannelSession {
     if (!signal.aborted && isNews) await this.#health.report(job, failure);
     return !failure;
   }
-}
-
-const LARGEST_BATCH = 50;
-
-/** Keeps an event for the next batch. On a busy stream the oldest make way. */
-async function recordPassiveEvent({ redis, keys, logger }: ChannelDeps, event: ChannelEvent): Promise<void> {
-  const description = describeEvent(event);
-  logger.debug(`Heard ${description}`);
-  await Promise.all([
-    redis.rpush(keys.passiveEvents, description),
-    redis.ltrim(keys.passiveEvents, -LARGEST_BATCH, -1),
-    redis.hincrby(keys.health, 'heard', 1),
-  ]);
-}
-
-/** Gives the concierge the events that were only listened to, in one turn whose reply goes nowhere. */
-async function sendPassiveEvents({ redis, keys, agent, budget }: ChannelDeps): Promise<void> {
-  const events = await redis.lpop(keys.passiveEvents, LARGEST_BATCH);
-  if (!events || !agent.hasBrain) return;
-  // The rest of the day's calls are kept for classifying and for people who ask.
-  const { left, limit } = await budget.status();
-  if (left <= limit / 2) return;
-  await agent.runs.start({
-    caller: { role: 'public', name: 'bluesky' },
-    channel: 'bluesky',
-    chat: 'listening',
-    message: 'You overheard these events on Bluesky. You are only listening: nothing that you say is posted.',
-    quoted: events.join('\n\n'),
-  });
 }

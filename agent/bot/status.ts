@@ -9,7 +9,6 @@ const JOB_NAMES = {
   notifications: 'Reading Bluesky notifications',
   inbox: "The Bluesky channel's inbox",
   replies: 'Replying on Bluesky',
-  listening: 'Listening on Bluesky',
 };
 export type ChannelJob = keyof typeof JOB_NAMES;
 export const CHANNEL_JOBS = Object.keys(JOB_NAMES);

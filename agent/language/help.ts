@@ -40,6 +40,7 @@ const HELP: [tool: string, line: string][] = [
   ['removePost', '`remove POST`, then `approve` or `deny`'],
   ['blockAuthor', '`block HANDLE`, `unblock HANDLE`'],
   ['editMemory', '`house rules`, `add rule: TEXT`, `clear house rules`'],
+  ['listOverheard', '`what did you hear?`'],
   ['postToBluesky', '`post to Bluesky: TEXT`'],
 ];
 

@@ -97,6 +97,12 @@ export const ORDERS: Rule[] = [
   [`${SHOW} review queue?`, () => call('reviewQueue')],
   [STATUS, () => call('getStatus')],
   [`${SHOW} audit log?`, () => call('auditLog')],
+  [
+    'what did|have|has you|bot hear|heard|overhear|overheard on_bluesky? lately|recently?',
+    () => call('listOverheard'),
+  ],
+  ['what was heard|overheard on_bluesky?', () => call('listOverheard')],
+  [`${SHOW} overheard|what_you_heard|what_did_i_miss events|posts?`, () => call('listOverheard')],
   ['list|list_all watches', () => call('findWatches')],
   [`${SHOW} history ${OF}? {watch}`, (s) => call('watchHistory', { id: s.ref('watch') })],
   ['show me? {post}', (s) => s.isOneWord('post') && call('showPost', { id: s.ref('post') })],

@@ -1,6 +1,6 @@
 import type { UserError } from '../../lib/base/errors.ts';
 import type { WatchNames } from '../../lib/classifier/classifier.ts';
-import type { Classification } from '../../lib/collection/classification.ts';
+import { type Classification, needsReview } from '../../lib/collection/classification.ts';
 import type { Change, WatchChange } from '../../lib/collection/collection.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { firstPostIdOf, type Post } from '../../lib/collection/post.ts';
@@ -205,7 +205,7 @@ export class Wording {
   }
 
   /** What code knows of a post. Its author's words, the watch's name among them, stand under `untrusted`. */
-  facts(post: Post, words?: { text: string; alt: string }): Record<string, unknown> {
+  facts(post: Post, words?: Record<string, unknown>): Record<string, unknown> {
     const { id, author, meta, pictures, hero, corrected } = post;
     const { kind = null, brand, model, confidence } = meta ?? {};
     const name = this.watches && brand ? { brand, model } : undefined;
@@ -220,16 +220,27 @@ export class Wording {
       date: new Date(post.sortAt).toUTCString(),
       images: pictures.length,
       hero: hero + 1,
-      ...(this.watches && { kind, first_post_id: firstPostIdOf(post), confidence, corrected }),
+      ...(this.watches && {
+        ...{ kind, first_post_id: firstPostIdOf(post), watch_ids: post.watchIds, confidence, corrected },
+        is_guess: !corrected && meta && needsReview(meta) ? true : undefined,
+      }),
       untrusted: theirs,
     };
   }
 
   factsAndText(post: Post): Record<string, unknown> {
-    const alt = post.pictures.map((picture) => picture.alt).join(' ');
+    const { text, pictures, meta, corrected } = post;
+    const alts = pictures.flatMap(({ alt }, at) =>
+      alt ? `Image ${at + 1}: ${shorten(alt, TEXT_CHARACTERS / Math.min(pictures.length, 2))}` : [],
+    );
+    const prediction = this.watches && !corrected ? meta : undefined;
     return this.facts(post, {
-      text: shorten(post.text, TEXT_CHARACTERS),
-      alt: shorten(alt.trim(), TEXT_CHARACTERS),
+      text: shorten(text, TEXT_CHARACTERS),
+      alt: alts.join(' '),
+      // The classifier's reason may quote the post.
+      why: prediction?.reason,
+      guesses: prediction?.suggestions,
+      seems_sold: prediction?.sold,
     });
   }
 

@@ -1,8 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../lib/base/errors.ts';
 import { changeList } from '../replies/markdown.ts';
 import type { Caller, TurnEvent } from '../turn.ts';
 import type { ParkedCall, RunRecord } from './run.ts';
 import type { RunStore } from './store.ts';
+
+const QUEUE_POLL_MS = 100;
 
 /** The reason with which a turn is aborted when a person cancels it. */
 export class Cancellation extends Error {}
@@ -13,6 +16,7 @@ export class LiveTurn {
   readonly parked = new Map<string, ParkedCall>();
   /** Strangers' words have reached the model. */
   readPosts: boolean;
+  isByModel = false;
   private readonly changes: string[] = [];
   private readonly controller = new AbortController();
   private readonly startedAt = Date.now();
@@ -62,6 +66,15 @@ export class LiveTurn {
     return work().finally(() => clearTimeout(timer));
   }
 
+  /** A run leaves its conversation's queue while it waits for approval. This waits for its turn again. */
+  async rejoinQueue(): Promise<void> {
+    await this.store.requeue(this.run);
+    await this.inTime(async () => {
+      while ((await this.store.head(this.run))?.id !== this.run.id)
+        await sleep(QUEUE_POLL_MS, undefined, { signal: this.signal });
+    });
+  }
+
   abort(reason: unknown): void {
     this.controller.abort(reason);
   }
@@ -95,7 +108,7 @@ export class LiveTurn {
   }
 
   park(call: ParkedCall): void {
-    this.parked.set(JSON.stringify([call.tool, call.args]), call);
+    this.parked.set(JSON.stringify([call.tool, call.args]), { ...call, isByModel: this.isByModel });
   }
 
   /** Never rejects: the changes are made, whether or not this note of them can be kept. */

@@ -67,6 +67,8 @@ export interface RunRequest extends TurnRequest {
 export interface ParkedCall extends ToolCommand {
   /** The id of the call that was parked. */
   id?: string;
+  /** A model made it, and goes on once it is approved. */
+  isByModel?: boolean;
   summary: string;
 }
 

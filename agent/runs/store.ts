@@ -112,6 +112,11 @@ export class RunStore {
     return this.redis.zcard(this.keys.runsWithStatus(status));
   }
 
+  /** For a run that is running. It leaves the queue when it stops. */
+  async requeue(run: RunOrigin): Promise<void> {
+    await this.redis.rpush(this.queueKey(run), run.id);
+  }
+
   /** The run whose turn it is in a queue. */
   async head(place: Place): Promise<RunRecord | null> {
     const queue = this.queueKey(place);

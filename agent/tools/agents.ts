@@ -1,24 +1,30 @@
 import { z } from 'zod';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
-import type { AgentSettings } from '../../lib/config/agents.ts';
+import { type AgentSettings, CONCIERGE } from '../../lib/config/agents.ts';
 import { findAgent } from '../agents.ts';
 import type { Run } from '../runs/run.ts';
-import { defineTool, type ToolContext } from './tool.ts';
+import { defineTool, type ToolContext, type ToolScope } from './tool.ts';
 
 const MOST_HOPS = 3;
 const MOST_MESSAGES = 20;
 
 const relayedMessage = z.string().trim().min(1).max(8000);
-const toOneAgent = z.object({
+const toOneAgent = z.strictObject({
   agent: z.string().min(1).describe('A name from listAgents.'),
   message: relayedMessage,
 });
 
+/** The concierge is always there, and knows nothing that the sender does not. */
+function colleagues({ settings, turn }: ToolScope): AgentSettings[] {
+  return settings.agents.filter(({ name }) => name !== turn.run.agent && name !== CONCIERGE);
+}
+
 export const listAgents = defineTool({
   name: 'listAgents',
   description: 'Lists the other agents, with their tags.',
-  schema: z.object({}),
+  schema: z.strictObject({}),
   permission: 'inspect',
+  isOfUse: (scope) => colleagues(scope).length > 0,
   async run(_args, { agents, turn }) {
     const others = agents.filter(({ name }) => name !== turn.run.agent);
     return { data: others.map(({ name, tags, readOnly }) => ({ name, tags, readOnly })) };
@@ -30,6 +36,8 @@ export const sendMessageAsync = defineTool({
   description: 'Sends a message to another agent, and does not wait for its reply.',
   schema: toOneAgent,
   permission: 'change',
+  // Letta advises against offering both ways to send.
+  isOfUse: () => false,
   async run({ agent, message }, context) {
     const run = await deliver(findReceiver(agent, context).name, message, context);
     return { data: { status: 'Your message has been delivered.', agent: run.agent, run_id: run.id } };
@@ -41,6 +49,7 @@ export const sendMessageAndWait = defineTool({
   description: 'Sends a message to another agent, and gives its reply.',
   schema: toOneAgent,
   permission: 'change',
+  isOfUse: (scope) => colleagues(scope).length > 0,
   readsPosts: true,
   async run({ agent, message }, context) {
     return { data: await ask(findReceiver(agent, context).name, message, context) };
@@ -50,8 +59,9 @@ export const sendMessageAndWait = defineTool({
 export const sendMessageToTagged = defineTool({
   name: 'sendMessageToAgentsMatchingTags',
   description: 'Sends a message to every other agent that has all of these tags, and gives their replies.',
-  schema: z.object({ tags: z.array(z.string()).min(1), message: relayedMessage }),
+  schema: z.strictObject({ tags: z.array(z.string()).min(1), message: relayedMessage }),
   permission: 'change',
+  isOfUse: (scope) => colleagues(scope).some(({ tags }) => tags.length > 0),
   readsPosts: true,
   async run({ tags, message }, context) {
     const receivers = context.agents.filter(

@@ -1,19 +1,30 @@
 import { z } from 'zod';
 import type { AuditEntry } from '../../lib/collection/collection.ts';
 import { bullets, escapeMarkdown, shorten } from '../replies/markdown.ts';
-import { changed, defineTool } from './tool.ts';
+import { paging } from './references.ts';
+import { changed, defineTool, mayReadPrivately } from './tool.ts';
 
 const DETAIL_CHARACTERS = 80;
+const CHANGES_IN_DATA = 5;
 
 export const auditLog = defineTool({
   name: 'auditLog',
-  description: 'Lists the latest changes: who made each, when, and what it was.',
-  schema: z.object({ limit: z.int().min(1).max(50).default(10) }),
+  description: 'Lists the latest changes: who made each, when, what it altered, and its entry id for undo.',
+  schema: z.strictObject(paging(10, 50)),
   permission: 'inspect',
-  async run({ limit }, { collection, wording }) {
-    const entries = await collection.audit(limit);
-    const lines = entries.map((entry) => describe(entry, wording.watches && !wording.isPublic));
-    const data = { untrusted: entries.map(({ id }, at) => `${lines[at]} [entry ${id}]`) };
+  async run({ offset, limit }, context) {
+    const latest = await context.collection.audit(offset + limit + 1);
+    const entries = latest.slice(offset, offset + limit);
+    const inDetail = context.wording.watches && mayReadPrivately(context);
+    const lines = entries.map((entry) => describe(entry, inDetail));
+    const data = {
+      next_offset: latest.length > offset + limit ? offset + limit : undefined,
+      untrusted: entries.map(({ id, changes }, at) => {
+        const several = inDetail && changes.length > 1 ? changes.slice(0, CHANGES_IN_DATA) : [];
+        const rows = several.map(({ subject, before, after }) => `${subject}: ${before} → ${after}`);
+        return [`${lines[at]} [entry ${id}]`, ...rows].join('; ');
+      }),
+    };
     return { data, reply: bullets(lines.map(escapeMarkdown)) || 'Nothing has been changed yet.' };
   },
 });
@@ -28,7 +39,7 @@ function describe({ at, actor, summary, changes }: AuditEntry, inDetail: boolean
 export const undo = defineTool<{ entry?: string; last?: string }>({
   name: 'undo',
   description: 'Reverses the last change in the audit log that has not been reversed, or a chosen one.',
-  schema: z.object({
+  schema: z.strictObject({
     entry: z
       .string()
       .trim()

@@ -11,8 +11,8 @@ const HOW_TO_REPLACE = 'To replace those too, say `reclassify all, including mod
 export const classifyWatch = defineTool({
   name: 'classifyWatch',
   description:
-    "Has the classifier judge which watch stored posts show. An operator's override stays in effect.",
-  schema: z.object({
+    "Has the classifier judge which watch stored posts show. An operator's correction stays. Never needed after a correction.",
+  schema: z.strictObject({
     ids: postIds.optional().describe('Leave out to judge every post that waits.'),
     again: z.boolean().optional().describe('Judge these posts afresh, though they have a verdict.'),
   }),
@@ -62,7 +62,7 @@ async function reclassify(ids: string[], options: ClassifyOptions, context: Tool
 export const reclassifyAll = defineTool({
   name: 'reclassifyAll',
   description: 'Has every post judged afresh. Overrides stay in effect. With a model this can cost a lot.',
-  schema: z.object({
+  schema: z.strictObject({
     replaceModelVerdicts: z
       .boolean()
       .optional()
@@ -98,8 +98,8 @@ export const reclassifyAll = defineTool({
 export const rebuildCanonical = defineTool({
   name: 'rebuildCanonical',
   description:
-    'Derives the list of unique watches and the counts afresh. Corrections keep them current without it.',
-  schema: z.object({}),
+    'Derives the list of unique watches and the counts afresh. Use it only when asked: corrections keep them current.',
+  schema: z.strictObject({}),
   permission: 'change',
   needsWatches: true,
   async run(_args, { collection }) {

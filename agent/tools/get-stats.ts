@@ -9,8 +9,9 @@ const BRANDS_IN_REPLY = 10;
 
 export const getStats = defineTool({
   name: 'getStats',
-  description: "Counts the collection, or one author's part of it.",
-  schema: z.object({ author: authorName.optional() }),
+  description:
+    "Gives the all-time totals of the collection, or of one author's part of it. It knows no periods.",
+  schema: z.strictObject({ author: authorName.optional() }),
   permission: 'read',
   async run(args, context) {
     const { collection, wording } = context;

@@ -7,7 +7,7 @@ import { defineTool } from './tool.ts';
 export const getStatus = defineTool({
   name: 'getStatus',
   description: 'Tells whether collecting works: when it last did, errors, and what waits.',
-  schema: z.object({}),
+  schema: z.strictObject({}),
   permission: 'inspect',
   async run(_args, context) {
     const lines = statusLines(await context.status(), context.settings);

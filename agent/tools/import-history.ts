@@ -12,6 +12,7 @@ export const importHistory = defineTool({
     stop: z.boolean().optional().describe('Stops the import, or declines the offer of one.'),
   }),
   permission: 'change',
+  isOfUse: ({ settings }) => !settings.sample,
   async run({ handle, stop }, { ingest: { history } }) {
     if (stop) {
       const stopped = await history.stop();

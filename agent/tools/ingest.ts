@@ -2,16 +2,20 @@ import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
 import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { idsOf, postIds } from './references.ts';
-import { defineTool } from './tool.ts';
+import { defineTool, type ToolScope } from './tool.ts';
 
 const MOST_LISTED = 100;
+
+/** For an operator, `checkNow` searches and stores in one call. */
+const isBeat = ({ turn }: ToolScope): boolean => turn.caller.role === 'heartbeat';
 
 export const searchHashtag = defineTool({
   name: 'searchHashtag',
   description:
     "Looks on Bluesky for new posts with the collection's hashtag. Gives their ids, for storePost.",
-  schema: z.object({}),
+  schema: z.strictObject({}),
   permission: 'ingest',
+  isOfUse: isBeat,
   async run(_args, { ingest, turn }) {
     // A beat has just searched, to learn whether there was anything to wake the agent for.
     const found =
@@ -26,10 +30,11 @@ export const searchHashtag = defineTool({
 export const storePost = defineTool({
   name: 'storePost',
   description: 'Adds posts that searchHashtag found to the collection. Storing one twice changes nothing.',
-  schema: z.object({
+  schema: z.strictObject({
     ids: postIds.optional().describe('Ids from searchHashtag. Leave out to store all of them.'),
   }),
   permission: 'ingest',
+  isOfUse: isBeat,
   async run({ ids }, { ingest }) {
     const results = await ingest.store(ids ?? (await ingest.staged()));
     const stored = results.filter(({ outcome }) => outcome === 'stored' || outcome === 'restored');
@@ -43,8 +48,8 @@ export const storePost = defineTool({
 
 export const checkNow = defineTool({
   name: 'checkNow',
-  description: 'Runs a heartbeat now: looks for new posts and stores them.',
-  schema: z.object({}),
+  description: 'Looks on Bluesky for new posts now, and stores them. To search the gallery use findPosts.',
+  schema: z.strictObject({}),
   permission: 'change',
   async run(_args, { heartbeat, ingest, turn }) {
     const report = await heartbeat.beatNow(turn.signal);

@@ -1,15 +1,20 @@
 import { z } from 'zod';
-import { MEMORY_LABELS } from '../memory.ts';
+import { UserError } from '../../lib/base/errors.ts';
+import { MEMORY_LABELS, PRIVATE_LABEL } from '../memory.ts';
 import { bullets, escapeMarkdown } from '../replies/markdown.ts';
-import { defineTool } from './tool.ts';
+import { defineTool, mayReadPrivately } from './tool.ts';
 
 export const readMemory = defineTool({
   name: 'readMemory',
-  description: 'Reads a memory block that all agents share.',
-  schema: z.object({ label: z.enum(MEMORY_LABELS).default('house_rules') }),
+  description: 'Reads a memory block.',
+  schema: z.strictObject({ label: z.enum(MEMORY_LABELS).default('house_rules') }),
   permission: 'inspect',
-  async run({ label }, { memory }) {
-    const value = await memory.read(label);
+  // The blocks are in the prompt.
+  isOfUse: () => false,
+  async run({ label }, context) {
+    if (label === PRIVATE_LABEL && !mayReadPrivately(context))
+      throw new UserError('The notes are private, so they cannot be read here.');
+    const value = await context.memory.read(label);
     const lines = value
       .split('\n')
       .map((line) => escapeMarkdown(line.replace(/^[-*] /, '')))
@@ -18,7 +23,7 @@ export const readMemory = defineTool({
   },
 });
 
-const schema = z.object({
+const schema = z.strictObject({
   label: z.enum(MEMORY_LABELS).default('house_rules'),
   text: z.string().trim(),
   mode: z.enum(['append', 'replace']).default('append'),
@@ -27,7 +32,7 @@ const schema = z.object({
 export const editMemory = defineTool({
   name: 'editMemory',
   description:
-    'Edits a memory block that all agents share: house_rules for standing orders, notes for other lasting facts.',
+    "Edits a memory block. house_rules holds standing orders, which the classifier and the public's agent read too. notes holds other lasting facts, and is private.",
   schema,
   permission: 'change',
   async plan(args, { turn }) {
@@ -39,7 +44,7 @@ export const editMemory = defineTool({
     const value = [kept, args.text].filter(Boolean).join('\n');
     await memory.write(args.label, value, actor);
     return {
-      data: { label: args.label, value },
+      data: { label: args.label, saved: true },
       changes: [describe(args, { append: 'Added to', replace: 'Set', clear: 'Cleared' })],
     };
   },

@@ -5,8 +5,9 @@ import { changed, defineTool, named } from './tool.ts';
 
 export const removePost = defineTool({
   name: 'removePost',
-  description: 'Takes posts out of the gallery and keeps them out. They stay on Bluesky.',
-  schema: z.object({ ids: postIds }),
+  description:
+    'Takes posts out of the gallery and keeps them out. They stay on Bluesky. Use it for spam or unwanted posts, not for one that is only filed wrongly.',
+  schema: z.strictObject({ ids: postIds }),
   permission: 'change',
   async plan({ ids }, context) {
     const posts = await findEachPost(ids, context);
@@ -22,7 +23,7 @@ export const removePost = defineTool({
 export const blockAuthor = defineTool({
   name: 'blockAuthor',
   description: "Takes all of an author's posts out of the gallery, and keeps new ones out.",
-  schema: z.object({ author: authorName }),
+  schema: z.strictObject({ author: authorName }),
   permission: 'change',
   async plan({ author }, context) {
     const { did, handle } = await findAuthor(author, context);
@@ -43,7 +44,7 @@ export const blockAuthor = defineTool({
 export const unblockAuthor = defineTool({
   name: 'unblockAuthor',
   description: "Lifts an operator's block on an author. An author's own opt-out stays.",
-  schema: z.object({ author: authorName }),
+  schema: z.strictObject({ author: authorName }),
   permission: 'change',
   async plan({ author }, context) {
     const { did, handle } = await findAuthor(author, context);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
 import { kindSchema } from '../../lib/collection/classification.ts';
+import { type Post, watchIdOf } from '../../lib/collection/post.ts';
 import { counted } from '../replies/markdown.ts';
 import { findEachPost, findPost, idsOf, postId, postIds, resolverOf } from './references.ts';
 import { changed, defineTool, named } from './tool.ts';
@@ -10,12 +11,12 @@ const name = z.string().trim().max(120).optional();
 export const setOverride = defineTool({
   name: 'setOverride',
   description:
-    'Corrects the classification of posts. The correction sticks, whatever the classifier says later.',
-  schema: z.object({
+    "Sets the kind of posts, whatever the classifier says later. Use it for event, family and other. On a watch's first post, unique-watch renames the whole watch and follow-on merges it, so for watches prefer updateWatch, movePosts and mergeWatches.",
+  schema: z.strictObject({
     ids: postIds,
     kind: kindSchema,
     brand: name.describe('For unique-watch. Leave out to keep the present one.'),
-    model: name.describe('For unique-watch.'),
+    model: name.describe('Likewise.'),
     references_post_id: z
       .string()
       .trim()
@@ -59,15 +60,38 @@ export const setOverride = defineTool({
     };
   },
   async run({ ids, ...override }, context) {
-    const corrections = ids.map((id) => ({ id, override }));
-    return changed(await context.collection.setOverride(corrections, context.actor), context);
+    const { collection, actor } = context;
+    const isNaming = override.kind === 'unique-watch' && (override.brand || override.model);
+    const later = isNaming ? laterPostsOfOneWatch(await collection.posts(ids)) : new Map<string, string>();
+    const corrections = [
+      ...ids.filter((id) => !later.has(id)).map((id) => ({ id, override })),
+      ...[...later].map(([id, first]) => ({
+        id,
+        override: { kind: 'follow-on' as const, references_post_id: first },
+      })),
+    ];
+    return changed(await collection.setOverride(corrections, actor), context);
   },
 });
 
+/** Posts of one watch that get one name stay one watch. Gives each but the earliest, with the earliest's id. */
+function laterPostsOfOneWatch(posts: Post[]): Map<string, string> {
+  const earliest = new Map<string, string>();
+  const later = new Map<string, string>();
+  for (const post of posts.toSorted((a, b) => a.sortAt - b.sortAt || a.id.localeCompare(b.id))) {
+    const watch = watchIdOf(post);
+    const first = watch && earliest.get(watch);
+    if (first) later.set(post.id, first);
+    else if (watch) earliest.set(watch, post.id);
+  }
+  return later;
+}
+
 export const clearOverride = defineTool({
   name: 'clearOverride',
-  description: "Takes an operator's correction off posts, so that the classifier's verdict shows again.",
-  schema: z.object({ ids: postIds }),
+  description:
+    "Takes an operator's correction off posts, so that the classifier's verdict shows again. To reverse the last change use undo.",
+  schema: z.strictObject({ ids: postIds }),
   permission: 'change',
   needsWatches: true,
   async plan({ ids }, context) {
@@ -93,8 +117,9 @@ export const clearOverride = defineTool({
 
 export const setHero = defineTool({
   name: 'setHero',
-  description: "Chooses which of a post's images its card in the gallery shows.",
-  schema: z.object({
+  description:
+    "Chooses which of a post's images its card in the gallery shows. showPost says what each one shows.",
+  schema: z.strictObject({
     id: postId,
     image: z.int().optional().describe('Counted from 1. Leave out for the first.'),
   }),

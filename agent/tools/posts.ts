@@ -5,13 +5,14 @@ import { MOST_RESULTS } from '../../lib/collection/read/search.ts';
 import { selectPosts } from '../language/select.ts';
 import { counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import type { Wording } from '../replies/wording.ts';
-import { authorName, findPost, periodWords, postId, resolverOf, watchId } from './references.ts';
+import { authorName, findPost, paging, periodWords, postId, resolverOf, watchId } from './references.ts';
 import { defineTool, listed } from './tool.ts';
 
 export const findPosts = defineTool({
   name: 'findPosts',
-  description: 'Finds posts, newest first, and counts them. With no arguments it gives the latest.',
-  schema: z.object({
+  description:
+    "Finds and counts the gallery's posts by words, author or time. With no arguments it gives the latest.",
+  schema: z.strictObject({
     query: z
       .string()
       .trim()
@@ -25,17 +26,26 @@ export const findPosts = defineTool({
     period: periodWords.optional(),
     from: z.iso.date().optional().describe('The first day.'),
     to: z.iso.date().optional().describe('The last day.'),
-    limit: z.int().min(1).max(25).default(10),
+    sort: z.enum(['newest', 'oldest']).default('newest'),
+    ...paging(10, 25),
   }),
   watchFields: ['brand', 'kind', 'watch'],
   permission: 'read',
-  async run({ query, author, brand, kind, watch, period, from, to, limit }, context) {
+  async run({ query, author, brand, kind, watch, period, from, to, sort, offset, limit }, context) {
     const { collection, classifier } = context;
     const resolver = resolverOf(context);
     const did = author ? (await resolver.author(author)).did : undefined;
     const page = await selectPosts(
       {
-        ...{ did, kind, limit, words: query, brand: brand && classifier.names.spell(brand) },
+        ...{
+          did,
+          kind,
+          offset,
+          limit,
+          oldestFirst: sort === 'oldest',
+          words: query,
+          brand: brand && classifier.names.spell(brand),
+        },
         ...resolver.calendar.bounds(period ? resolver.period(period) : { from, to }),
         watches: watch ? await resolver.watches(watch, { did }) : undefined,
       },
@@ -46,14 +56,14 @@ export const findPosts = defineTool({
     const heading = page.total
       ? `Found ${atLeast}${counted(page.total, 'post')}${asked}:`
       : `Found no post${asked}.`;
-    return listed(heading, page, context);
+    return listed(heading, page, offset, context);
   },
 });
 
 export const showPost = defineTool({
   name: 'showPost',
-  description: 'Gives one post: its author, date, text and how it is filed.',
-  schema: z.object({ id: postId }),
+  description: 'Gives one post: its author, date, text, what each image shows, and how and why it is filed.',
+  schema: z.strictObject({ id: postId }),
   permission: 'read',
   async run({ id }, context) {
     const { wording, settings } = context;
@@ -88,13 +98,14 @@ function filing({ meta, corrected }: Post, wording: Wording): string {
 
 export const reviewQueue = defineTool({
   name: 'reviewQueue',
-  description: 'Lists the posts that the classifier is unsure of.',
-  schema: z.object({ limit: z.int().min(1).max(25).default(10) }),
+  description:
+    'Lists the posts that the classifier is unsure of, newest first, with its guesses. Correcting one takes it off the list.',
+  schema: z.strictObject(paging(10, 25)),
   permission: 'inspect',
   needsWatches: true,
-  async run({ limit }, context) {
-    const page = await context.collection.reviewQueue({ offset: 0, limit });
+  async run({ offset, limit }, context) {
+    const page = await context.collection.reviewQueue({ offset, limit });
     const heading = `The classifier is unsure of ${counted(page.total, 'post')}. Marking one takes it off the review queue.`;
-    return listed(page.total ? heading : 'Nothing waits for review.', page, context);
+    return listed(page.total ? heading : 'Nothing waits for review.', page, offset, context);
   },
 });

@@ -18,6 +18,11 @@ export const periodWords = z
   .max(100)
   .describe('In words: "2025", "last week", "since March", "2026-03-14".');
 
+/** The fields of a list that pages. Its result names the `next_offset` while there is more. */
+export function paging(usual: number, most: number): Record<'offset' | 'limit', z.ZodDefault<z.ZodInt>> {
+  return { offset: z.int().min(0).default(0), limit: z.int().min(1).max(most).default(usual) };
+}
+
 export function resolverOf(context: ToolContext): Resolver {
   return new Resolver(context, context.turn.run.request, context.focus);
 }

@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
 import type { Change, Collection, Page } from '../../lib/collection/collection.ts';
 import type { Post } from '../../lib/collection/post.ts';
+import { CONCIERGE } from '../../lib/config/agents.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import type { Guard } from '../../lib/config/variables.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';
@@ -13,7 +14,7 @@ import type { Wording } from '../replies/wording.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
 import type { Runs } from '../runs/runs.ts';
 import type { Status } from '../status/status.ts';
-import type { AgentProfile } from '../turn.ts';
+import type { AgentProfile, Caller } from '../turn.ts';
 
 const MOST_REPORTED = 25;
 
@@ -34,6 +35,8 @@ export interface ToolDeps {
   status(): Promise<Status>;
   /** Posts to Bluesky from an agent's account. Throws `UserError` when it has none. */
   publish(agent: string, text: string): Promise<{ url: string }>;
+  /** The Bluesky events that the bot only listened to, newest first. */
+  overheard(): Promise<string[]>;
 }
 
 export interface ToolContext extends ToolDeps {
@@ -42,6 +45,11 @@ export interface ToolContext extends ToolDeps {
   focus?: Focus;
   /** Who the audit log names. */
   actor: string;
+}
+
+/** What decides which tools may be used. It needs no live turn. */
+export interface ToolScope extends Pick<ToolContext, 'settings' | 'wording'> {
+  turn: { caller: Caller; run: { agent: string } };
 }
 
 export interface Outcome {
@@ -71,7 +79,7 @@ export interface Plan<Args = Arguments> {
 export interface Tool<Args = Arguments> {
   name: string;
   description: string;
-  schema: z.ZodType<Args>;
+  schema: z.ZodType<Args> & Pick<z.ZodObject, 'shape'>;
   permission: Permission;
   /** Its result may hold strangers' words elsewhere than under a key named `untrusted`. */
   readsPosts?: true;
@@ -79,12 +87,23 @@ export interface Tool<Args = Arguments> {
   needsWatches?: true;
   /** Nor are these of its arguments. */
   watchFields?: string[];
+  /** When false, a model is told of it only if its agent's `tools` name it. It can be called all the same. */
+  isOfUse?(scope: ToolScope): boolean;
   plan?(args: Args, context: ToolContext): Promise<Plan<Args>>;
   run(args: Args, context: ToolContext): Promise<Outcome>;
 }
 
 export function defineTool<Args extends Arguments>(tool: Tool<Args>): Tool {
   return tool;
+}
+
+/** Private facts go neither into a reply that is posted nor to the agent that answers the public. */
+export function mayReadPrivately({ turn, wording }: ToolScope): boolean {
+  return turn.caller.role === 'operator' && !wording.isPublic && turn.run.agent !== CONCIERGE;
+}
+
+export function nextOffset(offset: number, { items, total }: Page<unknown>): number | undefined {
+  return offset + items.length < total ? offset + items.length : undefined;
 }
 
 export function changed(changes: Change[], { wording }: ToolContext): Outcome & { data: object } {
@@ -99,10 +118,20 @@ export function changed(changes: Change[], { wording }: ToolContext): Outcome & 
   };
 }
 
-export function listed(heading: string, { items, total }: Page<Post>, { wording }: ToolContext): Outcome {
+export function listed(
+  heading: string,
+  page: Page<Post>,
+  offset: number,
+  { wording }: ToolContext,
+): Outcome & { data: object } {
+  const { items, total } = page;
   return {
-    data: { total, posts: items.map((post) => wording.factsAndText(post)) },
-    reply: `${heading}\n\n${wording.list(items, total)}`.trim(),
+    data: {
+      total,
+      next_offset: nextOffset(offset, page),
+      posts: items.map((post) => wording.factsAndText(post)),
+    },
+    reply: `${heading}\n\n${wording.list(items, total - offset)}`.trim(),
     focus: { posts: items.map(({ id }) => id) },
   };
 }

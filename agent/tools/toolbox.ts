@@ -4,9 +4,10 @@ import { suggest } from '../../lib/base/suggest.ts';
 import { type AgentSettings, CONCIERGE } from '../../lib/config/agents.ts';
 import type { ToolSchema } from '../../lib/models/model.ts';
 import { findAgent } from '../agents.ts';
-import type { Caller, Role } from '../turn.ts';
+import type { Role } from '../turn.ts';
 import { listAgents, sendMessageAndWait, sendMessageAsync, sendMessageToTagged } from './agents.ts';
 import { auditLog, undo } from './audit.ts';
+import { listOverheard, postToBluesky } from './bluesky.ts';
 import { classifyWatch, rebuildCanonical, reclassifyAll } from './classify.ts';
 import { getStats } from './get-stats.ts';
 import { getStatus } from './get-status.ts';
@@ -15,9 +16,8 @@ import { checkNow, searchHashtag, storePost } from './ingest.ts';
 import { editMemory, readMemory } from './memory.ts';
 import { blockAuthor, removePost, unblockAuthor } from './moderation.ts';
 import { clearOverride, setHero, setOverride } from './overrides.ts';
-import { postToBluesky } from './post-to-bluesky.ts';
 import { findPosts, reviewQueue, showPost } from './posts.ts';
-import type { Permission, Tool, ToolContext } from './tool.ts';
+import type { Permission, Tool, ToolContext, ToolScope } from './tool.ts';
 import { mergeWatches, movePosts, updateWatch } from './watch-changes.ts';
 import { findWatches, watchHistory } from './watches.ts';
 
@@ -50,6 +50,7 @@ const TOOLS: Tool[] = [
   readMemory,
   editMemory,
   postToBluesky,
+  listOverheard,
   listAgents,
   sendMessageAsync,
   sendMessageAndWait,
@@ -65,11 +66,6 @@ const READ_ONLY: Permission[] = ['read', 'inspect'];
 const NAMES = TOOLS.map((tool) => tool.name);
 /** Code checks these anyway. They cost tokens at every step, and local servers choke on them as a grammar. */
 const UNSAID = ['$schema', 'pattern', 'minLength', 'maxLength', 'minItems', 'maxItems'];
-
-/** What decides which tools may be used. It needs no live turn. */
-interface ToolScope extends Pick<ToolContext, 'settings' | 'wording'> {
-  turn: { caller: Caller; run: { agent: string } };
-}
 
 export interface OfferedTool extends ToolSchema {
   readOnly: boolean;
@@ -115,9 +111,11 @@ function refusalOf(tool: Tool, { turn, settings, wording }: ToolScope): string |
   return null;
 }
 
-/** The tools that a turn may use, as a model is told of them. */
+/** The tools that a turn may use and that can be of use, as a model is told of them. */
 export function offeredTools(context: ToolScope): OfferedTool[] {
-  return permittedTools(context).map(({ name, description, schema, permission, watchFields = [] }) => {
+  const { tools: named } = findAgent(context.settings.agents, context.turn.run.agent);
+  const useful = permittedTools(context).filter((tool) => named || (tool.isOfUse?.(context) ?? true));
+  return useful.map(({ name, description, schema, permission, watchFields = [] }) => {
     const unsaid = new Set([...UNSAID, ...(context.wording.watches ? [] : watchFields)]);
     const json = JSON.stringify(z.toJSONSchema(schema, { io: 'input' }), (key, value) =>
       unsaid.has(key) || Math.abs(value) === Number.MAX_SAFE_INTEGER ? undefined : value,

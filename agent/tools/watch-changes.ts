@@ -39,7 +39,7 @@ export const updateWatch = defineTool({
     append: z
       .boolean()
       .optional()
-      .describe('Adds to the notes or private notes, which are otherwise replaced.'),
+      .describe('True adds to the notes or private notes, and false replaces them.'),
     status: z.enum(STATUSES).optional(),
     statusDate: z.string().trim().max(100).optional().describe('YYYY-MM-DD or words. Default: today.'),
     cover: z.strictObject({ post: postId, image: z.int().optional().describe('Counted from 1.') }).optional(),
@@ -58,9 +58,12 @@ export const updateWatch = defineTool({
       throw new UserError(
         `${post.id} has ${counted(post.pictures.length, 'image')}, counted from 1, so there is no image ${image}.`,
       );
+    // A model may not have read the notes that are there.
+    const { append = context.turn.isByModel || context.turn.run.request.channel === 'mcp' } = fields;
     const isNewStatus = fields.status && fields.status !== watch.status;
     const patch = {
       ...fields,
+      append,
       ...(fields.brand && { brand: names.spell(fields.brand) }),
       ...(name && splitName(name, watch, await resolver.allWatches(watch.owner.did), names)),
       statusDate: fields.statusDate
@@ -81,7 +84,7 @@ export const updateWatch = defineTool({
     const { collection, wording, actor } = context;
     const [watch, oldPrivate] = await Promise.all([collection.watch(id), collection.privateNotes(id)]);
     const joined = (old: string | null | undefined, added?: string): string | undefined =>
-      append && old && added ? `${old}\n${added}` : added;
+      append && old && added && !added.includes(old) ? `${old}\n${added}` : added;
     const patch: WatchPatch = {
       ...fields,
       notes: joined(watch?.notes, fields.notes),

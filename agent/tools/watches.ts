@@ -2,12 +2,11 @@ import { z } from 'zod';
 import { paths } from '../../lib/collection/paths.ts';
 import { STATUSES } from '../../lib/collection/watch.ts';
 import { sayDay, sayPeriod } from '../language/periods.ts';
-import { narrow, WATCH_ORDERS, type Wear } from '../language/select.ts';
+import { narrow, selectPosts, WATCH_ORDERS, type Wear } from '../language/select.ts';
 import { bullets, counted, link } from '../replies/markdown.ts';
-import { authorName, idsOf, periodWords, resolverOf, watchId } from './references.ts';
-import { defineTool, listed } from './tool.ts';
+import { authorName, idsOf, paging, periodWords, resolverOf, watchId } from './references.ts';
+import { defineTool, listed, mayReadPrivately } from './tool.ts';
 
-const HISTORY_POSTS = 15;
 const SORTS = ['worn', 'least-worn', 'unworn', 'last-worn', 'newest', 'first', 'oldest', 'name'] as const;
 
 export const findWatches = defineTool({
@@ -30,8 +29,7 @@ export const findWatches = defineTool({
       .enum(SORTS)
       .default('worn')
       .describe('unworn: longest unworn first. newest, first: by arrival. oldest: by year made.'),
-    offset: z.int().min(0).default(0),
-    limit: z.int().min(1).max(100).default(50),
+    ...paging(50, 100),
   }),
   permission: 'read',
   needsWatches: true,
@@ -93,15 +91,32 @@ export const findWatches = defineTool({
 
 export const watchHistory = defineTool({
   name: 'watchHistory',
-  description: "Lists a watch's posts, from its first appearance on.",
-  schema: z.object({ id: watchId }),
+  description: 'Gives one watch with its details and, to an operator, its private notes. Lists its posts.',
+  schema: z.strictObject({
+    id: watchId,
+    sort: z.enum(['oldest', 'newest']).default('oldest'),
+    ...paging(15, 25),
+  }),
   permission: 'read',
   needsWatches: true,
-  async run({ id }, context) {
-    const watch = await resolverOf(context).watch(id);
-    const page = await context.collection.page({ watch: watch.id }, { offset: 0, limit: HISTORY_POSTS });
-    const name = link(context.wording.watchLabel(watch), context.wording.url(paths.watch(watch.id)));
-    const outcome = listed(`${name} is in ${counted(page.total, 'post')}:`, page, context);
-    return { ...outcome, focus: { ...outcome.focus, watches: [watch.id] } };
+  async run({ id, sort, offset, limit }, context) {
+    const { collection, wording } = context;
+    const resolver = resolverOf(context);
+    const watch = await resolver.watch(id);
+    const query = { ...resolver.calendar.bounds(), watches: [watch], oldestFirst: sort === 'oldest' };
+    const page = await selectPosts({ ...query, offset, limit }, collection);
+    const name = link(wording.watchLabel(watch), wording.url(paths.watch(watch.id)));
+    const { data, reply, focus } = listed(
+      `${name} is in ${counted(page.total, 'post')}:`,
+      page,
+      offset,
+      context,
+    );
+    const privateNotes = mayReadPrivately(context) ? await collection.privateNotes(watch.id) : null;
+    return {
+      data: { watch: { ...wording.watchFacts(watch), private_notes: privateNotes ?? undefined }, ...data },
+      reply,
+      focus: { ...focus, watches: [watch.id] },
+    };
   },
 });

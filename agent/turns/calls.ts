@@ -115,12 +115,16 @@ function parseArguments({ schema, name }: Tool, json: string): Plan['args'] {
   }
   const parsed = schema.safeParse(given);
   if (parsed.success) return parsed.data;
-  throw new UserError(
-    `${name} cannot take that: ${z
-      .prettifyError(parsed.error)
-      .replace(/(?:\n {0,2})?[✖→]/g, '')
-      .trim()}`,
+  const faults = z
+    .prettifyError(parsed.error)
+    .replace(/(?:\n {0,2})?[✖→]/g, '')
+    .trim();
+  const fields = Object.keys(schema.shape).join(', ');
+  const isMisnamed = parsed.error.issues.some(
+    ({ code }) => code === 'unrecognized_keys' || code === 'invalid_type',
   );
+  const valid = fields ? `Its fields are ${fields}.` : 'It takes no arguments.';
+  throw new UserError(`${name} cannot take that: ${faults}${isMisnamed ? `. ${valid}` : ''}`);
 }
 
 async function runOrPark(prepared: Prepared, isBulk: boolean, context: ToolContext): Promise<Outcome> {
@@ -131,5 +135,11 @@ async function runOrPark(prepared: Prepared, isBulk: boolean, context: ToolConte
     return runTool(tool, args, context);
   }
   context.turn.park({ id: prepared.call.id, tool: tool.name, args, summary: plan.summary });
-  return { data: { done: false, status: 'Waiting for a person to approve. Do not call it again.' } };
+  return {
+    data: {
+      done: false,
+      status:
+        'Waiting for a person to approve. Do not call it again. End your answer: you will be told when it is done.',
+    },
+  };
 }

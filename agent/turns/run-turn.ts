@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../../lib/base/errors.ts';
-import { CONCIERGE } from '../../lib/config/agents.ts';
+import type { Brain } from '../brains/brain.ts';
 import { RunConflict, Unclear } from '../errors.ts';
 import { ask } from '../language/ask.ts';
 import type { Focus, FocusStore } from '../language/focus.ts';
@@ -15,7 +15,7 @@ import type { ApprovalDecision } from '../runs/runs.ts';
 import { classifyWatch } from '../tools/classify.ts';
 import { checkNow } from '../tools/ingest.ts';
 import { idsOf } from '../tools/references.ts';
-import type { ToolDeps } from '../tools/tool.ts';
+import { mayReadPrivately, type ToolDeps } from '../tools/tool.ts';
 import { permittedTools } from '../tools/toolbox.ts';
 import type { ToolCommand } from '../turn.ts';
 import { runApproved, runCalls } from './calls.ts';
@@ -74,10 +74,9 @@ export async function runTurn(turn: LiveTurn, deps: TurnDeps): Promise<void> {
 
 async function answerWithoutBrain(command: Command | undefined, context: Context): Promise<void> {
   if (command) return obey(command, context);
-  const { turn, wording, focusStore } = context;
-  const { request, agent } = turn.run;
-  const mayReadPrivately = turn.caller.role === 'operator' && !wording.isPublic && agent !== CONCIERGE;
-  const { reply, focus = {} } = await ask(request, context, context.focus, mayReadPrivately);
+  const { turn, focusStore } = context;
+  const { request } = turn.run;
+  const { reply, focus = {} } = await ask(request, context, context.focus, mayReadPrivately(context));
   await focusStore.write(request, focus);
   turn.say(reply);
 }
@@ -134,7 +133,7 @@ export async function queueOf({ id, conversation, request }: RunOrigin, deps: Tu
   return `commands:${conversation}`;
 }
 
-/** Does what was parked, or drops it. */
+/** Does what was parked, or drops it. A model that waited for an approval then goes on. */
 export async function applyApproval(
   turn: LiveTurn,
   calls: ParkedCall[],
@@ -154,7 +153,23 @@ export async function applyApproval(
     turn.say(outcome.reply ?? '');
     results.push(outcome.data);
   }
-  if (deps.brain) await deps.catchUp.add(turn.run, approve ? 'approve' : 'deny', { reason, results });
+  if (!deps.brain) return;
+  await deps.catchUp.add(turn.run, approve ? 'approve' : 'deny', { reason, results });
+  if (approve && calls.some(({ isByModel }) => isByModel))
+    await goOn(deps.brain, contextOf(turn, deps, asker));
+}
+
+async function goOn(brain: Brain, context: Context): Promise<void> {
+  const { turn } = context;
+  turn.listChanges();
+  await turn.rejoinQueue();
+  // What it read before the approval is still before it.
+  turn.readPosts = true;
+  const message = `[Approved, and done by code. Do what is left of this request, if anything]\n${turn.run.request.message}`;
+  await runToolLoop(brain, context, message).catch((error: unknown) => {
+    if (!(error instanceof BrainDown)) throw error;
+    reportOutage(error.message, turn);
+  });
 }
 
 /** "approve" or "deny", said in a chat. */

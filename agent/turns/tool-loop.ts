@@ -9,11 +9,12 @@ import type { RunRequest } from '../runs/run.ts';
 import type { BrainHealth } from '../status/brain.ts';
 import type { ToolContext } from '../tools/tool.ts';
 import { offeredTools } from '../tools/toolbox.ts';
+import { memoryOf } from './briefing.ts';
 import { runCalls } from './calls.ts';
 import type { AnsweredCommand, CatchUp } from './catch-up.ts';
 
-/** Search, store, classify, and a last word, with one to spare. Code finishes the rest. */
-const MOST_STEPS_IN_A_BEAT = 5;
+/** Enough for a model that makes one call a step. Code finishes the rest. */
+const MOST_STEPS_IN_A_BEAT = 3;
 
 /** What a turn needs besides its tools. */
 export interface BrainDeps {
@@ -29,13 +30,17 @@ export type TurnContext = ToolContext & BrainDeps;
 export class BrainDown extends UserError {}
 
 /** The tool loop: asks the brain, answers its calls, and asks again until it has no more or a limit is reached. */
-export async function runToolLoop(brain: Brain, context: TurnContext): Promise<void> {
+export async function runToolLoop(
+  brain: Brain,
+  context: TurnContext,
+  message = context.turn.run.request.message,
+): Promise<void> {
   const { turn, settings, catchUp } = context;
   const { maxSteps } = settings.turn;
   const steps = turn.caller.role === 'heartbeat' ? Math.min(maxSteps, MOST_STEPS_IN_A_BEAT) : maxSteps;
 
   const commands = await catchUp.read(turn.run);
-  let input: StepRequest['input'] = { message: composeMessage(turn.run.request, commands) };
+  let input: StepRequest['input'] = { message: composeMessage({ ...turn.run.request, message }, commands) };
 
   for (let step = 1; step <= steps; step++) {
     const { calls }: StepResult = await runStep(brain, input, context).catch((error: unknown) => {
@@ -44,6 +49,7 @@ export async function runToolLoop(brain: Brain, context: TurnContext): Promise<v
       const why = turn.caller.role === 'public' ? '.' : `: ${messageOf(error)}`;
       throw new UserError(`This turn stopped half-way, and was not run again${why}`);
     });
+    turn.isByModel = true;
     if (step === 1) await catchUp.drop(turn.run, commands);
     if (calls.length === 0) return;
     input = { results: (await runCalls(calls, context)).map(({ result }) => result) };
@@ -57,10 +63,11 @@ async function runStep(brain: Brain, input: StepRequest['input'], context: TurnC
   if (turn.caller.role !== 'operator' && !(await budget.reserveCall())) {
     throw new UserError("Today's budget of model calls is spent.");
   }
+  const agent = findAgent(context.agents, turn.run.agent);
   const request = {
     id: randomUUID(),
-    agent: findAgent(context.agents, turn.run.agent),
-    memory: await context.memory.blocks(),
+    agent,
+    memory: await memoryOf(agent, context),
     conversation: turn.run.conversation,
     tools: offeredTools(context).map(({ readOnly, ...schema }) => schema),
     input,

@@ -1,6 +1,7 @@
 import { createServer, type Server } from 'node:http';
 import { openAgent } from '../../agent/agent.ts';
 import { Channels, publishPost } from '../../agent/bot/channels.ts';
+import { readOverheard } from '../../agent/bot/overheard.ts';
 import { chooseBrain, classifierModel } from '../../agent/brains/choose.ts';
 import { createGateway } from '../../gateway/app.ts';
 import { Health } from '../../lib/base/health.ts';
@@ -52,6 +53,7 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
     brain,
     channelStatus: async () => channels?.status() ?? { summary: 'Starting.', agents: [] },
     publish: (name, text) => publishPost(agentDeps, name, text),
+    overheard: () => readOverheard(deps),
   });
   shutdown.add(() => agent.close());
   await agent.heartbeat.start();

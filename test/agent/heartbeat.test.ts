@@ -2,16 +2,11 @@ import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vit
 import { startBluesky } from '../support/bluesky.ts';
 import { startLetta } from '../support/letta.ts';
 import { startModel } from '../support/model.ts';
-import { byTopic, call, gate, operatorOf, shelfOf } from '../support/operator.ts';
+import { byTopic, call, gate, operatorOf, shelfOf, together } from '../support/operator.ts';
 import { startProduct } from '../support/product.ts';
 import { startRedis } from '../support/redis.ts';
 
-const DUTIFUL = [
-  call('searchHashtag'),
-  ([found]) => call('storePost', { ids: found.ids }),
-  ([, stored]) => call('classifyWatch', { ids: stored.ids }),
-  'Stored.',
-];
+const DUTIFUL = [together(call('searchHashtag'), call('storePost'), call('classifyWatch')), 'Stored.'];
 
 /** A product that beats every second, with its own Bluesky, model and Redis. */
 function useHeartbeat(settings, { connect = ({ env }) => ({ env }), jetstream = false } = {}) {
@@ -63,7 +58,7 @@ describe('the heartbeat on Letta', () => {
     expect(scene.model.requests).toEqual([]);
   });
 
-  test("the agent stores 25 posts in four steps, and never sees a post's words", async () => {
+  test("the agent stores 25 posts in two steps, and never sees a post's words", async () => {
     scene.model.script = byTopic({ Heartbeat: DUTIFUL });
     const ids = Array.from({ length: 25 }, () => scene.publish('Aardvark, my Omega Speedmaster'));
     await scene.arrives(ids.at(-1));
@@ -72,8 +67,8 @@ describe('the heartbeat on Letta', () => {
       ({ caller }) => caller === 'heartbeat',
     );
     const steps = await scene.get(`/v1/runs/${run.id}/steps`);
-    expect(JSON.parse(steps[1].tool_returns[0].tool_return).stored).toBe(25);
-    expect(scene.model.requests).toHaveLength(4);
+    expect(JSON.parse(steps[0].tool_returns[1].tool_return).stored).toBe(25);
+    expect(scene.model.requests).toHaveLength(2);
     expect(JSON.stringify(scene.model.requests)).not.toContain('Aardvark');
   });
 
@@ -85,12 +80,12 @@ describe('the heartbeat on Letta', () => {
     expect([scene.model.requests[0], scene.model.requests.at(-1)].map(beatsSeen)).toEqual([1, 0]);
   });
 
-  test('the sweep stores and judges what an agent that loops leaves after five steps', async () => {
+  test('the sweep stores and judges what an agent that loops leaves after three steps', async () => {
     scene.model.script = byTopic({ Heartbeat: [call('searchHashtag')] });
     const id = scene.publish('My new Nomos Tangente');
     await expect.poll(async () => (await scene.collection.post(id))?.meta?.brand).toBe('Nomos');
     await scene.settles();
-    expect(scene.model.requests).toHaveLength(5);
+    expect(scene.model.requests).toHaveLength(3);
   });
 
   test('an approval that waits does not hold up a beat', async () => {

@@ -2,6 +2,7 @@ import { afterEach, beforeEach, expect, test } from 'vitest';
 import { withSocial } from '../../support/bluesky/social.ts';
 import { PASSWORD, startBluesky } from '../../support/bluesky.ts';
 import { startModel } from '../../support/model.ts';
+import { operatorOf } from '../../support/operator.ts';
 import { useRedis } from '../../support/redis.ts';
 import { signUp } from '../../support/sign-up.ts';
 import { channelFile, everyone, startBot } from './bot.ts';
@@ -37,7 +38,7 @@ const mention = (person, text = 'how many watches?') => say(person, `@${bot.hand
 const answered = async () =>
   (await recordsOf(bot)).flatMap(({ record }) => record.reply?.parent.uri ?? []).sort();
 
-test('wantedDids alone listens to every collection, in batches, with embeds summarised', async () => {
+test('wantedDids alone listens to every collection, at no model call, and an operator can ask what was heard', async () => {
   await start(channelFile({ wantedDids: [ann.did] }), { ...model.env, POLLING_FREQ_SECONDS: '1' });
   expect(product.stdout).toContain('only listens, and will not reply');
   await subscribes(ann);
@@ -51,18 +52,16 @@ test('wantedDids alone listens to every collection, in batches, with embeds summ
   await say(ann, 'Agreed', { quoting: unwanted });
   await ann.agent.like(unwanted.uri, unwanted.cid);
 
-  const overheard = () =>
-    model.requests
-      .at(-1)
-      ?.messages.map(({ text }) => text)
-      .join('\n') ?? '';
-  await expect.poll(overheard).toContain('create app.bsky.feed.like');
-  expect(overheard()).toContain('Embed: 2 image(s) (alt: A blue dial; A blue dial)');
-  expect(overheard()).toMatch(/Embed: link \\?"A review\\?" https:\/\/example.com\/review/);
-  expect(overheard()).toContain(`Embed: record ${unwanted.uri}`);
-  expect(overheard()).not.toContain('Not followed');
-  expect(model.requests.length).toBeLessThan(5);
-  expect(model.requests.at(-1).tools).not.toContain('setOverride');
+  await hears(24);
+  const { reply } = await operatorOf(product).say('What did you hear?');
+  const overheard = reply.replaceAll('\\', '');
+  expect(overheard).toContain('24 overheard events');
+  expect(overheard).toContain('create app.bsky.feed.like');
+  expect(overheard).toContain('Embed: 2 image(s) (alt: A blue dial; A blue dial)');
+  expect(overheard).toContain('Embed: link "A review" https://example.com/review');
+  expect(overheard).toContain(`Embed: record ${unwanted.uri}`);
+  expect(overheard).not.toContain('Not followed');
+  expect(model.requests).toEqual([]);
 });
 
 test('wantedCollections narrows the stream, and the older autoReply answers its posts', async () => {

@@ -1,3 +1,6 @@
+import { describe } from 'vitest';
+import { toolCases } from './tool-cases.ts';
 import { turnCases } from './turn-cases.ts';
 
-turnCases(({ env }) => ({ env }));
+const scene = turnCases(({ env }) => ({ env }));
+describe('tools', () => toolCases(scene));
