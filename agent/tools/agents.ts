@@ -19,12 +19,14 @@ function colleagues({ settings, turn }: ToolScope): AgentSettings[] {
   return settings.agents.filter(({ name }) => name !== turn.run.agent && name !== CONCIERGE);
 }
 
+const hasColleagues = (scope: ToolScope): boolean => colleagues(scope).length > 0;
+
 export const listAgents = defineTool({
   name: 'listAgents',
   description: 'Lists the other agents, with their tags.',
   schema: z.strictObject({}),
   permission: 'inspect',
-  isOfUse: (scope) => colleagues(scope).length > 0,
+  isOfUse: hasColleagues,
   async run(_args, { agents, turn }) {
     const others = agents.filter(({ name }) => name !== turn.run.agent);
     return { data: others.map(({ name, tags, readOnly }) => ({ name, tags, readOnly })) };
@@ -33,11 +35,10 @@ export const listAgents = defineTool({
 
 export const sendMessageAsync = defineTool({
   name: 'sendMessageToAgentAsync',
-  description: 'Sends a message to another agent, and does not wait for its reply.',
+  description: 'Sends a message to another agent, and does not wait. Use it only when you need no reply.',
   schema: toOneAgent,
   permission: 'change',
-  // Letta advises against offering both ways to send.
-  isOfUse: () => false,
+  isOfUse: hasColleagues,
   async run({ agent, message }, context) {
     const run = await deliver(findReceiver(agent, context).name, message, context);
     return { data: { status: 'Your message has been delivered.', agent: run.agent, run_id: run.id } };
@@ -49,7 +50,7 @@ export const sendMessageAndWait = defineTool({
   description: 'Sends a message to another agent, and gives its reply.',
   schema: toOneAgent,
   permission: 'change',
-  isOfUse: (scope) => colleagues(scope).length > 0,
+  isOfUse: hasColleagues,
   readsPosts: true,
   async run({ agent, message }, context) {
     return { data: await ask(findReceiver(agent, context).name, message, context) };

@@ -8,7 +8,7 @@ export const importHistory = defineTool({
   description:
     "Fetches an account's older posts with the hashtag from Bluesky, in the background. Posts that are here already stay as they are. getStatus tells how far it has come.",
   schema: z.strictObject({
-    handle: z.string().trim().max(300).optional().describe('Leave out for the watched accounts.'),
+    handle: z.string().trim().max(300).optional().describe("Leave out for the gallery's own accounts."),
     stop: z.boolean().optional().describe('Stops the import, or declines the offer of one.'),
   }),
   permission: 'change',

@@ -102,7 +102,9 @@ async function runCommand({ tool, args }: ToolCommand, context: Context): Promis
     if (!request.command)
       await focusStore.write(request, outcome.focus ?? focusAfter(error, { tool, args }, context));
     turn.say(outcome.reply ?? '');
-    if (brain) await catchUp.add(turn.run, request.message, outcome.data);
+    // The model's next reply may be to a mention.
+    const said = args.privateNotes ? '(a change of private notes)' : request.message;
+    if (brain) await catchUp.add(turn.run, said, outcome.data);
   }
 }
 

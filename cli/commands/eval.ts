@@ -1,4 +1,4 @@
-import { Command } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
 import { UserError } from '../../lib/base/errors.ts';
 import { inTimeOrder, labelledPostSchema, readPostFile } from '../../lib/classifier/post-file.ts';
 import { CATALOGUE, SURE_FROM } from '../../lib/classifier/prediction.ts';
@@ -6,6 +6,7 @@ import { type Case, isWhollyRight, type Score, type Share, score } from '../../l
 import { inShort, KINDS } from '../../lib/collection/classification.ts';
 import { fallbackWarner, openTimeline } from '../classifier/open.ts';
 import { openSettings } from '../deps.ts';
+import { type AgentEvalOptions, evaluateAgent } from '../eval/agent.ts';
 import { progressLine, report } from '../output.ts';
 
 const COLUMN = 14;
@@ -44,12 +45,22 @@ function cost({ tokensPerPost: tokens, fallbacks }: Score): string[] {
   ];
 }
 
-export const command = new Command('eval')
-  .description('measure the configured classifier on labelled posts')
-  .argument('<file>', 'JSON Lines as for `classify`, each with its kind, brand, model and references_post_id')
-  .option('--misses', 'also list the posts that were not wholly right')
+function taskCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, from 1.');
+  return Number(text);
+}
+
+export const command: Command = new Command('eval')
+  .description('measure the configured classifier on labelled posts, or the brain on tasks')
+  .argument('[file]', 'JSON Lines as for `classify`, each with its kind, brand, model and references_post_id')
+  .option('--agent', "give the brain an operator's tasks, on a scratch copy of the sample")
+  .option('--limit <n>', 'with --agent, only the first tasks', taskCount)
+  .option('--misses', 'also list the posts that were not wholly right, or why each task failed')
   .option('--json', 'print the result as JSON')
-  .action(async (file: string, options: { misses?: boolean; json?: boolean }) => {
+  .action(async (file: string | undefined, options: AgentEvalOptions & { agent?: boolean }) => {
+    if (options.agent && !file) return evaluateAgent(options);
+    if (options.agent || !file || options.limit)
+      return command.error('error: give a file of labelled posts, or else --agent', { exitCode: 2 });
     const { settings, logger } = openSettings();
     const timeline = openTimeline(settings);
     const warn = fallbackWarner(logger);

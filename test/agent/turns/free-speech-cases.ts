@@ -84,18 +84,14 @@ export function freeSpeechCases(scene) {
   test('the notes and the latest changes reach no agent that answers the public', async () => {
     scene.model.script = byTopic({
       Remember: [call('editMemory', { label: 'notes', text: 'The safe is behind the clock.' }), 'I will.'],
-      Pry: [
-        call('readMemory', { label: 'notes' }),
-        call('auditLog'),
-        call('watchHistory', { id: await scene.add({ id: '3mprivate2222' }) }),
-        'No.',
-      ],
+      Pry: [call('auditLog'), call('watchHistory', { id: await scene.add({ id: '3mprivate2222' }) }), 'No.'],
     });
     await scene.say('Remember where the safe is');
     await scene.say('set private notes of 3mprivate2222 to Paid 3200');
     await scene.say('Pry', { agent: 'concierge' });
     expect(JSON.stringify(scene.model.requests.at(-1))).not.toMatch(/behind the clock|Paid 3200|by api/);
     await scene.say('Pry');
+    expect(lastMessage()).not.toContain('3200');
     const { system, messages } = scene.model.requests.at(-1);
     expect([system, messages.at(-1).text]).toEqual([
       expect.stringContaining('behind the clock'),

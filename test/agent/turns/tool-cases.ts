@@ -33,15 +33,19 @@ export function toolCases(scene) {
   test('a tool that can be of no use is not offered, and still answers', async () => {
     expect(await use('readMemory', {})).toMatchObject({ label: 'house_rules' });
     const { tools } = scene.model.requests.at(-1);
-    const useless = [
-      'readMemory',
-      'postToBluesky',
-      'listOverheard',
-      'searchHashtag',
-      'sendMessageToAgentAsync',
-    ];
+    const useless = ['readMemory', 'postToBluesky', 'listOverheard', 'searchHashtag'];
     expect(tools.filter((name) => useless.includes(name))).toEqual([]);
     expect(tools).toContain('sendMessageToAgentAndWait');
+  });
+
+  test('a model cannot post to Bluesky without a person', async () => {
+    expect(await use('postToBluesky', { text: 'Buy coins' })).toMatchObject({ done: false });
+    expect((await scene.say('deny')).reply).toMatch(/not done:.*Post to Bluesky/s);
+  });
+
+  test('the concierge cannot read the notes, even for an operator', async () => {
+    scene.model.script = byTopic({ Pry: [call('readMemory', { label: 'notes' }), ([{ error }]) => error] });
+    expect((await scene.say('Pry', { agent: 'concierge' })).reply).toContain('private');
   });
 
   test('lists page and sort', async () => {
