@@ -78,7 +78,7 @@ export const DICTATIONS: Rule[] = [
     return [
       [`set|change|update ${words} ${OF} {watch} to|: {text}`, set],
       [`set|change|update {watch} 's? ${words} to|: {text}`, set],
-      [`add|make|leave? ${words} to|on|for|about {watch} :|saying|that {text}`, append],
+      [`add|make|leave? ${words} to|on|for|about {watch} ,|saying|that {text}`, append],
     ];
   }),
 ];
@@ -280,7 +280,7 @@ export const STATEMENTS: Rule[] = [
   ['{posts} belongs|belong to|with|under {name}', (s) => s.isPost('posts') && shows(s)],
   ['{posts} is_not|does_not_show watch|wrist_shot at_all?', (s) => s.isPost('posts') && override(s, 'other')],
   [
-    '{posts} is|was|shows new|different watch : {name}',
+    '{posts} is|was|shows new|different watch , {name}',
     (s) => s.isPost('posts') && override(s, 'unique-watch', s.knownName()),
   ],
   ['{watch} should be called|named {name}', (s) => update(s, s.knownName())],

@@ -28,7 +28,11 @@ export function parseOrder(message: string, context: OrderContext): Command | un
     }
     return undefined;
   }
-  const dictated = firstOf(dictations, withoutOpening(wordsOf(text.slice(0, LONGEST_OPENING))));
+  const opening = withoutOpening(wordsOf(text.slice(0, LONGEST_OPENING)));
+  // What is dictated may be an emoji, and no word.
+  const end = opening.at(-1)?.end ?? 0;
+  const rest = { text: '', start: text.length, end: text.length, gap: text.slice(end), quoted: false };
+  const dictated = firstOf(dictations, /^: \S/.test(rest.gap) ? [...opening, rest] : opening);
   if (dictated || text.length > LONGEST_ORDER) return dictated;
 
   const words = withoutClosing(withoutOpening(wordsOf(text)));
@@ -62,7 +66,7 @@ function withoutOpening(words: Word[]): Word[] {
 function withoutClosing(words: Word[]): Word[] {
   // In a search, a hashtag is a word to look for.
   const isSignOff = (text = ''): boolean =>
-    ['please', 'thanks', 'thx', 'cheers'].includes(text) ||
+    ['please', 'thanks', 'thx', 'cheers', 'btw'].includes(text) ||
     (/^#\p{L}/u.test(text) && words[0]?.text !== 'search');
   let end = words.length;
   for (;;) {

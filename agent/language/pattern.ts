@@ -7,8 +7,8 @@ export type Matched = Record<string, Word[] | undefined>;
 const ARTICLES = ['a', 'an', 'the'];
 
 /**
- * Compiles a pattern of words: `a|b_c` is "a" or "b c", a `?` after that makes it optional, `:` is a colon or a
- * comma, and `{name}` takes as few words as will do. An article may stand before any word but the first.
+ * Compiles a pattern of words: `a|b_c` is "a" or "b c", a `?` after that makes it optional, `:` is a colon, `,` any
+ * pause, and `{name}` takes as few words as will do. An article may stand before any word but the first.
  * No place in the pattern meets the same word twice, so matching takes linear time.
  */
 export function compile(pattern: string): (words: Word[]) => Matched | undefined {
@@ -40,8 +40,8 @@ export function compile(pattern: string): (words: Word[]) => Matched | undefined
       const starts = at > 0 && ARTICLES.includes(words[at]?.text ?? '') ? [at, at + 1] : [at];
       for (const choice of element.choices) {
         const ends =
-          choice[0] === ':'
-            ? [at].filter(() => /[:,;.\n—-]/.test(words[at]?.gap ?? ''))
+          choice[0] === ':' || choice[0] === ','
+            ? [at].filter(() => (choice[0] === ':' ? /:/ : /[:,;.\n—-]/).test(words[at]?.gap ?? ''))
             : starts
                 .filter((start) => choice.every((text, index) => words[start + index]?.text === text))
                 .map((start) => start + choice.length);

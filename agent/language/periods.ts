@@ -30,6 +30,7 @@ const HOLIDAYS = Object.entries({
   "valentine 's day": '02-14',
   halloween: '10-31',
 });
+const UNTIL = wordSet('until till through by to');
 const WITHIN = wordSet('in on during from of for at over within throughout');
 /** An earlier year is when a watch was made, or part of its name. */
 const YEAR = /^20(?:1[5-9]|[2-9]\d)$/;
@@ -70,7 +71,7 @@ export class Calendar {
     const { period } = next;
     const length = next.length + 1;
     const joint = words[length] ?? '';
-    const isRange = word === 'between' ? joint === 'and' : word === 'from' && ['to', 'until'].includes(joint);
+    const isRange = word === 'between' ? joint === 'and' : word === 'from' && UNTIL.has(joint);
     const end = isRange ? readSpan(words.slice(length + 1), this.today, true) : undefined;
     if (end) {
       // "Between March and June 2025" begins in 2025.
@@ -80,7 +81,7 @@ export class Calendar {
     if (word === 'since') return { period: { from: period.from }, length };
     if (word === 'after') return { period: { from: add(period.to, 1) }, length };
     if (word === 'before') return { period: { to: add(period.from, -1) }, length };
-    if (word === 'until') return { period: { to: period.to }, length };
+    if (UNTIL.has(word)) return { period: { to: period.to }, length };
     return WITHIN.has(word) ? { period, length } : readSpan(words, this.today, false);
   }
 
@@ -123,7 +124,12 @@ function whole(unit: Unit, day: string): Closed {
 }
 
 function readSpan(words: string[], today: string, afterPreposition: boolean): Found<Closed> {
-  const skipped = words[0] === 'the' || (words[0] === 'over' && afterPreposition) ? 1 : 0;
+  const skipped =
+    words[0] === 'the' ||
+    (words[0] === 'this' && words[1] === 'past') ||
+    (words[0] === 'over' && afterPreposition)
+      ? 1
+      : 0;
   const rest = words.slice(skipped);
   const found =
     readPartOfYear(rest, today) ??

@@ -132,8 +132,15 @@ export function parseQuestion(p: Phrases): Question | undefined {
         ...(['watches', 'brands', 'people', 'about'].includes(topic.topic) ? (['now'] as const) : []),
       ),
     },
-    period: takesPeriod ? p.takeOne('period')?.period : undefined,
+    period: takesPeriod ? periodIn(p) : undefined,
   };
+}
+
+/** What has not been worn "since last year" was last worn in that year. */
+function periodIn(p: Phrases): Period | undefined {
+  const { period, text = '' } = p.takeOne('period') ?? {};
+  if (!p.has('not') || !/^since (?:last year|\d{4})$/i.test(text)) return period;
+  return { from: `${Number(period?.from?.slice(0, 4)) + 1}-01-01` };
 }
 
 function subjectsIn(p: Phrases): Phrase[][] {
@@ -279,7 +286,8 @@ function unworn(p: Phrases): Topic | undefined {
       ? { topic: 'ranking', order: 'first', limit: limitIn(p) }
       : undefined;
   }
-  if (isNegated) p.takeOne('not');
+  // Every watch has been worn once, so "never" needs a period.
+  if (isNegated && (p.has('period') || !p.says(/^never$/i))) p.takeOne('not');
   p.take('neglected', 'wear', 'posted', 'post');
   if (p.has('period')) return { topic: 'watches', during: 'not-worn', isCount: p.take('count') };
   const isOne = p.take('longest', 'most') && !p.has('watches');
@@ -331,8 +339,10 @@ function dates(p: Phrases): Topic {
   };
 }
 
-function posts(p: Phrases): Topic {
+function posts(p: Phrases): Topic | undefined {
   const isOne = !p.has('posts');
+  // "Was my last post the Tank?" does not ask for the Tank's last post.
+  if (isOne && p.follows('post', 'words') && p.has('first', 'last') && !p.has(...ASKING)) return undefined;
   p.take('post', 'posts', 'posted', 'when', 'wear', 'each');
   const kind = p.takeOne(...KINDS)?.tag as Kind | undefined;
   const end = p.takeOne('first', 'oldest', 'last')?.tag;

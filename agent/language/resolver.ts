@@ -109,8 +109,9 @@ export class Resolver {
   /** The author whom "my", "her" or a handle names, if any does. */
   async whose(phrases: Phrases): Promise<Author | undefined> {
     const named = phrases.takeOne('author');
+    const isTheirs = phrases.take('they');
     if (named) return this.author(named.text);
-    if (phrases.take('they')) return (await this.post('this')).author;
+    if (isTheirs) return (await this.post('this')).author;
     return phrases.take('me') ? this.me() : undefined;
   }
 

@@ -21,8 +21,9 @@ type Arguments = Record<string, unknown>;
 const HEDGES =
   wordSet(`not never if unless but because since then or maybe perhaps probably possibly might may should would could
   will wish want hope think guess suppose kidding tomorrow later soon what which who when why how is are was were do does did it
-  whether tell list find remove delete reclassify merge rename block undo homage clone fake replica lookalike`);
+  whether tell list find remove delete reclassify merge rename block undo`);
 const ORDER_VERBS = wordSet('mark set move add use split hide');
+const IMITATIONS = wordSet('homage clone fake replica copy lookalike killer');
 const STRAPS = wordSet('strap bracelet nato rubber leather mesh jubilee suede sailcloth cordovan band');
 const THIS = /^(?:this|that|it)(?: one| post)?$/i;
 const LONGEST_NAME_WORDS = 14;
@@ -170,7 +171,9 @@ export class Slots {
     const isName = words.every(
       (word) => this.#isMarked(word) || isKnown.includes(word.text) || word.text === 'and',
     );
-    return isName && names.vouched(name.brand) ? name : undefined;
+    return isName && !words.some(({ text }) => IMITATIONS.has(text)) && names.vouched(name.brand)
+      ? name
+      : undefined;
   }
 
   /** A date, and any other circumstances, which go into the private notes: "in March to Bob for 500". */
@@ -273,7 +276,10 @@ export class Slots {
 
   #quotedBrand(slot: string, words = this.words(slot)): Name | undefined {
     if (words.length > LONGEST_NAME_WORDS) decline();
-    refuseHedges(words);
+    // "Swatch Will Power" is a name.
+    refuseHedges(
+      words.filter((word) => word.gap !== ' ' || !/^\p{Lu}\p{Ll}/u.test(typed(this.message, [word]))),
+    );
     if (
       ['and', 'of'].includes(words[0]?.text ?? '') ||
       words.some(({ text }) => text.length === 13 && looksLikeId(text))
@@ -298,7 +304,7 @@ export class Slots {
   /** Before the quote or bracket that opens the first word. */
   #startOf([first]: Word[]): number {
     const gap = first?.gap ?? '';
-    return (first?.start ?? 0) - gap.replace(/^[\s,:;—]*(?:- )?/, '').length;
+    return (first?.start ?? 0) - gap.replace(/^\s*(?:[,:;—]|- )?\s*/, '').length;
   }
 
   /** With the quotes and brackets around them. */

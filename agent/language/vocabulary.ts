@@ -5,13 +5,13 @@ const PHRASES = {
     'tell_me_about tell_me_more_about details info information identify id history story timeline looking_at',
   count: 'how_many number_of count total_number_of',
   size: 'how_big how_large size_of',
-  any: 'any anything',
+  any: 'any anything something',
   times:
     'times how_often how_frequently how_many_times how_many_days number_of_times wear_count how_many_wears number_of_wears',
   howMuch: 'how_much',
   when: 'when what_date what_day which_day what_days which_days what_dates which_dates since_when how_long how_long_ago how_long_since how_long_has_it_been_since how_long_is_it_since how_many_days_since days_since',
   who: 'who anyone anybody someone somebody people collectors users authors accounts members owners poster posters collector author',
-  else: 'else other',
+  else: 'else other same',
 
   most: 'most top favourite favorite favourites favorites fave faves fav go_to number_one #1 more_than_any_other more_than_any most_used daily_wearer daily_driver daily_watch everyday_watch biggest_collection largest_collection',
   rank: 'rank ranked ranking rankings leaderboard',
@@ -81,7 +81,7 @@ const PHRASES = {
   at: 'in at on to with about from for during mention mentions mentioning mentioned say says saying captioned',
   filler: `a an the of is are was were am be been being do does did 's there here all you your we our us please pls can could would
     tell_me tell let_me_know i_was_wondering i_wonder wondering i_would_like_to_know i_would_like_to_see i_want_to_know i_want_to_see can_i_see
-    do_you_know remind_me just curious out_of_curiosity quick_question hey hi hello ok okay oh so well um thanks thank_you thx cheers mate
+    do_you_know remind_me just curious out_of_curiosity quick_question hey hi hello ok okay oh so well um thanks thank_you thx cheers mate lol
     roughly exactly approximately actually really again different distinct unique whole entire gallery site feed time often frequently
     frequent by marked filed tagged beauty as up`,
 };

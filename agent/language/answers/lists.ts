@@ -140,5 +140,9 @@ export async function listPosts(question: Asked<'posts'>, inquiry: Inquiry): Pro
     question.limit === 1 && first
       ? ` ${wording.line(first)} ${wording.thumbnail(first)}`
       : `\n\n${wording.list(items, end ? 0 : total)}`;
-  return { reply: `${heading}${end}:${list}`, focus: { posts: items.map(({ id }) => id) } };
+  const members =
+    first?.meta?.kind === 'family' && items.length === 1 ? await collection.watchesById(first.watchIds) : [];
+  const has =
+    members.length > 0 ? `\n\nIt has ${inWords(members.map((watch) => title(watch, inquiry)))}.` : '';
+  return { reply: `${heading}${end}:${list}${has}`, focus: { posts: items.map(({ id }) => id) } };
 }

@@ -106,6 +106,19 @@ export function mentionCases(network) {
     expect((await recordsOf(bot)).filter(({ record }) => !record.reply)).toEqual([]);
   });
 
+  test('an operator names a watch in words, and no reply holds its private notes', async () => {
+    await collected(ann, 'New Nomos Tangente 38 just arrived');
+    const textOf = async (person, words) => (await ask(person, words)).record.text;
+    expect(await textOf(operator, 'mark the Tangente as borrowed')).toContain('owned → borrowed');
+    expect(await textOf(operator, 'set private notes of the Tangente to quokka')).toMatch(
+      /^Private notes set(?!.*quokka)/s,
+    );
+    for (const person of [operator, ann])
+      expect(await textOf(person, 'what are the private notes of the Tangente?')).toContain(
+        'never in public',
+      );
+  });
+
   test('an operator’s order changes the gallery, under a post or with its shortened link', async () => {
     const post = await collected(ann, 'New Tudor Pelagos 39');
     expect((await ask(operator, 'mark this as event', { under: post })).record.text).toContain('→ event');

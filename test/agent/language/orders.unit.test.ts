@@ -131,6 +131,18 @@ describe('the grammar', () => {
     expect(parse(phrase)).toEqual(tool('setOverride', args));
   });
 
+  test.each([
+    ['add rule: - one\n- two', tool('editMemory', { text: '- one\n- two' })],
+    ['post to Bluesky: ⌚', tool('postToBluesky', { text: '⌚' })],
+    [
+      'set notes of 3mkv to Do not remove. Ever?',
+      tool('updateWatch', { watch: '3mkv', notes: 'Do not remove. Ever?' }),
+    ],
+    ['rename 3mkv to Swatch Will Power', tool('updateWatch', { watch: '3mkv', name: 'Swatch Will Power' })],
+  ])('takes what is dictated as it stands: %j', (phrase, command) => {
+    expect(parse(phrase)).toEqual(command);
+  });
+
   test('keeps the lines and punctuation of a house rule', () => {
     expect(parse('Add a rule: Straps are "other".\nSo are boxes!')).toEqual(
       tool('editMemory', { text: 'Straps are "other".\nSo are boxes!' }),
@@ -140,6 +152,8 @@ describe('the grammar', () => {
   test.each([
     "don't mark 3mkv as event",
     'do not approve',
+    'post to Bluesky, please',
+    'rename 3mkv to Seiko 5 if it is one',
     'no, remove 3mkv',
     'approve; no, wait',
     'approve?? no wait, not yet',

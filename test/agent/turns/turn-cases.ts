@@ -58,6 +58,8 @@ export function turnCases(connect) {
       usage: { total_tokens: 0 },
     });
     expect(await scene.kindOf(id)).toBe('event');
+    await scene.add({ brand: 'Sinn', model: 'U50' });
+    expect((await scene.say('mark the Sinn U50 as sold')).reply).toContain('owned → **sold');
     expect((await scene.say(`remove ${id}`)).status).toBe('requires_approval');
     await scene.say('approve');
     expect(await scene.kindOf(id)).toBe('gone');
