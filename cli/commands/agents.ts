@@ -51,14 +51,16 @@ command
         if (!(error instanceof UnknownAgent)) throw error;
         throw new UserError(`${error.message} Choose one with --as, or add it to lettabot.yaml.`);
       });
-      const current = new Map(thread.memory.map(({ label, value }) => [label, value]));
-      const own = blocks.filter(({ label }) => !current.has(label));
+      const memory = new Memory(deps.collection);
+      const current = new Map((await memory.blocks()).map(({ label, value }) => [label, value]));
+      // Code writes those named `wristcheck_…` afresh.
+      const own = blocks.filter(({ label }) => !current.has(label) && !label.startsWith('wristcheck_'));
       const changed = blocks.filter(({ label, value }) => current.has(label) && current.get(label) !== value);
       for (const { label, value } of changed) checkBlock(label, value);
 
       const brain = chooseBrain(deps);
       const isImported = await brain?.importAgent(thread, { blocks: own, messages });
-      for (const { label, value } of changed) await new Memory(deps.collection).write(label, value, 'import');
+      for (const { label, value } of changed) await memory.write(label, value, 'import');
 
       const labels = (list: MemoryBlock[]): string => list.map(({ label }) => label).join(', ');
       const what = counted(messages.length, 'message');
@@ -78,9 +80,6 @@ async function threadOf(
   name: string | undefined,
   conversation: string,
 ): Promise<AgentConversation> {
-  return {
-    agent: findAgent(agentProfiles(settings), name),
-    memory: await new Memory(collection).blocks(),
-    conversation,
-  };
+  const agent = findAgent(agentProfiles(settings), name);
+  return { agent, memory: await new Memory(collection).blocks(agent), conversation };
 }

@@ -36,7 +36,7 @@ export function faultsOf(
   after: State,
 ): string[] {
   // An address holds ids, whose digits are no facts.
-  const words = reply.replace(/https?:[^\s)]+|\\/g, '');
+  const words = reply.replace(/https?:[^\s)"]+|\\/g, '');
   const unmet = Object.entries(state).filter(([key, wanted]) => {
     const value = after.get(key) ?? '';
     return typeof wanted === 'string' ? value !== wanted : !wanted.test(value);

@@ -75,7 +75,8 @@ export async function openScratch(
   });
   shutdown.add(() => agent.close());
   await agent.heartbeat.start();
-  await agent.heartbeat.beatNow();
+  const { error } = await agent.heartbeat.beatNow();
+  if (error) throw new UserError(`The sample could not be copied: ${error}`);
   await describeSampleWatches(collection);
   return { agent, brain, collection };
 }

@@ -6,7 +6,7 @@ export const memoryRoutes = [
     {
       method: 'get',
       path: '/api/v1/memory',
-      summary: 'Read the memory blocks that all agents share',
+      summary: 'Read the memory blocks that operators edit',
       answer: z.array(z.object({ label: z.string(), value: z.string() })),
     },
     (_call, { agent }) => agent.memory.blocks(),

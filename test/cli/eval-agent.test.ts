@@ -47,3 +47,44 @@ test("a model is judged by facts and by what it changed, on a Letta agent that i
   ]);
   expect(tasks[0].inputTokens).toBeGreaterThan(0);
 });
+
+test("the tools suffice for the tasks that code alone cannot do, given the operator's own words", async () => {
+  const update = (args) => call('updateWatch', args);
+  const calls = {
+    "Let's call": update({ watch: 'the Tank', nickname: 'Aunt Clara' }),
+    'I got the PRX': update({ watch: 'the PRX', status: 'owned' }),
+    'Which of mine': call('findWatches', { author: 'me', sort: 'unworn', limit: 1 }),
+    'Where did I': call('watchHistory', { id: 'Pelagos', limit: 1 }),
+    'Is any of': call('findWatches', { author: 'me', status: 'borrowed' }),
+    'I paid': update({ watch: 'my Pelagos', privateNotes: 'Paid 3900' }),
+    'On the Black Bay': call('setHero', { id: 'the Black Bay post', image: 4 }),
+    'The watch from': call('movePosts', {
+      posts: ['the "grandfather" post'],
+      brand: 'Omega',
+      model: 'Seamaster',
+    }),
+    'From my 17': call('movePosts', {
+      posts: ['my post of 2026-03-17'],
+      mode: 'split',
+      brand: 'Omega',
+      model: 'Speedmaster Reduced',
+    }),
+    'I only tried': call('setOverride', { ids: ['the Longines post'], kind: 'event' }),
+    'The F-91W': call('movePosts', { posts: ['my family shot'], mode: 'family', to: 'F-91W' }),
+    'Get rid of': call('removePost', { ids: ['the strap drawer post'] }),
+    '[Approved': update({ watch: 'G-Shock', nickname: 'Pebble' }),
+    'From now on': call('editMemory', { text: 'Wall clocks are other.' }),
+    'No, wait': call('undo'),
+  };
+  const topics = Object.entries(calls).map(([topic, step]) => [
+    topic,
+    [step, (results) => JSON.stringify(results)],
+  ]);
+  const model = await startModel({ script: byTopic(Object.fromEntries(topics)) });
+  onTestFinished(model.stop);
+
+  const { tasks } = await evaluate(model.env);
+  const scripted = tasks.filter(({ says }) => topics.some(([topic]) => says.at(-1).startsWith(topic)));
+  expect(scripted).toHaveLength(topics.length - 1);
+  expect(scripted.filter(({ passed }) => !passed)).toEqual([]);
+});

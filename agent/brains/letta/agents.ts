@@ -3,6 +3,7 @@ import type Letta from '@letta-ai/letta-client';
 import type { AgentCreateParams, AgentUpdateParams } from '@letta-ai/letta-client/resources/agents/agents';
 import { z } from 'zod';
 import { ModelError } from '../../../lib/models/model.ts';
+import { PRIVATE_LABEL } from '../../memory.ts';
 import type { AgentProfile, MemoryBlock } from '../../turn.ts';
 import { promptWith } from '../brain.ts';
 import { type SharedBlock, syncBlock } from './blocks.ts';
@@ -44,6 +45,13 @@ export async function prepareAgent(
   if (isAdopted) {
     refuseServerTools(agent, profile);
     blocks.push({ label: INSTRUCTIONS_LABEL, value: profile.instructions, key: `${agent.id}:instructions` });
+  }
+  // A concierge that 0.1.0 made was given the operator's notes.
+  const notes =
+    profile.readOnly && agent.blocks.find(({ label, read_only }) => label === PRIVATE_LABEL && read_only);
+  if (notes) {
+    await server.client.agents.blocks.detach(notes.id, { agent_id: agent.id }).catch(ignoreStatus(404, 409));
+    agent.blocks = agent.blocks.filter((block) => block !== notes);
   }
   const unshared: MemoryBlock[] = [];
   for (const block of blocks) {

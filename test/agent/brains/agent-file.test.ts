@@ -22,7 +22,7 @@ test('with no model, memory alone is imported and exported', async () => {
   expect(stdout).toContain('Replaced the shared memory: house_rules.');
   const exported = JSON.parse((await agentsCommand(rig, {}, 'export', 'concierge')).stdout);
   expect(exported.agents[0].name).toBe('concierge');
-  expect(exported.blocks[0]).toMatchObject({ label: 'house_rules', value: 'No quartz.' });
+  expect(exported.blocks).toMatchObject([{ label: 'house_rules', value: 'No quartz.' }]);
 });
 
 test.each([

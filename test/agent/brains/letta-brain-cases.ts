@@ -101,6 +101,15 @@ export function lettaBrainCases(rig) {
       ]);
     });
 
+    test('a concierge that was once given the notes loses them, and other agents keep them', async () => {
+      const memory = [{ label: 'notes', value: 'The safe is behind the clock.' }];
+      await step(rig.open(), 'hi', { memory });
+      await step(rig.open(), 'hi', { memory, agent: CONCIERGE });
+      await step(rig.open(), 'hi', { memory: [], agent: CONCIERGE });
+      expect(rig.model.requests.at(-1).system).not.toContain('behind the clock');
+      expect((await agentsNamed())[0].blocks).toMatchObject(memory);
+    });
+
     test('the concierge has no server tool, even after one is attached in Letta', async () => {
       await step(rig.open(), 'hi');
       await step(rig.open(), 'hi', { agent: CONCIERGE });
