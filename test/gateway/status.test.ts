@@ -111,7 +111,7 @@ test('a model that has stopped limiting requests clears with no message', async 
 
 test('a model that answers prose shows on the classifier, until it answers well', async () => {
   model.script = () => 'What a fine watch!';
-  bluesky.post('ann.example', 'My Tudor Pelagos #WristCheck');
+  bluesky.post('ann.example', 'Office day #WristCheck');
   await product.chat('check now');
   await expect.poll(failing).toEqual({ classifier: saying(/gave no valid answer.*keeps trying/) });
   model.script = sensible;

@@ -6,32 +6,31 @@ export type Feature = [key: string, amount: number];
 /** A yes or no, an amount, or a value. */
 export type Facts = Record<string, boolean | number | string | null | undefined>;
 
-/** Every name that has been asked about, whether it held or not. The trainer gives each a row. */
-export const featureNames = new Set<string>();
+let seen: Set<string> | undefined;
+
+/** From now on, collects every feature's name, whether it holds or not. The trainer gives each a row. */
+export function collectFeatureNames(): Set<string> {
+  seen ??= new Set();
+  return seen;
+}
 
 // A key that was joined once is quicker to look up than one that is joined afresh.
-const valuesOf = memoByWord((name) => {
-  featureNames.add(name);
-  return memoByWord((value) => `${name}=${value}`);
-});
-const namesUnder = memoByWord((topic) =>
-  memoByWord((key) => {
-    featureNames.add(topic + key);
-    return topic + key;
-  }),
-);
+const joinedTo = memoByWord((start) => memoByWord((end) => start + end));
+const valuesOf = memoByWord((name) => joinedTo(`${name}=`));
 
 export function featureOf(name: string, value: string, amount = 1): Feature {
+  seen?.add(name);
   return [valuesOf(name)(value), amount];
 }
 
 /** Adds the facts that hold to `features`. */
 export function featuresOf(topic: string, facts: Facts, features: Feature[] = []): Feature[] {
-  const nameOf = namesUnder(topic);
+  const nameOf = joinedTo(topic);
   for (const key in facts) {
-    const [name, fact] = [nameOf(key), facts[key]];
-    if (typeof fact === 'string') features.push(featureOf(name, fact));
-    else if (fact) features.push([name, Number(fact)]);
+    const fact = facts[key];
+    seen?.add(nameOf(key));
+    if (typeof fact === 'string') features.push(featureOf(nameOf(key), fact));
+    else if (fact) features.push([nameOf(key), Number(fact)]);
   }
   return features;
 }

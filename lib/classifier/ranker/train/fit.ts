@@ -5,7 +5,7 @@ import { basename, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { packagePath } from '../../../base/package-root.ts';
 import { OUTCOMES } from '../../features/candidates.ts';
-import { featureNames } from '../../features/feature.ts';
+import { collectFeatureNames } from '../../features/feature.ts';
 import { labelledPostSchema, readPostFile } from '../../post-file.ts';
 import { type Share, score } from '../../score.ts';
 import { decide, type Ranked, rank, THRESHOLDS, WEIGHTS_FILE, type Weights } from '../ranker.ts';
@@ -53,6 +53,7 @@ const posts = [
   ...inventedBrands(),
   ...extra.flat().filter(({ author, text }) => author || quarterOf(text) > 0),
 ];
+const featureNames = collectFeatureNames();
 const passes = DROPOUTS.map((share, seed) => examplesFrom(posts, catalogueWithDropout(share, seed), seed));
 const examples = passes.flat();
 

@@ -1,6 +1,6 @@
 import { seeded, shuffled } from '../../../base/random.ts';
 import { OUTCOMES } from '../../features/candidates.ts';
-import { type Feature, featureNames } from '../../features/feature.ts';
+import { collectFeatureNames, type Feature } from '../../features/feature.ts';
 import { softmax, type Weights } from '../ranker.ts';
 import type { Example } from './examples.ts';
 
@@ -89,7 +89,7 @@ export function regression(
         weights[at + column] ? (weights[at + column] ?? 0) + (weights[at + SHARED] ?? 0) : 0,
       );
     };
-    return new Map([...featureNames, ...keys].map((key) => [key, rowOf(key)]));
+    return new Map([...collectFeatureNames(), ...keys].map((key) => [key, rowOf(key)]));
   };
 }
 
