@@ -1,7 +1,7 @@
 import type { CueKind } from '../catalogue/cues.ts';
 import { type KnownWatch, lineWordsOf } from '../history/history.ts';
 import { clearMatch, isSameModel, type WatchMatch } from '../history/match.ts';
-import { isModified } from '../mentions/hits.ts';
+import { isInPhrase } from '../mentions/hits.ts';
 import { areListed, type Mention, namesModel } from '../mentions/mentions.ts';
 import type { ParsedPost } from '../mentions/parsed-post.ts';
 import { coloursOf, type Details, detailsIn, offersForSale, traitsIn } from '../mentions/traits.ts';
@@ -86,7 +86,7 @@ export function nameFeatures(
     isCue: post.isCue(span.start),
     saidBefore: history.saying(word).length > 0,
     catalogued: !!post.names[span.start]?.length,
-    modified: isModified(post, span) && !isCapitalised(first),
+    inPhrase: isInPhrase(post, span),
     watchWords: Math.min(
       post.tokens.filter((_, place) => post.is(place, 'watch', 'part', 'trait')).length,
       2,
@@ -174,14 +174,19 @@ function contrast({ post, lastShown, newest }: Evidence, subject: Subject, match
       known.some((other) => other.startsWith(one) || one.startsWith(other));
     return said.every(isKnown) ? 'same' : known.every((one) => said.includes(one)) ? 'added' : 'other';
   };
-  const [year, size, code] = [detail('year'), detail('size'), detail('code')];
-  const differs = [year, size, code, colour].includes('other');
+  // Beside a mere nickname, a year is as likely the photo's.
+  const isFull =
+    post.names[start]?.some(({ meanings }) => meanings.some(({ line }) => !line)) || offersForSale(post);
+  const [year, build] = isFull ? [detail('year'), detail('build')] : [];
+  const [size, code] = [detail('size'), detail('code')];
+  const differs = [year, build, size, code, colour].includes('other');
   return {
     tone: `${tone}-${differs ? 'differs' : added ? 'recoloured' : isSameModel(match) ? 'same' : fit}`,
     new: isNew,
     colour,
     addedColour: added && (coloursOf(post, mention).includes(added) ? 'beside' : 'elsewhere'),
     year,
+    build,
     size,
     code,
     differs,

@@ -1,8 +1,8 @@
-import { isModified } from '../mentions/hits.ts';
+import { isInPhrase } from '../mentions/hits.ts';
 import { distinctiveWords, type ParsedPost } from '../mentions/parsed-post.ts';
 import { traitsIn } from '../mentions/traits.ts';
 import { filterMap } from '../text/memo.ts';
-import { compoundEnd, isCapitalised, isNumber, isUnspaced } from '../text/tokens.ts';
+import { compoundEnd, isNumber, isUnspaced } from '../text/tokens.ts';
 import type { History, KnownWatch } from './history.ts';
 import { givenNamesIn } from './lessons.ts';
 
@@ -111,12 +111,8 @@ function nameClue(
   if (NAME_PARTS.has(word)) return undefined;
   if (isNumber(word)) return { kind: word.length > 2 ? 'code' : 'name-number', watches };
   const familiarity = post.catalogue.english.familiarity(word);
-  if (
-    familiarity !== 'unknown' &&
-    !isCapitalised(post.tokens[place]) &&
-    isModified(post, { start: place, end: place + 1 })
-  )
-    return { kind: 'name-modified', watches };
+  if (watches.length > 0 && isInPhrase(post, { start: place, end: place + 1 }))
+    return { kind: 'name-in-phrase', watches };
   if (watches.length > 0)
     return { kind: isStyle || word.length < 3 ? 'name-style' : `name-${familiarity}`, watches };
   const isShort =

@@ -137,10 +137,9 @@ function lineSupport(post: ParsedPost, span: NameMatch, name: Name, context: Hit
   if (name.strength === 'sure' && !typo) return isOwned ? SUPPORT.ownedAndSure : SUPPORT.sure;
   if (isOwned && name.line) {
     const distinct =
-      (name.strength !== 'paired' && !isModified(post, span)) ||
-      isRare(post, span) ||
-      (standsOut(post, span) && !post.isCue(span.start));
-    if (distinct || (isHinted(post, span) && !post.is(span.start, 'trait', 'variant'))) return SUPPORT.owned;
+      name.strength !== 'paired' || isRare(post, span) || (standsOut(post, span) && !post.isCue(span.start));
+    const isMeant = distinct || (isHinted(post, span) && !post.is(span.start, 'trait', 'variant'));
+    if (isMeant && !isInPhrase(post, span)) return SUPPORT.owned;
   }
   return unaidedSupport(post, span, name, isOwned);
 }
@@ -163,23 +162,36 @@ function unaidedSupport(post: ParsedPost, span: Span, { strength, line }: Name, 
     : SUPPORT.none;
 }
 
-/** "Book club" and "fish tank": a plain word before it says which kind. */
-export function isModified(post: ParsedPost, { start }: Span): boolean {
-  const before = post.tokens[start - 1]?.word ?? '';
-  const isGrammar = post.is(
-    start - 1,
-    'article',
-    'mine',
-    'preposition',
-    'and',
-    'colour',
-    'trait',
-    'new',
-    'wearing',
-    'heirloom',
-    'filler',
-  );
-  return post.sameClause(start - 1, start) && !isGrammar && post.catalogue.english.has(before);
+/** "Book club" and "Khaki trousers": an everyday word that belongs with the plain word beside it. */
+export function isInPhrase(post: ParsedPost, { start, end }: Span): boolean {
+  const { tokens, catalogue } = post;
+  const token = tokens[start];
+  const isNamed = isCapitalised(token) && tokens[start - 1]?.sentence === token?.sentence;
+  if (end > start + 1 || isNamed || !catalogue.english.has(token?.word ?? '')) return false;
+  const isPlain = (place: number): boolean =>
+    post.sameClause(place, start) && catalogue.english.has(tokens[place]?.word ?? '');
+  const isModified =
+    isPlain(start - 1) &&
+    !post.is(
+      start - 1,
+      'article',
+      'mine',
+      'preposition',
+      'and',
+      'colour',
+      'trait',
+      'new',
+      'wearing',
+      'heirloom',
+      'filler',
+    );
+  // A word such as "is" or "went" goes on from a name.
+  const isModifier =
+    isPlain(end) &&
+    !post.isCue(end) &&
+    !post.isDefinite(start) &&
+    !/^.{1,3}$|ed$|ing$|^(?:went|goes|time|duty)$/.test(tokens[end]?.word ?? '');
+  return isModified || isModifier;
 }
 
 function isRare({ tokens, catalogue }: ParsedPost, { start, end }: Span): boolean {

@@ -62,19 +62,41 @@ export const traitsIn = memoOfLast((post: ParsedPost): string[] => {
   return [...new Set([...colours, ...post.senses('trait'), ...post.senses('heirloom')])];
 });
 
-/** The numbers that tell two watches of one model apart. */
-export type Details = Record<'year' | 'size' | 'code', string[]>;
+const BUILDS = new Map(
+  Object.entries({
+    quartz: 'quartz quarz',
+    automatic: 'automatic auto automatik automatique',
+    manual: 'manual handwound handaufzug',
+    steel: 'steel stainless edelstahl acier',
+    gold: 'gold plated vermeil',
+    'two-tone': 'tone bicolor',
+    titanium: 'titanium',
+    bronze: 'bronze',
+    ladies: 'ladies lady womens',
+  }).flatMap(([build, words]) => words.split(' ').map((word) => [word, build] as const)),
+);
+
+/** What tells two watches of one model apart, besides colour. `build` is the metal, the movement and who it is for. */
+export type Details = Record<'year' | 'size' | 'code' | 'build', string[]>;
 
 export const detailsIn = memoOfLast((post: ParsedPost): Details => {
   const { tokens } = post;
-  const details: Details = { year: [], size: [], code: [] };
+  const details: Details = {
+    year: [],
+    size: [],
+    code: [],
+    build: [...new Set(filterMap(tokens, ({ word }) => BUILDS.get(word)))],
+  };
   for (let start = 0, end = 0; start < tokens.length; start = end) {
     end = compoundEnd(tokens, start);
     if (end === start + 1 && !isNumber(tokens[start]?.word ?? '')) continue;
     const code = tokens.slice(start, end).reduce((joined, { word }) => joined + word, '');
     if (isPrice(post, { start, end }) || /^,$/.test(tokens[start]?.gap ?? '')) continue;
-    if (/^(?:19[1-9]|20[0-3])\ds?$/.test(code)) details.year.push(code.replace(/0s$/, ''));
-    else if (
+    if (/^(?:19[1-9]|20[0-3])\ds?$/.test(code)) {
+      // "Bought in 2019" is not when it was made.
+      if (tokens[start - 1]?.word !== 'in' && tokens[start - 1]?.word !== 'since')
+        details.year.push(code.replace(/0s$/, ''));
+    } else if (
       /^[2-4]\d(?:\d?mm)?$/.test(code) &&
       (code.endsWith('mm') || tokens[end]?.word === 'mm' || !!post.names[start - 1]?.length)
     )

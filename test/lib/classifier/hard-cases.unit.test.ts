@@ -84,9 +84,20 @@ const CASES = {
     ['Scurfa Diver One', 'Orange Doxa Sub 300', 'The orange one', again(1)],
   ],
   'no clue to a watch': [
-    ...['Office day', 'Merry Christmas', 'Old faithful', 'Shell cordovan', 'Peak District', 'Book club'].map(
-      (caption) => ['Nomos Club Campus', 'Casio G-Shock DW-5600', caption, { ...other, unidentified: true }],
-    ),
+    ...[
+      'Office day',
+      'Merry Christmas',
+      'Old faithful',
+      'Shell cordovan',
+      'Peak District',
+      'Book club',
+      'Campus life',
+    ].map((caption) => [
+      'Nomos Club Campus',
+      'Casio G-Shock DW-5600',
+      caption,
+      { ...other, unidentified: true },
+    ]),
     ['Beef Wellington, easier than I thought', other],
     [
       'Oris Aquis',
@@ -98,6 +109,8 @@ const CASES = {
   'a reference that repeats its line': [['Seiko SARX055', watch('Seiko', 'SARX055')]],
   "a seller's watches of one model": [
     ['For sale: Omega Seamaster, 1962', 'For sale: Omega Seamaster, 1971', watch('Omega')],
+    ['Omega Seamaster, automatic, steel', 'Omega Seamaster, manual wind, gold plated', watch('Omega')],
+    ['Omega Speedmaster, bought in 2019', 'Speedy. 1969 and all that', again(0)],
     ['Cartier Santos 2319, £3,900', 'Cartier Santos 1567, £2,800', watch('Cartier')],
   ],
   'a sale': [

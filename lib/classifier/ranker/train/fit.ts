@@ -10,7 +10,7 @@ import { labelledPostSchema, readPostFile } from '../../post-file.ts';
 import { type Share, score } from '../../score.ts';
 import { decide, type Ranked, rank, THRESHOLDS, WEIGHTS_FILE, type Weights } from '../ranker.ts';
 import { catalogueWithDropout, type Example, examplesFrom, type Labelled } from './examples.ts';
-import { inventedBrands, listings, plainCaptions } from './generated-posts.ts';
+import { everydayWords, inventedBrands, listings, plainCaptions } from './generated-posts.ts';
 import { regression } from './regression.ts';
 
 const OWN_SETS = ['timeline', 'development', 'titles', 'no-clue', 'sellers'];
@@ -50,6 +50,7 @@ const posts = [
   ...own.flat(),
   ...plainCaptions(),
   ...listings(),
+  ...everydayWords(),
   ...inventedBrands(),
   ...extra.flat().filter(({ author, text }) => author || quarterOf(text) > 0),
 ];

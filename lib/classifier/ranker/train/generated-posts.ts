@@ -1,10 +1,11 @@
 import { pick, seeded, shuffled } from '../../../base/random.ts';
 import { readShipped } from '../../catalogue/load.ts';
+import { English } from '../../text/speller.ts';
 import type { Labelled } from './examples.ts';
 
-const AUTHORS = 100;
+const AUTHORS = 120;
 const POSTS_EACH = 7;
-const SHARE_AGAIN = 0.4;
+const SHARE_AGAIN = 0.55;
 const SHARE_WITHOUT_MODEL = 0.2;
 const SHARE_AGAIN_WITHOUT_BRAND = 0.5;
 
@@ -38,7 +39,17 @@ const FIRST = [
   'Looked at the @ all year, and in the end bought a *',
   'The @ was nice, but I picked up this *',
 ];
-const AGAIN = [...EITHER, '* again', 'Still the *', 'Back to my *'];
+const AGAIN = [
+  ...EITHER,
+  '* again',
+  'Still the *',
+  'Back to my *',
+  '* at 1400 m',
+  '*, 40mm is just right',
+  '* back on steel',
+  '* and the automatic coffee machine',
+  '* in seat 214',
+];
 /** What people and their apps write when they say nothing of the watch itself. */
 const ALTS = [
   '',
@@ -72,7 +83,7 @@ export function plainCaptions(): Labelled[] {
       const { name: brand, lines } = brands.find((each) => each.name === name) ?? pick(random, brands);
       const first = firsts.get(brand);
       const model = first ? first.model : random() < SHARE_WITHOUT_MODEL ? null : pick(random, lines).name;
-      const isShort = first && model && model.length > 5 && random() < SHARE_AGAIN_WITHOUT_BRAND;
+      const isShort = first && model && model.length > 4 && random() < SHARE_AGAIN_WITHOUT_BRAND;
       const called = isShort ? model : `${brand} ${model ?? ''}`.trim();
       const post: Labelled = {
         id: `${author}-${place}`,
@@ -96,7 +107,7 @@ export function plainCaptions(): Labelled[] {
   }).flat();
 }
 
-const SELLERS = 30;
+const SELLERS = 40;
 const LISTINGS_EACH = 10;
 const LISTINGS = [
   '*',
@@ -121,6 +132,8 @@ export function listings(): Labelled[] {
     () => `${between(1950, 2025)}`,
     () => `${between(33, 45)}mm`,
     () => `${pick(random, COLOURS)} dial`,
+    () => pick(random, ['quartz', 'automatic', 'manual wind', 'ladies']),
+    () => pick(random, ['steel', 'gold plated', 'two tone', 'titanium', '18k gold']),
     () => `ref. ${between(1000, 99_999)}`,
   ];
   return Array.from({ length: SELLERS }, (_, number) => {
@@ -226,4 +239,45 @@ export function inventedBrands(): Labelled[] {
       },
     ];
   }).flat();
+}
+
+const OWNERS = 120;
+const PHRASES = [
+  '* views',
+  '* life',
+  '* festival tonight',
+  '* season',
+  '* party with friends',
+  'Summer *',
+  'Local * closed',
+  'The big * debate',
+];
+
+/** Owners of a line such as the Club or the Khaki Field, who use a word of its name in its everyday sense. */
+export function everydayWords(): Labelled[] {
+  const english = new English();
+  const random = seeded(4);
+  const lines = readShipped().brands.flatMap(({ name: brand, lines }) =>
+    lines.length > 12
+      ? lines.flatMap(({ name: model }) =>
+          model
+            .toLowerCase()
+            .split(' ')
+            .flatMap((word) => (word.length > 2 && english.has(word) ? { brand, model, word } : [])),
+        )
+      : [],
+  );
+  return shuffled(random, lines)
+    .slice(0, OWNERS)
+    .flatMap(({ brand, model, word }, number): Labelled[] => {
+      const author = `owner-${number}`;
+      const post = { set: 'everyday words', author, writer: author, alt: '', references_post_id: null };
+      const text = pick(random, PHRASES)
+        .replace('*', word)
+        .replace(/^./, (letter) => letter.toUpperCase());
+      return [
+        { ...post, id: `${author}-0`, text: `${brand} ${model}`, kind: 'unique-watch', brand, model },
+        { ...post, id: `${author}-1`, text, kind: 'other', brand: null, model: null, unidentified: true },
+      ];
+    });
 }
