@@ -5,8 +5,7 @@ import {
   type Kind,
   showsOneWatch,
 } from '../collection/classification.ts';
-import type { Usage } from '../models/model.ts';
-import { addUsage } from './llm/ask.ts';
+import { addUsage, type Usage } from '../models/model.ts';
 import { CATALOGUE, type Prediction, SURE_FROM } from './prediction.ts';
 import { wordsOf } from './text/tokens.ts';
 import type { TimelinePrediction } from './timeline.ts';

@@ -1,5 +1,5 @@
 import type { Settings } from '../../config/settings.ts';
-import { type Model, ModelError, type Usage } from '../../models/model.ts';
+import { addUsage, type Model, ModelError, type Usage } from '../../models/model.ts';
 import { gatherEvidence } from '../features/evidence.ts';
 import type { History } from '../history/history.ts';
 import type { ParsedPost, PostText } from '../mentions/parsed-post.ts';
@@ -82,12 +82,4 @@ export async function askModel(model: Model, request: Request): Promise<Outcome>
       }
     }
   }
-}
-
-export function addUsage(one: Usage | null, other: Usage | null): Usage | null {
-  if (!one || !other) return one ?? other;
-  return {
-    inputTokens: one.inputTokens + other.inputTokens,
-    outputTokens: one.outputTokens + other.outputTokens,
-  };
 }
