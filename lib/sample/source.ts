@@ -32,7 +32,7 @@ function viewOf({ id, by, at, text, pictures }: SamplePost, hashtag: string): Po
 }
 
 /** The sample's posts as Bluesky would show them, newest first. */
-export function sampleViews(hashtag: string): PostView[] {
+function sampleViews(hashtag: string): PostView[] {
   return SAMPLE_POSTS.map((post) => viewOf(post, hashtag)).reverse();
 }
 

@@ -38,6 +38,14 @@ describe('a first start with nothing set', () => {
     expect(stats.uniqueCount).toBeGreaterThan(10);
   });
 
+  test('shows off the watch box: details, past watches and a family shot’s members', async () => {
+    const read = async (path) => (await fetch(`${product.galleryUrl}/api/${path}`)).json();
+    const { watches } = await read('watches');
+    expect(new Set(watches.map(({ status }) => status))).toEqual(new Set(['owned', 'sold', 'borrowed']));
+    expect(watches[0]).toMatchObject({ nickname: 'The Feather', postCount: 12 });
+    expect((await read('posts/3ml77juenua4k')).watchIds).toHaveLength(4);
+  });
+
   test('serves every picture of the sample, light enough for a phone, and at its former address too', async () => {
     for (const name of new Set(SAMPLE_POSTS.flatMap((post) => post.pictures))) {
       for (const [extension, type, mostBytes] of [

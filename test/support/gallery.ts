@@ -62,7 +62,7 @@ export async function seedWatches(collection) {
 }
 
 /** The gallery alone, on a Redis of its own that the test writes to. */
-export async function startGallery(env = {}, seed = () => {}) {
+async function startGallery(env = {}, seed = () => {}) {
   const redis = await startRedis();
   const collection = openCollection(redis.client, '');
   await seed(collection, redis.client);

@@ -33,7 +33,7 @@ function show(page: Document): void {
 const topOf = (card: Element): number => card.getBoundingClientRect().top;
 
 /** Makes a change to the page, and leaves the card that the reader is looking at where it was. */
-export function keepingPlace(change: () => void): void {
+function keepingPlace(change: () => void): void {
   const cards = [...document.querySelectorAll('article')];
   // A reader who can see the start of the gallery should see what is new there.
   const scrolledIn = cards.some((card) => topOf(card) < 0);
