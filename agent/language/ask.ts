@@ -16,7 +16,7 @@ import { followUp, isStatement, parseQuestion, type Question, withoutSmallTalk }
 import { Resolver, type ResolverDeps } from './resolver.ts';
 import { Subjects, Unread } from './subjects.ts';
 
-export interface AskDeps extends ResolverDeps {
+interface AskDeps extends ResolverDeps {
   wording: Wording;
 }
 

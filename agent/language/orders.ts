@@ -2,7 +2,7 @@ import type { ToolCommand } from '../turn.ts';
 import type { Slots } from './slots.ts';
 
 /** These are no tools, so no model can say them. */
-export type CodeWord = { word: 'help' } | { word: 'approve' | 'deny'; reason?: string };
+type CodeWord = { word: 'help' } | { word: 'approve' | 'deny'; reason?: string };
 
 export interface Order extends ToolCommand {
   /** Runs in its place when it names a watch that the collection does not have. */

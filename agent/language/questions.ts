@@ -21,7 +21,7 @@ export type Topic =
   | { topic: 'spreadsheet' };
 
 /** What narrows a question, besides whose it is. */
-export interface Narrowing {
+interface Narrowing {
   /** One for each thing that is compared or asked about: "the Tank or the Santos" has two. */
   subjects: Phrase[][];
   /** It speaks of the post above, or of what the last reply named. */

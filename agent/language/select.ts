@@ -7,7 +7,7 @@ import { type Watch, watchName } from '../../lib/collection/watch.ts';
 import type { Calendar, Period } from './periods.ts';
 
 /** In milliseconds. */
-export interface Bounds {
+interface Bounds {
   since: number;
   before: number;
 }
@@ -15,7 +15,7 @@ export interface Bounds {
 /** What a watch did in a period. One that was `there` had arrived by its end. */
 export type During = 'worn' | 'not-worn' | 'arrived' | 'sold' | 'there';
 
-export interface PostQuery extends Bounds {
+interface PostQuery extends Bounds {
   did?: string;
   brand?: string;
   kind?: Kind;

@@ -91,7 +91,7 @@ export class Subjects {
     const { watches, near, isKnown, isRough, brand } = await this.resolver.named(name, {
       did: this.deps.owner?.did,
     });
-    if (near.length > 0)
+    if (near.length > 0 && !(isRough && this.phrases.has('count')))
       throw new Unclear('I cannot tell which watch that is. The nearest:', {
         watches: near.slice(0, MOST_SUBJECTS),
       });

@@ -6,7 +6,7 @@ import { parseOrder } from './parse-order.ts';
 import { Resolver, type ResolverDeps } from './resolver.ts';
 import { looksLikeId } from './words.ts';
 
-export interface Understood {
+interface Understood {
   command?: Command;
   /** It can mean nothing else, so no model need be asked. */
   isExact: boolean;

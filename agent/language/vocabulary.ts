@@ -94,7 +94,7 @@ const MEANINGS = new Map(
   ),
 );
 
-export const LONGEST_PHRASE_WORDS = 5;
+const LONGEST_PHRASE_WORDS = 5;
 
 /** The words that any question may use, so that repeating them quotes nobody. */
 export const QUESTION_WORDS = new Set([...MEANINGS.keys()].flatMap((phrase) => phrase.split('_')));
