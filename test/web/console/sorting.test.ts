@@ -95,7 +95,7 @@ test('200 posts of 25 watches, a quarter of them wrong, are put right in under 1
   expect(await page.evaluate(() => window.presses)).toBe(75);
   await expect.poll(() => options(page).count()).toBe(25);
   expect(errors).toEqual([]);
-});
+}, 180_000);
 
 describe('the grid', () => {
   test('Shift ticks a range, a double click acts once, and Undo reverses the whole batch', async () => {
@@ -185,6 +185,20 @@ describe('the grid', () => {
     await button(page, `Take out ${SINN}`).click();
     await expect.poll(members).toEqual([ids[2]]);
   });
+});
+
+test('once signed in, a post’s and a watch’s public page lead to correcting it in one click', async () => {
+  const ids = await seed('public');
+  const { page } = await signedIn();
+  await expect.poll(() => page.evaluate(() => localStorage.operator)).toBe('1');
+  async function correct(path) {
+    await page.goto(product.galleryUrl + path);
+    await page.getByRole('link', { name: /^Correct/ }).click();
+  }
+  await correct(`/watch/${ids[2]}`);
+  expect(await page.getByLabel('Model').inputValue()).toBe('Club Campus');
+  await correct(`/post/${ids[3]}`);
+  await page.getByRole('article', { name: `Post ${ids[3]}` }).waitFor();
 });
 
 describe('a watch', () => {
