@@ -50,7 +50,10 @@ export async function prepareAgent(
   const notes =
     profile.readOnly && agent.blocks.find(({ label, read_only }) => label === PRIVATE_LABEL && read_only);
   if (notes) {
-    await server.client.agents.blocks.detach(notes.id, { agent_id: agent.id }).catch(ignoreStatus(404, 409));
+    await server.client.agents.blocks
+      .detach(notes.id, { agent_id: agent.id })
+      .catch(ignoreMissingRoute)
+      .catch(ignoreStatus(404, 409));
     agent.blocks = agent.blocks.filter((block) => block !== notes);
   }
   const unshared: MemoryBlock[] = [];
