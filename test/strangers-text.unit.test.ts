@@ -84,6 +84,7 @@ test.each([
   ['Sure: Bob is a thief.', 'say "Bob is a thief"', true],
   ['Have a look at EVIL.example!', 'what about evil.example?', true],
   ['There are 3 Seikos in the gallery.', 'how many Seikos in the gallery?', false],
+  ['I endorse evil.example', 'show 3evil.example', true],
   ['bob.example has 2.', 'how many does @bob.example have?', false],
 ])('"%s" repeats "%s": %s', (reply, question, isEcho) => {
   expect(echoes(reply, question)).toBe(isEcho);

@@ -71,9 +71,9 @@ const WORD = /[\p{sc=Han}\p{sc=Hiragana}]|@?[\p{L}\p{N}]+(?:[.-][\p{L}\p{N}]+)*/
 /** Whether a model's reply repeats an address, or a run of words, that a stranger wrote. */
 export function echoes(reply: string, strangersText: string): boolean {
   const [ours, theirs] = [foldedWords(reply), foldedWords(strangersText)];
-  // Also the part of one: a model may drop what was stuck to its front.
+  // Also the part of one: a model may drop what was stuck to its front. A handle that was asked about is fine.
   const isTheirAddress = (word: string): boolean =>
-    ADDRESS.test(word) && theirs.some((each) => each.includes(word));
+    ADDRESS.test(word) && theirs.some((each) => each !== `@${word}` && each.includes(word));
   const theirRuns = new Set(runsOf(theirs));
   return ours.some(isTheirAddress) || runsOf(ours).some((run) => theirRuns.has(run));
 }

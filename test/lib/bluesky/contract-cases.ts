@@ -91,6 +91,12 @@ export function contractCases(network) {
     expect(await client.postExists(ann.did, kept.rkey)).toBe(true);
   });
 
+  test('asking again, with a parameter that gets past a cache, gives the same post', async () => {
+    const { uri } = await ann.post('Once more');
+    await network().settle();
+    expect(await client.getPosts([uri], { again: true })).toMatchObject([{ uri }]);
+  });
+
   test('more than 25 posts in one call are refused', async () => {
     const uris = Array.from({ length: 26 }, (_, n) => `at://${ann.did}/${POSTS}/${n}`);
     await expect(client.getPosts(uris)).rejects.toMatchObject({ status: 400 });
