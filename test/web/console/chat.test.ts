@@ -85,16 +85,15 @@ test('a recent change links to its post, and a double click undoes that change a
 });
 
 test('what another client asked for is approved or denied here', async () => {
+  const [id] = await castDoubt(product, 1);
   const { page } = await signedIn();
   for (const [answer, status] of [
     ['Deny', 200],
     ['Approve', 404],
   ]) {
-    await product.chat('remove 3mkz');
+    await product.chat(`remove ${id}`);
     await poll(page);
-    const id = /3mkz\w+/.exec(
-      await page.getByRole('region', { name: 'Waiting for approval' }).innerText(),
-    )[0];
+    expect(await textOf(page, 'Waiting for approval')).toContain(id);
     await page.getByRole('button', { name: answer }).click();
     await page.getByRole('region', { name: 'Waiting for approval' }).waitFor({ state: 'detached' });
     expect((await fetch(`${product.galleryUrl}/api/posts/${id}`)).status).toBe(status);
