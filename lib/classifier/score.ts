@@ -90,7 +90,7 @@ export function isWhollyRight(each: Case): boolean {
   return hasKind(each) && (!showsOneWatch(each.label) || (hasBrand(each) && hasModel(each) && hasLink(each)));
 }
 
-export function hasKind({ label, verdict }: Case): boolean {
+function hasKind({ label, verdict }: Case): boolean {
   return label.kind === verdict.kind;
 }
 
@@ -106,6 +106,6 @@ function hasModel({ label, verdict }: Case): boolean {
   return shared > 0 && shared * 2 >= Math.min(wanted.length, given.length);
 }
 
-export function hasLink({ label, verdict }: Case): boolean {
+function hasLink({ label, verdict }: Case): boolean {
   return label.kind !== 'follow-on' || label.references_post_id === verdict.references_post_id;
 }

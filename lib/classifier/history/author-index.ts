@@ -197,7 +197,7 @@ export class Lists<Item extends Timed> {
   }
 }
 
-export function countUpTo(list: Timed[], at: number): number {
+function countUpTo(list: Timed[], at: number): number {
   if ((list.at(-1)?.at ?? at) <= at) return list.length;
   let [low, high] = [0, list.length];
   while (low < high) {

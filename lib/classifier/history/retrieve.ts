@@ -127,7 +127,7 @@ function nameClue(
 }
 
 /** The watch of which the author has used a word, if they have used it of no other. */
-export function watchSaidOf(word: string, history: History): KnownWatch[] {
+function watchSaidOf(word: string, history: History): KnownWatch[] {
   const posts = history.saying(word);
   if (posts.length === 0) return [];
   const watches = new Set(filterMap(posts, ({ id }) => history.watch(id)));

@@ -34,7 +34,7 @@ export async function classify(posts, options = {}) {
   return Object.assign(parseLines(run.stdout), { stderr: run.stderr });
 }
 
-export const isClassifying = ({ system }) => system.includes('earlier_watches');
+const isClassifying = ({ system }) => system.includes('earlier_watches');
 
 /** A running product that beats every second, with its own Bluesky and Redis, and a model if it has a `script`. */
 export function useRunning(settings = {}, script = undefined) {
