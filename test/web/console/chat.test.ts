@@ -36,7 +36,7 @@ test('shows a reply while it is being written, and takes it up again after a rel
   product.model.fault = undefined;
   await expect
     .poll(() => chatText(page))
-    .toMatch(/^Of every one, how many\?\s+Let me count\.\s+There are many\. < ?img src=x/);
+    .toMatch(/^Of every one, how many\?\s+Let me count\.\s+There are many\. <img src=x/);
   expect(await product.audit()).toEqual(audit);
   expect(errors).toEqual([]);
 });
