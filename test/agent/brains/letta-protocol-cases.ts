@@ -9,7 +9,7 @@ const CALL = { calls: [{ name: 'stats', arguments: { unknown: 1 } }] };
 const TWO_CALLS = { calls: [...CALL.calls, { name: 'stats' }] };
 
 /** A new agent with one conversation, driven through the SDK alone. */
-export async function openConversation(rig, settings) {
+async function openConversation(rig, settings) {
   const client = lettaClient(rig.server);
   const agent = await client.agents.create({ model: rig.server.handles[0], ...settings });
   const { id } = await client.conversations.create({ agent_id: agent.id });

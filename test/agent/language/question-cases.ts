@@ -2,7 +2,7 @@
  * Questions about the collection in collector.ts. Each has what its answer must say, in order, with `…` between.
  * What follows a `!` must not be in it. `DECLINED` marks what cannot be answered.
  */
-export const DECLINED = 'did not understand';
+const DECLINED = 'did not understand';
 
 export const QUESTIONS = {
   'what did I wear most in 2025?': 'in 2025 … Black Bay 58 … 5 posts ! Speedmaster',
