@@ -22,7 +22,7 @@ const curator = byTopic({
 
 /** The classifier is offered none of the agent's tools. */
 const script = (request) =>
-  request.tools.includes('storePost')
+  request.tools.includes('storePost') || request.tools.includes('findPosts')
     ? curator(request)
     : JSON.stringify({ ...PELAGOS, confidence: 0.95, reason: 'It is named outright.' });
 
