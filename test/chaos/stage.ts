@@ -38,7 +38,7 @@ function dutifulModel(stage) {
     reason: 'Scripted.',
   };
   return (request) =>
-    request.tools.includes('stats') || request.tools.includes('storePost')
+    request.tools.includes('getStats') || request.tools.includes('storePost')
       ? agent(request)
       : JSON.stringify(verdict);
 }
