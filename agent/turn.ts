@@ -1,16 +1,5 @@
 import type { ToolCall, Usage } from '../lib/models/model.ts';
-
-/** An operator may do everything, the heartbeat may only ingest, and the public may only read. */
-export type Role = 'operator' | 'heartbeat' | 'public';
-
-/** Who a turn acts for. A message between agents keeps its first caller. */
-export interface Caller {
-  role: Role;
-  /** The actor in the audit log: `api`, `console`, `@ann.example.com`. */
-  name: string;
-  /** The Bluesky account behind "my watches". */
-  did?: string;
-}
+import type { Caller } from './operators/callers.ts';
 
 export interface TurnRequest {
   /** The first agent when absent. The public always gets the concierge. */

@@ -1,7 +1,7 @@
 import cors from 'cors';
 import express, { type Express, type Request, type RequestHandler, type Response } from 'express';
 import helmet from 'helmet';
-import type { Caller } from '../agent/turn.ts';
+import { ANYONE } from '../agent/operators/callers.ts';
 import type { GatewayDeps } from './deps.ts';
 import { type Authenticate, authenticator } from './http/access.ts';
 import { errorHandler } from './http/errors.ts';
@@ -21,8 +21,6 @@ import { responses } from './routes/responses.ts';
 import { reviewRoutes } from './routes/review.ts';
 import { runRoutes } from './routes/runs.ts';
 import { createSignIn, signOut } from './routes/sessions.ts';
-
-const STRANGER: Caller = { role: 'public', name: 'anyone' };
 
 export function createRoutes(): Route[] {
   return [
@@ -62,7 +60,7 @@ function serve(route: Route, authenticate: Authenticate, deps: RouteDeps): Reque
     );
 
   return async (request, response) => {
-    const caller = route.open ? STRANGER : await authenticate(request);
+    const caller = route.open ? ANYONE : await authenticate(request);
     if (!route.worksWithoutRedis && deps.agent.redisHealth.fault?.kind === 'silent') throw redisIsDown();
     if (route.body) await readBody(request, response);
 

@@ -80,7 +80,12 @@ async function runTask(
     return publicHelp(new Wording(settings).watches);
   const request: TurnRequest = {
     agent: agentName,
-    caller: { role: task.type === 'order' ? 'operator' : 'public', name: nameOf(author), did: author.did },
+    caller: {
+      id: author.did,
+      role: task.type === 'order' ? 'owner' : 'public',
+      name: nameOf(author),
+      did: author.did,
+    },
     channel: 'bluesky',
     chat: author.did,
     message: words,

@@ -10,6 +10,7 @@ import type { Settings } from '../../lib/config/settings.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';
 import type { Budget } from '../../lib/models/budget.ts';
 import { agentKeys } from '../keys.ts';
+import { HEARTBEAT } from '../operators/callers.ts';
 import { HEARTBEAT_CONVERSATION } from '../runs/conversations.ts';
 import type { Run, RunRecord } from '../runs/run.ts';
 import type { Runs } from '../runs/runs.ts';
@@ -178,7 +179,7 @@ export class Heartbeat {
     if (found === 0 && waiting === 0) return null;
     return runs.start({
       agent: settings.heartbeat.agent,
-      caller: { role: 'heartbeat', name: 'heartbeat' },
+      caller: HEARTBEAT,
       channel: 'heartbeat',
       message: `Heartbeat. New posts to store: ${found}.${waiting ? ` Stored posts to classify: ${waiting}.` : ''}`,
     });

@@ -2,6 +2,7 @@ import { UserError } from '../../lib/base/errors.ts';
 import { type Kind, showsOneWatch } from '../../lib/collection/classification.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import type { Post } from '../../lib/collection/post.ts';
+import { may } from '../operators/callers.ts';
 import { escapeMarkdown, link } from '../replies/markdown.ts';
 import type { Wording } from '../replies/wording.ts';
 import type { TurnRequest } from '../turn.ts';
@@ -38,7 +39,7 @@ export async function ask(
   mayReadPrivately = false,
 ): Promise<Answer> {
   const resolver = new Resolver(deps, request, focus);
-  const isOperator = request.caller.role === 'operator';
+  const isOperator = may(request.caller, 'inspect');
   const typed = request.message.length > LONGEST_QUESTION ? '' : withoutSmallTalk(request.message);
   const earlier = focus?.question;
   const text =

@@ -5,6 +5,7 @@ import type { Author, Post } from '../../lib/collection/post.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import { Several, Unclear } from '../errors.ts';
+import { may } from '../operators/callers.ts';
 import { shorten } from '../replies/markdown.ts';
 import type { TurnRequest } from '../turn.ts';
 import type { Focus } from './focus.ts';
@@ -55,7 +56,7 @@ export class Resolver {
 
   /** The bot repeats nothing that a stranger wrote. */
   quote(words: string): string {
-    return this.request.caller.role === 'public' ? 'that' : `"${shorten(words, 120)}"`;
+    return may(this.request.caller, 'inspect') ? `"${shorten(words, 120)}"` : 'that';
   }
 
   async read(text: string): Promise<Phrases> {
@@ -91,8 +92,7 @@ export class Resolver {
 
   /** The public knows only of authors whose posts are shown. */
   async author(name: string): Promise<Author> {
-    const find =
-      this.request.caller.role === 'operator' ? this.#collection.knownAuthor : this.#collection.author;
+    const find = may(this.request.caller, 'inspect') ? this.#collection.knownAuthor : this.#collection.author;
     const account = name.startsWith('did:') ? name : name.replace(/^@/, '').toLowerCase();
     const isThis = /^(?:this|that)(?: account| author| user| seller)?$/.test(account);
     const author = isThis
@@ -101,7 +101,7 @@ export class Resolver {
         ? await this.me()
         : await find(account);
     if (author) return author;
-    if (this.request.caller.role === 'public')
+    if (!may(this.request.caller, 'inspect'))
       throw new UserError('The gallery has no posts by that account.');
     throw new Unclear(`The collection has no author ${this.quote(name)}. Give a whole handle, or a DID.`);
   }
@@ -419,7 +419,7 @@ export class Resolver {
   }
 
   async #noSuchId(id: string): Promise<never> {
-    if (this.request.caller.role === 'operator' && (await this.#collection.identify(id)))
+    if (may(this.request.caller, 'inspect') && (await this.#collection.identify(id)))
       throw new UserError(`${this.quote(id)} was removed, deleted or hidden, so nothing changed.`);
     const key = id.slice(id.lastIndexOf('/') + 1);
     let near: Post[] = [];

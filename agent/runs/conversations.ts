@@ -1,4 +1,5 @@
 import type { AgentSettings } from '../../lib/config/agents.ts';
+import { isHeartbeat, may } from '../operators/callers.ts';
 import type { RunRecord, RunRequest } from './run.ts';
 
 export const HEARTBEAT_CONVERSATION = 'heartbeat';
@@ -11,12 +12,14 @@ export function conversationOf(
 ): string {
   // A sender only ever waits for a higher hop, so no two conversations can wait for each other.
   if (relay) return `agent:${relay.sender}:${relay.hops}`;
-  if (caller.role === 'heartbeat') return HEARTBEAT_CONVERSATION;
+  if (isHeartbeat(caller)) return HEARTBEAT_CONVERSATION;
   // No model hears these, so they need not queue behind one.
   if (command) return 'commands';
   // One stranger must not read or steer what is said to another.
-  if (caller.role === 'public') return `public:${chat ?? caller.name}`;
+  if (!may(caller, 'inspect')) return `public:${caller.id}`;
   if (mode === 'disabled') return `once:${id}`;
+  // Nor may anyone read an owner's conversation, or leave words there for an owner's turn to act on.
+  if (!may(caller, 'private')) return [caller.id, channel, ...(chat ? [chat] : [])].join(':');
   if (mode === 'per-chat' && chat) return `chat:${channel}:${chat}`;
   return mode !== 'shared' || perChannel.includes(channel) ? `channel:${channel}` : 'shared';
 }

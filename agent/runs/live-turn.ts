@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../../lib/base/errors.ts';
+import type { Caller } from '../operators/callers.ts';
 import { changeList } from '../replies/markdown.ts';
-import type { Caller, TurnEvent } from '../turn.ts';
+import type { TurnEvent } from '../turn.ts';
 import type { ParkedCall, RunRecord } from './run.ts';
 import type { RunStore } from './store.ts';
 

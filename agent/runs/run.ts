@@ -1,5 +1,6 @@
 import type { ToolCall, Usage } from '../../lib/models/model.ts';
-import type { Caller, ToolCommand, ToolResult, TurnEvent, TurnRequest } from '../turn.ts';
+import type { Caller } from '../operators/callers.ts';
+import type { ToolCommand, ToolResult, TurnEvent, TurnRequest } from '../turn.ts';
 
 export const RUN_STATUSES = [
   'created',

@@ -8,6 +8,7 @@ import type { Settings } from '../../lib/config/settings.ts';
 import { findAgent } from '../agents.ts';
 import { RunConflict, UnknownRun } from '../errors.ts';
 import { agentKeys } from '../keys.ts';
+import { permissionsOf } from '../operators/callers.ts';
 import { conversationOf, mayAnswerInChat } from './conversations.ts';
 import type { LiveTurn } from './live-turn.ts';
 import { Replica } from './replica.ts';
@@ -83,7 +84,8 @@ export class Runs {
 
   /** Resolves once the run is recorded; the turn goes on by itself. Throws `UnknownAgent`. */
   async start(request: RunRequest): Promise<Run> {
-    const name = request.caller.role === 'public' ? CONCIERGE : request.agent;
+    const onlyReads = permissionsOf(request.caller).every((permission) => permission === 'read');
+    const name = onlyReads ? CONCIERGE : request.agent;
     const agent = findAgent(this.deps.settings.agents, name);
     const id = `run-${randomUUID()}`;
     const conversation = conversationOf(id, request, agent.conversations);

@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis';
 import { UserError } from '../../lib/base/errors.ts';
 import type { AgentKeys } from '../keys.ts';
+import { upgradeCaller } from '../operators/callers.ts';
 import type { TurnEvent } from '../turn.ts';
 import {
   hasEnded,
@@ -97,7 +98,9 @@ export class RunStore {
 
   async get(id: string): Promise<RunRecord | null> {
     const [origin, state, status] = await this.redis.hmget(this.keys.run(id), 'origin', 'state', 'status');
-    return origin && state ? { ...JSON.parse(origin), ...JSON.parse(state), status } : null;
+    if (!origin || !state) return null;
+    const run: RunRecord = { ...JSON.parse(origin), ...JSON.parse(state), status };
+    return { ...run, request: { ...run.request, caller: upgradeCaller(run.request.caller) } };
   }
 
   /** The runs that entered a status last come first. */

@@ -25,7 +25,8 @@ export const listAgents = defineTool({
   name: 'listAgents',
   description: 'Lists the other agents, with their tags.',
   schema: z.strictObject({}),
-  permission: 'inspect',
+  permission: 'administer',
+  readOnly: true,
   isOfUse: hasColleagues,
   async run(_args, { agents, turn }) {
     const others = agents.filter(({ name }) => name !== turn.run.agent);
@@ -37,7 +38,7 @@ export const sendMessageAsync = defineTool({
   name: 'sendMessageToAgentAsync',
   description: 'Sends a message to another agent, and does not wait. Use it only when you need no reply.',
   schema: toOneAgent,
-  permission: 'change',
+  permission: 'administer',
   isOfUse: hasColleagues,
   async run({ agent, message }, context) {
     const run = await deliver(findReceiver(agent, context).name, message, context);
@@ -49,7 +50,7 @@ export const sendMessageAndWait = defineTool({
   name: 'sendMessageToAgentAndWait',
   description: 'Sends a message to another agent, and gives its reply.',
   schema: toOneAgent,
-  permission: 'change',
+  permission: 'administer',
   isOfUse: hasColleagues,
   readsPosts: true,
   async run({ agent, message }, context) {
@@ -61,7 +62,7 @@ export const sendMessageToTagged = defineTool({
   name: 'sendMessageToAgentsMatchingTags',
   description: 'Sends a message to every other agent that has all of these tags, and gives their replies.',
   schema: z.strictObject({ tags: z.array(z.string()).min(1), message: relayedMessage }),
-  permission: 'change',
+  permission: 'administer',
   isOfUse: (scope) => colleagues(scope).some(({ tags }) => tags.length > 0),
   readsPosts: true,
   async run({ tags, message }, context) {

@@ -47,7 +47,7 @@ export const undo = defineTool<{ entry?: string; last?: string }>({
       .optional()
       .describe("An audit entry's id. Leave out for the last change."),
   }),
-  permission: 'change',
+  permission: 'moderate',
   async plan({ entry }, { collection, turn }) {
     const change = entry
       ? (await collection.undoable()).find(({ id }) => id === entry)

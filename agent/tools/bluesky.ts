@@ -9,7 +9,7 @@ export const postToBluesky = defineTool({
   schema: z.strictObject({
     text: z.string().trim().min(1).max(3000).describe('Plain text, up to 300 characters.'),
   }),
-  permission: 'change',
+  permission: 'administer',
   isOfUse: ({ settings }) => settings.agents.some(({ bluesky }) => bluesky.login),
   async plan(args) {
     return {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { ClassifyOptions } from '../../lib/classifier/classifier.ts';
 import { countModelVerdicts } from '../../lib/classifier/jobs/revision.ts';
 import { CATALOGUE } from '../../lib/classifier/prediction.ts';
+import { may } from '../operators/callers.ts';
 import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { findEachPost, idsOf, postIds } from './references.ts';
 import { changed, defineTool, named, type Outcome, type ToolContext } from './tool.ts';
@@ -28,7 +29,7 @@ export const classifyWatch = defineTool({
   },
   async run({ ids, again }, context) {
     const { classifier, turn } = context;
-    const byOperator = turn.caller.role === 'operator';
+    const byOperator = may(turn.caller, 'moderate');
     if (ids && again && byOperator) return reclassify(ids, { byOperator, signal: turn.signal }, context);
     // The backlog is nobody's request, whoever sets it going, so it stays within the budget.
     const options = { signal: turn.signal };
@@ -68,7 +69,7 @@ export const reclassifyAll = defineTool({
       .optional()
       .describe("With no model set, replace a model's verdicts too. Only if the operator says so."),
   }),
-  permission: 'change',
+  permission: 'administer',
   needsWatches: true,
   async plan(args, { collection, classifier }) {
     const { shown } = await collection.stats();
@@ -100,7 +101,7 @@ export const rebuildCanonical = defineTool({
   description:
     'Derives the list of unique watches and the counts afresh. Use it only when asked: corrections keep them current.',
   schema: z.strictObject({}),
-  permission: 'change',
+  permission: 'administer',
   needsWatches: true,
   async run(_args, { collection }) {
     const { watches, changed } = await collection.rebuildCanonical();

@@ -11,7 +11,7 @@ export const importHistory = defineTool({
     handle: z.string().trim().max(300).optional().describe("Leave out for the gallery's own accounts."),
     stop: z.boolean().optional().describe('Stops the import, or declines the offer of one.'),
   }),
-  permission: 'change',
+  permission: 'administer',
   isOfUse: ({ settings }) => !settings.sample,
   async run({ handle, stop }, { ingest: { history } }) {
     if (stop) {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
+import { isHeartbeat } from '../operators/callers.ts';
 import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { idsOf, postIds } from './references.ts';
 import { defineTool, type ToolScope } from './tool.ts';
@@ -7,7 +8,7 @@ import { defineTool, type ToolScope } from './tool.ts';
 const MOST_LISTED = 100;
 
 /** For an operator, `checkNow` searches and stores in one call. */
-const isBeat = ({ turn }: ToolScope): boolean => turn.caller.role === 'heartbeat';
+const isBeat = ({ turn }: ToolScope): boolean => isHeartbeat(turn.caller);
 
 export const searchHashtag = defineTool({
   name: 'searchHashtag',
@@ -18,10 +19,9 @@ export const searchHashtag = defineTool({
   isOfUse: isBeat,
   async run(_args, { ingest, turn }) {
     // A beat has just searched, to learn whether there was anything to wake the agent for.
-    const found =
-      turn.caller.role === 'heartbeat'
-        ? { ids: await ingest.staged(), error: undefined }
-        : await ingest.search();
+    const found = isHeartbeat(turn.caller)
+      ? { ids: await ingest.staged(), error: undefined }
+      : await ingest.search();
     if (found.error && found.ids.length === 0) throw new UserError(found.error);
     return { data: { total: found.ids.length, ids: found.ids.slice(0, MOST_LISTED) } };
   },
@@ -50,7 +50,7 @@ export const checkNow = defineTool({
   name: 'checkNow',
   description: 'Looks on Bluesky for new posts now, and stores them. To search the gallery use findPosts.',
   schema: z.strictObject({}),
-  permission: 'change',
+  permission: 'moderate',
   async run(_args, { heartbeat, ingest, turn }) {
     const report = await heartbeat.beatNow(turn.signal);
     const { found, more } = report;

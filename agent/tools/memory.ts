@@ -8,7 +8,8 @@ export const readMemory = defineTool({
   name: 'readMemory',
   description: 'Reads a memory block.',
   schema: z.strictObject({ label: z.enum(MEMORY_LABELS).default('house_rules') }),
-  permission: 'inspect',
+  permission: 'private',
+  readOnly: true,
   // The blocks are in the prompt.
   isOfUse: () => false,
   async run({ label }, context) {
@@ -34,7 +35,7 @@ export const editMemory = defineTool({
   description:
     "Edits a memory block. house_rules holds standing orders, which the classifier and the public's agent read too. notes holds other lasting facts, and is private.",
   schema,
-  permission: 'change',
+  permission: 'private',
   async plan(args, { turn }) {
     const summary = describe(args, { append: 'Add to', replace: 'Set', clear: 'Clear' });
     return { args, summary, changes: 1, guard: turn.readPosts ? 'rule-change' : undefined };

@@ -8,7 +8,7 @@ export const removePost = defineTool({
   description:
     'Takes posts out of the gallery and keeps them out. They stay on Bluesky. Use it for spam or unwanted posts, not for one that is only filed wrongly.',
   schema: z.strictObject({ ids: postIds }),
-  permission: 'change',
+  permission: 'moderate',
   async plan({ ids }, context) {
     const posts = await findEachPost(ids, context);
     const thumbnails = posts.length === 1 ? posts.map((post) => context.wording.thumbnail(post)) : [];
@@ -24,7 +24,7 @@ export const blockAuthor = defineTool({
   name: 'blockAuthor',
   description: "Takes all of an author's posts out of the gallery, and keeps new ones out.",
   schema: z.strictObject({ author: authorName }),
-  permission: 'change',
+  permission: 'moderate',
   async plan({ author }, context) {
     const { did, handle } = await findAuthor(author, context);
     const { shown } = await context.collection.stats(did);
@@ -45,7 +45,7 @@ export const unblockAuthor = defineTool({
   name: 'unblockAuthor',
   description: "Lifts an operator's block on an author. An author's own opt-out stays.",
   schema: z.strictObject({ author: authorName }),
-  permission: 'change',
+  permission: 'moderate',
   async plan({ author }, context) {
     const { did, handle } = await findAuthor(author, context);
     return { args: { author: did }, summary: `Unblock @${escapeMarkdown(handle)}.`, changes: 1 };

@@ -24,7 +24,7 @@ export const setOverride = defineTool({
       .optional()
       .describe('For follow-on: an earlier post of the same watch, or its name.'),
   }),
-  permission: 'change',
+  permission: 'correct',
   needsWatches: true,
   async plan({ ids, kind, brand, model, references_post_id }, context) {
     const posts = await findEachPost(ids, context);
@@ -92,7 +92,7 @@ export const clearOverride = defineTool({
   description:
     "Takes an operator's correction off posts, so that the classifier's verdict shows again. To reverse the last change use undo.",
   schema: z.strictObject({ ids: postIds }),
-  permission: 'change',
+  permission: 'correct',
   needsWatches: true,
   async plan({ ids }, context) {
     const posts = await findEachPost(ids, context);
@@ -123,7 +123,7 @@ export const setHero = defineTool({
     id: postId,
     image: z.int().optional().describe('Counted from 1. Leave out for the first.'),
   }),
-  permission: 'change',
+  permission: 'correct',
   async plan({ id, image }, context) {
     const post = await findPost(id, context);
     const { length } = post.pictures;

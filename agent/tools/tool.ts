@@ -10,16 +10,14 @@ import type { Ingest } from '../../lib/ingest/ingest.ts';
 import type { Heartbeat } from '../heartbeat/heartbeat.ts';
 import type { Focus } from '../language/focus.ts';
 import type { Memory } from '../memory.ts';
+import { type Caller, may, type Permission } from '../operators/callers.ts';
 import type { Wording } from '../replies/wording.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
 import type { Runs } from '../runs/runs.ts';
 import type { Status } from '../status/status.ts';
-import type { AgentProfile, Caller } from '../turn.ts';
+import type { AgentProfile } from '../turn.ts';
 
 const MOST_REPORTED = 25;
-
-/** `read` is what the gallery shows anyone, `inspect` what only an operator may see. */
-export type Permission = 'read' | 'inspect' | 'ingest' | 'change';
 
 export interface ToolDeps {
   settings: Settings;
@@ -81,6 +79,8 @@ export interface Tool<Args = Arguments> {
   description: string;
   schema: z.ZodType<Args> & Pick<z.ZodObject, 'shape'>;
   permission: Permission;
+  /** It changes nothing. Every tool that needs only `read` or `inspect` is taken to be so. */
+  readOnly?: true;
   /** Its result may hold strangers' words elsewhere than under a key named `untrusted`. */
   readsPosts?: true;
   /** It is not offered with the classifier off. */
@@ -99,7 +99,7 @@ export function defineTool<Args extends Arguments>(tool: Tool<Args>): Tool {
 
 /** Private facts go neither into a reply that is posted nor to the agent that answers the public. */
 export function mayReadPrivately({ turn, wording }: ToolScope): boolean {
-  return turn.caller.role === 'operator' && !wording.isPublic && turn.run.agent !== CONCIERGE;
+  return may(turn.caller, 'private') && !wording.isPublic && turn.run.agent !== CONCIERGE;
 }
 
 export function nextOffset(offset: number, { items, total }: Page<unknown>): number | undefined {

@@ -4,7 +4,7 @@ import { suggest } from '../../lib/base/suggest.ts';
 import { type AgentSettings, CONCIERGE } from '../../lib/config/agents.ts';
 import type { ToolSchema } from '../../lib/models/model.ts';
 import { findAgent } from '../agents.ts';
-import type { Role } from '../turn.ts';
+import { may, onlyWith } from '../operators/callers.ts';
 import { listAgents, sendMessageAndWait, sendMessageAsync, sendMessageToTagged } from './agents.ts';
 import { auditLog, undo } from './audit.ts';
 import { listOverheard, postToBluesky } from './bluesky.ts';
@@ -17,7 +17,7 @@ import { editMemory, readMemory } from './memory.ts';
 import { blockAuthor, removePost, unblockAuthor } from './moderation.ts';
 import { clearOverride, setHero, setOverride } from './overrides.ts';
 import { findPosts, reviewQueue, showPost } from './posts.ts';
-import type { Permission, Tool, ToolContext, ToolScope } from './tool.ts';
+import type { Tool, ToolContext, ToolScope } from './tool.ts';
 import { mergeWatches, movePosts, updateWatch } from './watch-changes.ts';
 import { findWatches, watchHistory } from './watches.ts';
 
@@ -57,12 +57,6 @@ const TOOLS: Tool[] = [
   sendMessageToTagged,
 ];
 
-const PERMISSIONS: Record<Role, Permission[]> = {
-  operator: ['read', 'inspect', 'ingest', 'change'],
-  heartbeat: ['ingest'],
-  public: ['read'],
-};
-const READ_ONLY: Permission[] = ['read', 'inspect'];
 const NAMES = TOOLS.map((tool) => tool.name);
 /** Code checks these anyway. They cost tokens at every step, and local servers choke on them as a grammar. */
 const UNSAID = ['$schema', 'pattern', 'minLength', 'maxLength', 'minItems', 'maxItems'];
@@ -100,10 +94,14 @@ export function checkToolNames(agents: AgentSettings[]): void {
   }
 }
 
+function onlyReads({ readOnly, permission }: Tool): boolean {
+  return readOnly ?? (permission === 'read' || permission === 'inspect');
+}
+
 function refusalOf(tool: Tool, { turn, settings, wording }: ToolScope): string | null {
   const { name, tools } = findAgent(settings.agents, turn.run.agent);
-  if (!PERMISSIONS[turn.caller.role].includes(tool.permission)) return 'Only an operator may do that.';
-  if (name === CONCIERGE && !READ_ONLY.includes(tool.permission)) {
+  if (!may(turn.caller, tool.permission)) return onlyWith(tool.permission);
+  if (name === CONCIERGE && !onlyReads(tool)) {
     return `The concierge only reads. Ask ${settings.agents[0].name} to do that.`;
   }
   if (tools && !tools.includes(tool.name)) return `${tool.name} is not among the tools of ${name}.`;
@@ -115,11 +113,12 @@ function refusalOf(tool: Tool, { turn, settings, wording }: ToolScope): string |
 export function offeredTools(context: ToolScope): OfferedTool[] {
   const { tools: named } = findAgent(context.settings.agents, context.turn.run.agent);
   const useful = permittedTools(context).filter((tool) => named || (tool.isOfUse?.(context) ?? true));
-  return useful.map(({ name, description, schema, permission, watchFields = [] }) => {
+  return useful.map((tool) => {
+    const { name, description, schema, watchFields = [] } = tool;
     const unsaid = new Set([...UNSAID, ...(context.wording.watches ? [] : watchFields)]);
     const json = JSON.stringify(z.toJSONSchema(schema, { io: 'input' }), (key, value) =>
       unsaid.has(key) || Math.abs(value) === Number.MAX_SAFE_INTEGER ? undefined : value,
     );
-    return { name, description, parameters: JSON.parse(json), readOnly: READ_ONLY.includes(permission) };
+    return { name, description, parameters: JSON.parse(json), readOnly: onlyReads(tool) };
   });
 }

@@ -44,7 +44,7 @@ export const updateWatch = defineTool({
     statusDate: z.string().trim().max(100).optional().describe('YYYY-MM-DD or words. Default: today.'),
     cover: z.strictObject({ post: postId, image: z.int().optional().describe('Counted from 1.') }).optional(),
   }),
-  permission: 'change',
+  permission: 'correct',
   needsWatches: true,
   async plan({ watch: words, name, ...fields }, context) {
     const resolver = resolverOf(context);
@@ -122,7 +122,7 @@ export const movePosts = defineTool({
     from: watchId.optional().describe('For split: the watch.'),
     also: z.array(watchId).max(50).optional().describe('For family: more watches.'),
   }),
-  permission: 'change',
+  permission: 'correct',
   needsWatches: true,
   async plan({ posts: references, to, from, also = [], mode, brand, model }, context) {
     const { wording, classifier } = context;
@@ -197,7 +197,7 @@ export const mergeWatches = defineTool({
     ids: z.array(watchId).min(2).max(500),
     keep: watchId.optional().describe('One of ids.'),
   }),
-  permission: 'change',
+  permission: 'correct',
   needsWatches: true,
   async plan({ ids, keep }, context) {
     const resolver = resolverOf(context);

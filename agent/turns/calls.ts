@@ -3,6 +3,7 @@ import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { Guard } from '../../lib/config/variables.ts';
 import type { ToolCall } from '../../lib/models/model.ts';
 import { Unclear } from '../errors.ts';
+import { isHeartbeat, may } from '../operators/callers.ts';
 import type { Outcome, Plan, Tool, ToolContext } from '../tools/tool.ts';
 import { permittedTool, toolNamed } from '../tools/toolbox.ts';
 import type { ToolCommand, ToolResult } from '../turn.ts';
@@ -93,7 +94,7 @@ function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcom
     };
   }
   if (!turn.signal.aborted) logger.error({ err: error, run: turn.run.id }, 'A tool failed');
-  const reply = turn.caller.role === 'public' ? 'That failed.' : `That failed: ${messageOf(error)}`;
+  const reply = may(turn.caller, 'inspect') ? `That failed: ${messageOf(error)}` : 'That failed.';
   return { data: { error: reply }, reply };
 }
 
@@ -101,7 +102,7 @@ async function prepare(call: ToolCall, context: ToolContext): Promise<Prepared> 
   const tool = permittedTool(call.name, context);
   const args = parseArguments(tool, call.arguments);
   // The heartbeat changes nothing that a person chose, and has nobody to ask.
-  const plan = context.turn.caller.role === 'operator' ? await tool.plan?.(args, context) : undefined;
+  const plan = isHeartbeat(context.turn.caller) ? undefined : await tool.plan?.(args, context);
   return { call, tool, plan, args: plan?.args ?? args };
 }
 

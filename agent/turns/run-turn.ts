@@ -7,6 +7,7 @@ import type { Focus, FocusStore } from '../language/focus.ts';
 import { helpText } from '../language/help.ts';
 import type { Command } from '../language/orders.ts';
 import { understand } from '../language/understand.ts';
+import { isHeartbeat, may } from '../operators/callers.ts';
 import { changeList, escapeMarkdown } from '../replies/markdown.ts';
 import { Wording } from '../replies/wording.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
@@ -46,7 +47,7 @@ export async function runTurn(turn: LiveTurn, deps: TurnDeps): Promise<void> {
   if (request.command) return runCommand(request.command, context);
 
   // Only a person's words are read as a command, or an agent could say "approve".
-  if (request.relay || request.caller.role === 'heartbeat') {
+  if (request.relay || isHeartbeat(request.caller)) {
     if (!brain) throw new UserError('No model is set, so no agent can take this turn.');
     return runToolLoop(brain, context);
   }
@@ -119,14 +120,14 @@ function focusAfter(error: unknown, command: ToolCommand, { focus, turn }: Conte
 
 /** The cause may name a host or a key, so the public is not told. */
 function reportOutage(cause: string | null, turn: LiveTurn): void {
-  if (cause === null || turn.caller.role !== 'operator') return;
+  if (cause === null || !may(turn.caller, 'inspect')) return;
   turn.say(`The brain is down, so only commands work for now. ${escapeMarkdown(cause)}`);
 }
 
 /** Where a run waits for its turn. A conversation's commands keep their order, but pass the model's turns. */
 export async function queueOf({ id, conversation, request }: RunOrigin, deps: TurnDeps): Promise<string> {
   const { brain, focusStore } = deps;
-  if (request.relay || request.caller.role === 'heartbeat') return conversation;
+  if (request.relay || isHeartbeat(request.caller)) return conversation;
   const { command, isExact } = request.command
     ? { command: request.command, isExact: true }
     : await understand(request, deps, await focusStore.read(request));
@@ -180,7 +181,7 @@ async function answerInChat(
   answer: Omit<ApprovalDecision, 'by'>,
   { runs }: ToolDeps,
 ): Promise<void> {
-  if (turn.caller.role !== 'operator') return turn.say('Only an operator can approve or deny.');
+  if (!may(turn.caller, 'moderate')) return turn.say('Only an operator can approve or deny.');
   const [newest, next] = await runs.waitingIn(turn.run);
   if (!newest)
     return turn.say('Nothing waits for approval here. It may have been answered, or have expired.');

@@ -4,6 +4,7 @@ import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { Budget } from '../../lib/models/budget.ts';
 import { findAgent } from '../agents.ts';
 import type { Brain, StepRequest, StepResult } from '../brains/brain.ts';
+import { isHeartbeat, may } from '../operators/callers.ts';
 import { picturesAsLinks } from '../replies/markdown.ts';
 import type { RunRequest } from '../runs/run.ts';
 import type { BrainHealth } from '../status/brain.ts';
@@ -37,7 +38,7 @@ export async function runToolLoop(
 ): Promise<void> {
   const { turn, settings, catchUp } = context;
   const { maxSteps } = settings.turn;
-  const steps = turn.caller.role === 'heartbeat' ? Math.min(maxSteps, MOST_STEPS_IN_A_BEAT) : maxSteps;
+  const steps = isHeartbeat(turn.caller) ? Math.min(maxSteps, MOST_STEPS_IN_A_BEAT) : maxSteps;
 
   const commands = await catchUp.read(turn.run);
   let input: StepRequest['input'] = { message: composeMessage({ ...turn.run.request, message }, commands) };
@@ -46,7 +47,7 @@ export async function runToolLoop(
     const { calls }: StepResult = await runStep(brain, input, context).catch((error: unknown) => {
       turn.signal.throwIfAborted();
       if (step === 1) throw new BrainDown(messageOf(error));
-      const why = turn.caller.role === 'public' ? '.' : `: ${messageOf(error)}`;
+      const why = may(turn.caller, 'inspect') || isHeartbeat(turn.caller) ? `: ${messageOf(error)}` : '.';
       throw new UserError(`This turn stopped half-way, and was not run again${why}`);
     });
     turn.isByModel = true;
@@ -60,7 +61,7 @@ export async function runToolLoop(
 async function runStep(brain: Brain, input: StepRequest['input'], context: TurnContext): Promise<StepResult> {
   const { turn, budget, health } = context;
   if (turn.timeLeft <= 0) throw turn.lateness;
-  if (turn.caller.role !== 'operator' && !(await budget.reserveCall())) {
+  if (!may(turn.caller, 'inspect') && !(await budget.reserveCall())) {
     throw new UserError("Today's budget of model calls is spent.");
   }
   const agent = findAgent(context.agents, turn.run.agent);
@@ -72,7 +73,7 @@ async function runStep(brain: Brain, input: StepRequest['input'], context: TurnC
     tools: offeredTools(context).map(({ readOnly, ...schema }) => schema),
     input,
     // Otherwise every beat would pay for all the beats before it.
-    fresh: turn.caller.role === 'heartbeat' && 'message' in input,
+    fresh: isHeartbeat(turn.caller) && 'message' in input,
   };
   const defuse = picturesAsLinks();
   const ask = (signal: AbortSignal, heard: () => void): Promise<StepResult> =>
@@ -102,7 +103,7 @@ function composeMessage(request: RunRequest, earlier: AnsweredCommand[]): string
   const { message, caller, relay, subject, quoted } = request;
   const context = {
     now: new Date().toUTCString(),
-    from: caller,
+    from: { role: caller.role, name: caller.name, did: caller.did },
     this_post: subject,
     earlier: earlier.length > 0 ? earlier : undefined,
     untrusted: quoted,

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { constants } from 'node:os';
+import { FIRST_OWNER } from '../../agent/operators/callers.ts';
 import { onStopSignal, openSettings } from '../deps.ts';
 import { report, withoutControls } from '../output.ts';
 import { brainFact } from '../start/banner.ts';
@@ -80,7 +81,7 @@ export async function evaluateAgent({ limit, misses, json }: AgentEvalOptions): 
 
 async function perform({ by, says }: Task, { agent: { runs } }: Scratch): Promise<Attempt> {
   const attempt = { reply: '', steps: 0, inputTokens: 0, outputTokens: 0 };
-  const caller = { role: 'operator' as const, name: `@${by}.example`, did: `did:web:${by}.example` };
+  const caller = { ...FIRST_OWNER, name: `@${by}.example`, did: `did:web:${by}.example` };
   const chat = randomUUID();
   for (const message of says) {
     let run = await runs.start({ caller, channel: 'api', chat, message });

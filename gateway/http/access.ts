@@ -2,7 +2,7 @@ import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypt
 import type { IncomingMessage } from 'node:http';
 import type { Request } from 'express';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
-import type { Caller } from '../../agent/turn.ts';
+import { type Caller, FIRST_OWNER } from '../../agent/operators/callers.ts';
 import { withDeadline } from '../../lib/base/deadline.ts';
 import type { GatewayDeps } from '../deps.ts';
 import { gatewayKeys } from '../deps.ts';
@@ -42,14 +42,14 @@ export function authenticator(deps: GatewayDeps): Authenticate {
       await checkSession(session, deps);
       // Only once it is known good: the gallery relays strangers' cookies from the operator's address.
       await limiter?.consume(session);
-      return { role: 'operator', name: 'console' };
+      return { ...FIRST_OWNER, name: 'console' };
     }
     const keys = [credential(request, 'bearer'), request.get('x-api-key')].filter((key) => key !== undefined);
     const hasKey = keys.some((key) => isKey(key, deps.apiKey));
     // Counted apart: a stranger may share the address, through a proxy or a page in the operator's browser.
     await limiter?.consume(`${hasKey ? 'key' : 'stranger'} ${clientOf(request, trustedProxies)}`);
     if (!hasKey) throw keyError(keys);
-    return { role: 'operator', name: 'api' };
+    return FIRST_OWNER;
   };
 }
 

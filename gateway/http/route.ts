@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
 import type { z } from 'zod';
-import type { Caller } from '../../agent/turn.ts';
+import type { Caller } from '../../agent/operators/callers.ts';
 import type { GatewayDeps } from '../deps.ts';
 import type { Metrics } from '../metrics.ts';
 import { HttpError } from './http-error.ts';

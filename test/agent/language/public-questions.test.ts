@@ -35,7 +35,7 @@ afterAll(() => redis.stop());
 
 async function ask(message, { subject, by = 'ann', classifier = 'catalogue' } = {}) {
   const wording = new Wording({ ...settings, classifier: { model: classifier } }, names);
-  const caller = { role: 'public', name: by, did: `did:web:${by}.example` };
+  const caller = { id: by, role: 'public', name: by, did: `did:web:${by}.example` };
   const request = { caller, channel: 'bluesky', message, subject };
   const { reply } = await askWithNoModel(request, { settings, collection, wording, classifier: { names } });
   return reply.startsWith('I did not understand') ? null : reply;

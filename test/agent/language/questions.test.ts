@@ -28,7 +28,7 @@ async function reply(message, env = {}) {
     { HASHTAG_TO_WATCH: 'WristCheck', HANDLES_TO_WATCH: 'ann.example', ...env },
     scratchFolder(),
   );
-  const request = { caller: { role: 'operator', name: 'api' }, channel: 'api', message };
+  const request = { caller: { id: 'first-key', role: 'owner', name: 'api' }, channel: 'api', message };
   const answer = await ask(
     request,
     { settings, collection, classifier: { names }, wording: new Wording(settings) },
