@@ -9,6 +9,8 @@ import { pathToFileURL } from 'node:url';
 import { parseSync, Visitor } from 'oxc-parser';
 import { check, type Parameters } from 'recheck';
 
+/** These read no stranger's text, and loading one of their files would run it. */
+const DEVELOPERS_ONLY = ['test', 'bench', 'scripts', 'lib/classifier/ranker/train'];
 /** Begins a comment on the line above a pattern that cannot be checked. The reason follows. */
 const EXEMPTION = '// Unchecked pattern: ';
 /** Without one of these, a match has a longest length. */
@@ -33,7 +35,8 @@ const EFFORT: Parameters = {
 const patterns = new Map<string, { source: string; flags: string }[]>();
 
 function productFiles(): string[] {
-  const args = ['ls-files', '-co', '--exclude-standard', '*.ts', '*.tsx', ':!test', ':!bench', ':!scripts'];
+  const leftOut = DEVELOPERS_ONLY.map((folder) => `:!${folder}`);
+  const args = ['ls-files', '-co', '--exclude-standard', '*.ts', '*.tsx', ...leftOut];
   return execFileSync('git', args, { encoding: 'utf8' }).trim().split('\n').filter(existsSync);
 }
 

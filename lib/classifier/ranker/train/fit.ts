@@ -108,7 +108,6 @@ function printBySet(rankings: Map<Example, Ranked[]>, pass: Example[]): void {
 }
 
 if (values.without) {
-  // Unchecked pattern: a developer types it.
   const rows = ['^$', ...values.without].map((pattern) => [
     pattern,
     measures(crossValidate(regression(examples, new RegExp(pattern))), examples),
