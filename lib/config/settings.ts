@@ -147,6 +147,7 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
       showPicture: variables.WATCH_CLASSIFIER_PICTURE ?? false,
       catalogueFile: catalogueFile && resolve(directory, catalogueFile),
     },
+    // Enough for 288 full beats, 500 posts and 300 questions.
     dailyModelCalls: variables.DAILY_MODEL_CALLS ?? 2000,
     turn: { maxSteps: variables.TURN_MAX_STEPS ?? 12, timeoutSeconds: variables.TURN_TIMEOUT_SECONDS ?? 300 },
     runs: { ttlSeconds: variables.RUN_TTL_SECONDS ?? 7 * DAY_SECONDS },
