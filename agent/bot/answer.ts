@@ -8,7 +8,7 @@ import { applyAuthorRequest } from './author-request.ts';
 import { type Cap, reserveReply } from './caps.ts';
 import type { ChannelDeps } from './deps.ts';
 import { type Message, nameOf, wordsOf } from './event.ts';
-import type { Inbox, InboxItem } from './inbox.ts';
+import type { MentionQueue, QueueItem } from './queue.ts';
 import { reactionTo, type SenderPolicy, type Task } from './reaction.ts';
 import { echoes, replyFacets, replyText } from './reply-text.ts';
 import { readThreadContext, type ThreadContext } from './thread-context.ts';
@@ -23,7 +23,7 @@ const CAP_WARNINGS: Record<Cap, string> = {
 };
 
 export interface ReplyDeps extends ChannelDeps {
-  inbox: Inbox;
+  queue: MentionQueue;
   policyFor(did: string): SenderPolicy;
   /** Aborted when this process no longer runs the channel as it is set now. */
   signal: AbortSignal;
@@ -33,7 +33,7 @@ export interface ReplyDeps extends ChannelDeps {
  * Does what an item asks, and posts the one reply. Any step may be repeated, after a crash or by another
  * replica: the turn and the reply both have keys that follow from the post.
  */
-export async function answerPost(deps: ReplyDeps, item: InboxItem): Promise<'done' | 'later'> {
+export async function answerPost(deps: ReplyDeps, item: QueueItem): Promise<'done' | 'later'> {
   const { message } = item;
   const policy = deps.policyFor(message.author.did);
   const reaction = reactionTo(message, policy);
@@ -48,20 +48,20 @@ export async function answerPost(deps: ReplyDeps, item: InboxItem): Promise<'don
   if (item.answer === undefined && (replies || reaction.task.type !== 'question')) {
     deps.signal.throwIfAborted();
     item.answer = await runTask(deps, message, reaction.task, thread, policy);
-    await deps.inbox.save(item);
+    await deps.queue.save(item);
     if (!replies) deps.logger.info({ answer: item.answer }, `Acted on ${message.uri}, with no reply.`);
   }
   if (replies) await postReply(deps, item);
   return cap === 'hour' ? 'later' : 'done';
 }
 
-async function wasDeleted({ bluesky }: ReplyDeps, { message, receivedAt }: InboxItem): Promise<boolean> {
+async function wasDeleted({ bluesky }: ReplyDeps, { message, receivedAt }: QueueItem): Promise<boolean> {
   const address = parsePostUri(message.uri);
   if (!address || Date.now() - receivedAt < STALE_MS) return false;
   return (await bluesky.postExists(address.did, address.rkey)) === false;
 }
 
-async function mayReply({ controls }: ReplyDeps, item: InboxItem): Promise<boolean> {
+async function mayReply({ controls }: ReplyDeps, item: QueueItem): Promise<boolean> {
   const { disabled, stops } = await controls.read();
   return !disabled && stops === item.stops;
 }
@@ -103,7 +103,7 @@ async function runTask(
   return agent.answerInPublic(request);
 }
 
-async function postReply(deps: ReplyDeps, item: InboxItem): Promise<void> {
+async function postReply(deps: ReplyDeps, item: QueueItem): Promise<void> {
   const { message, answer = '' } = item;
   const { author, record, uri } = message;
   const galleryUrl = new Wording(deps.settings).url('');

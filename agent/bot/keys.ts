@@ -10,7 +10,8 @@ export function channelKeys(namespace: string, agent: string) {
     seenNotifications: (did: string): string => `${channel}seen-notifications:${did}`,
     backlogs: (did: string): string => `${channel}backlogs:${did}`,
     overheard: `${channel}overheard`,
-    inbox: `${channel}inbox`,
+    /** Under its name in format 1. */
+    queue: `${channel}inbox`,
     item: (uri: string): string => `${channel}letter:${uri}`,
     itemWorkers: (uri: string): string => `${channel}letter-workers:${uri}`,
     replies: (cap: string): string => `${channel}replies:${cap}`,

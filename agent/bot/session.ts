@@ -2,16 +2,16 @@ import type { Health } from '../../lib/base/health.ts';
 import { sleepUnlessAborted } from '../../lib/base/sleep.ts';
 import type { ChannelDeps } from './deps.ts';
 import { type ChannelEvent, isMessage } from './event.ts';
-import { Inbox } from './inbox.ts';
 import { expandLists, ModeResolver } from './modes.ts';
 import { NotificationReader } from './notifications.ts';
 import { recordOverheard } from './overheard.ts';
+import { MentionQueue } from './queue.ts';
 import { reactionTo, type SenderPolicy } from './reaction.ts';
 import { CHANNEL_JOBS, type ChannelJob, healthOf, TIMED_JOBS } from './status.ts';
 import { Stream } from './stream.ts';
-import { InboxWorker } from './worker.ts';
+import { QueueWorker } from './worker.ts';
 
-const INBOX_MS = 100;
+const QUEUE_MS = 100;
 const RETRY_MS = 3000;
 const AFTER_FAILURE_MS = 10_000;
 const LISTS_MS = 3600_000;
@@ -25,7 +25,7 @@ export class ChannelSession {
   readonly #stops: number;
   readonly #ended = new AbortController();
   readonly #health: Health;
-  readonly #inbox: Inbox;
+  readonly #queue: MentionQueue;
   readonly #stream: Stream;
   #modes: ModeResolver;
   #botDid: string | null = null;
@@ -35,11 +35,11 @@ export class ChannelSession {
     this.#deps = deps;
     this.#stops = stops;
     this.#health = healthOf(deps);
-    this.#inbox = new Inbox(deps.redis, deps.keys);
+    this.#queue = new MentionQueue(deps.redis, deps.keys);
     this.#modes = new ModeResolver(deps.channel, new Map());
     this.#stream = new Stream(deps, stops, backlogUntil, {
       receive: (event) => this.#receive(event),
-      onDelete: (uri) => this.#inbox.close(uri),
+      onDelete: (uri) => this.#queue.close(uri),
     });
     void this.#work(backlogUntil);
   }
@@ -63,9 +63,9 @@ export class ChannelSession {
     if (!this.#botDid) return;
 
     const policyFor = (did: string): SenderPolicy => this.#policyFor(did);
-    const replyDeps = { ...deps, inbox: this.#inbox, policyFor, signal: this.#ended.signal };
-    const worker = new InboxWorker(replyDeps, (failure) => this.#health.report('replies', failure));
-    void this.#every(INBOX_MS, 'inbox', () => worker.dispatch());
+    const replyDeps = { ...deps, queue: this.#queue, policyFor, signal: this.#ended.signal };
+    const worker = new QueueWorker(replyDeps, (failure) => this.#health.report('replies', failure));
+    void this.#every(QUEUE_MS, 'queue', () => worker.dispatch());
     if (!channel.notifications.enabled || channel.notifications.reasons.length === 0) return;
 
     const reader = new NotificationReader(deps, this.#botDid, backlogUntil);
@@ -83,7 +83,7 @@ export class ChannelSession {
     this.#ended.signal.throwIfAborted();
     const policy = this.#policyFor(event.author.did);
     if (policy.mode === 'disabled' || event.author.did === this.#botDid) return;
-    if (isMessage(event) && reactionTo(event, policy)) await this.#inbox.add(event, this.#stops);
+    if (isMessage(event) && reactionTo(event, policy)) await this.#queue.add(event, this.#stops);
     else await recordOverheard(this.#deps, event);
   }
 
@@ -111,8 +111,8 @@ export class ChannelSession {
     const failure: unknown = await (TIMED_JOBS.includes(job) ? this.#health.timed(job, work) : work()).catch(
       (error) => error,
     );
-    // Redis appends every write to a file, and the inbox is looked at ten times a second.
-    const isNews = job !== 'inbox' || failure || this.#health.hasFailed(job);
+    // Redis appends every write to a file, and the queue is looked at ten times a second.
+    const isNews = job !== 'queue' || failure || this.#health.hasFailed(job);
     if (!signal.aborted && isNews) await this.#health.report(job, failure);
     return !failure;
   }

@@ -7,7 +7,7 @@ const JOB_NAMES = {
   'sign-in': "The Bluesky channel's sign-in",
   lists: "Reading the Bluesky channel's lists",
   notifications: 'Reading Bluesky notifications',
-  inbox: "The Bluesky channel's inbox",
+  queue: "The Bluesky channel's queue",
   replies: 'Replying on Bluesky',
 };
 export type ChannelJob = keyof typeof JOB_NAMES;
@@ -40,7 +40,7 @@ export async function readChannelStatus(deps: ChannelDeps): Promise<ChannelStatu
   const health = healthOf(deps);
   const [{ disabled }, queued, heard, poll, jobs, overdue] = await Promise.all([
     deps.controls.read(),
-    redis.zcard(keys.inbox),
+    redis.zcard(keys.queue),
     redis.hget(keys.health, 'heard'),
     health.of('notifications'),
     Promise.all(CHANNEL_JOBS.map((job) => health.of(job))),

@@ -2,7 +2,7 @@ import { messageOf } from '../../lib/base/errors.ts';
 import { BlueskyError } from '../../lib/bluesky/xrpc.ts';
 import { authorDid } from '../../lib/collection/record.ts';
 import { answerPost, type ReplyDeps } from './answer.ts';
-import type { InboxItem } from './inbox.ts';
+import type { QueueItem } from './queue.ts';
 
 const AT_ONCE = 4;
 const LONGEST_RETRY_MS = 5 * 60_000;
@@ -10,8 +10,8 @@ const GIVE_UP_MS = 24 * 3600_000;
 /** One death may be chance. */
 const MOST_DEATHS = 2;
 
-/** Works through the inbox: several authors at once, so that a slow turn holds up only its own author. */
-export class InboxWorker {
+/** Works through the queue: several authors at once, so that a slow turn holds up only its own author. */
+export class QueueWorker {
   readonly #deps: ReplyDeps;
   readonly #report: (failure: unknown) => Promise<void>;
   readonly #busyAuthors = new Set<string>();
@@ -27,7 +27,7 @@ export class InboxWorker {
 
   /** Starts on the items that are due, without waiting for them. */
   async dispatch(): Promise<void> {
-    for (const uri of await this.#deps.inbox.due()) {
+    for (const uri of await this.#deps.queue.due()) {
       const author = authorDid({ uri });
       if (this.#busyAuthors.size === AT_ONCE || this.#deps.signal.aborted) return;
       if (this.#busyAuthors.has(author) || (await this.#waitsForEarlier(author, uri))) continue;
@@ -41,15 +41,15 @@ export class InboxWorker {
   async #waitsForEarlier(author: string, uri: string): Promise<boolean> {
     const failed = this.#failed.get(author);
     if (failed === undefined) return false;
-    if (failed !== uri && (await this.#deps.inbox.read(failed))) return true;
+    if (failed !== uri && (await this.#deps.queue.read(failed))) return true;
     this.#failed.delete(author);
     return false;
   }
 
   async #workUnlessFatal(uri: string): Promise<void> {
-    const { inbox, logger, collection, signal } = this.#deps;
-    const work = (): Promise<void> => inbox.marking(uri, signal, () => this.#work(uri));
-    const deaths = await inbox.deaths(uri);
+    const { queue, logger, collection, signal } = this.#deps;
+    const work = (): Promise<void> => queue.marking(uri, signal, () => this.#work(uri));
+    const deaths = await queue.deaths(uri);
     if (deaths === 0) return work();
     if (deaths < MOST_DEATHS) {
       const turn = this.#suspects.then(work);
@@ -59,18 +59,18 @@ export class InboxWorker {
     const notice = `Set aside ${uri}: Wristcheck died ${deaths} times while answering it. Read it, and act on it yourself if need be.`;
     logger.error(notice);
     await collection.recordAction('wristcheck', 'set-aside', notice);
-    await inbox.close(uri);
+    await queue.close(uri);
   }
 
   async #work(uri: string): Promise<void> {
-    const { inbox, logger, signal } = this.#deps;
-    const item = await inbox.read(uri);
+    const { queue, logger, signal } = this.#deps;
+    const item = await queue.read(uri);
     try {
       if (item && Date.now() - item.receivedAt > GIVE_UP_MS) logger.warn(`Gave up on ${uri} after a day.`);
       else if (item && (await answerPost(this.#deps, item)) === 'later') {
-        return await inbox.postpone(item, LONGEST_RETRY_MS);
+        return await queue.postpone(item, LONGEST_RETRY_MS);
       }
-      await inbox.close(uri);
+      await queue.close(uri);
       await this.#report(null);
     } catch (error) {
       if (!item || signal.aborted) return;
@@ -79,15 +79,15 @@ export class InboxWorker {
     }
   }
 
-  async #retryLater(item: InboxItem, error: unknown): Promise<void> {
-    const { inbox, logger } = this.#deps;
+  async #retryLater(item: QueueItem, error: unknown): Promise<void> {
+    const { queue, logger } = this.#deps;
     const { uri } = item.message;
     if (error instanceof BlueskyError && error.status === 400 && item.failures >= 3) {
       logger.warn(`Gave up on ${uri}: ${messageOf(error)}`);
-      return inbox.close(uri);
+      return queue.close(uri);
     }
     if (item.answer === undefined) this.#failed.set(authorDid({ uri }), uri);
-    await inbox.postpone(
+    await queue.postpone(
       { ...item, failures: item.failures + 1 },
       Math.min(1000 * 2 ** item.failures, LONGEST_RETRY_MS),
     );

@@ -20,7 +20,7 @@ redis.call('SET', KEYS[1], '', 'XX', 'KEEPTTL')
 redis.call('ZREM', KEYS[2], ARGV[1])`;
 
 /** A post that waits for the bot. */
-export interface InboxItem {
+export interface QueueItem {
   message: Message;
   receivedAt: number;
   /** The kill switch's count at that time. */
@@ -31,7 +31,7 @@ export interface InboxItem {
 }
 
 /** The posts that wait, in Redis, each with the time at which it is due. */
-export class Inbox {
+export class MentionQueue {
   readonly #redis: Redis;
   readonly #keys: ChannelKeys;
   #lastDueAt = 0;
@@ -42,7 +42,7 @@ export class Inbox {
   }
 
   async add(message: Message, stops: number): Promise<void> {
-    const item: InboxItem = { message, receivedAt: Date.now(), stops, failures: 0 };
+    const item: QueueItem = { message, receivedAt: Date.now(), stops, failures: 0 };
     // Items of one millisecond keep their order: "opt out" may be followed by "opt in".
     this.#lastDueAt = Math.max(item.receivedAt, this.#lastDueAt + 0.01);
     await this.#run(ADD, message.uri, JSON.stringify(item), this.#lastDueAt, KEEP_SECONDS);
@@ -50,19 +50,19 @@ export class Inbox {
 
   /** URIs, longest due first. */
   due(): Promise<string[]> {
-    return this.#redis.zrangebyscore(this.#keys.inbox, 0, Date.now() + 1, 'LIMIT', 0, MOST_AT_A_TIME);
+    return this.#redis.zrangebyscore(this.#keys.queue, 0, Date.now() + 1, 'LIMIT', 0, MOST_AT_A_TIME);
   }
 
-  async read(uri: string): Promise<InboxItem | null> {
+  async read(uri: string): Promise<QueueItem | null> {
     const json = await this.#redis.get(this.#keys.item(uri));
     return json ? JSON.parse(json) : null;
   }
 
-  async save(item: InboxItem): Promise<void> {
+  async save(item: QueueItem): Promise<void> {
     await this.#run(UPDATE, item.message.uri, JSON.stringify(item));
   }
 
-  async postpone(item: InboxItem, delayMs: number): Promise<void> {
+  async postpone(item: QueueItem, delayMs: number): Promise<void> {
     await this.#run(UPDATE, item.message.uri, JSON.stringify(item), Date.now() + delayMs);
   }
 
@@ -89,6 +89,6 @@ export class Inbox {
   }
 
   #run(script: string, uri: string, ...values: (string | number)[]): Promise<unknown> {
-    return this.#redis.eval(script, 2, this.#keys.item(uri), this.#keys.inbox, uri, ...values);
+    return this.#redis.eval(script, 2, this.#keys.item(uri), this.#keys.queue, uri, ...values);
   }
 }
