@@ -1,5 +1,5 @@
 import { CARD_FIELDS, showsOneWatch, type WatchMeta } from './classification.ts';
-import { parseOverride } from './override.ts';
+import { isByOperator, parseOverride } from './override.ts';
 import { isShown, type PostRecord } from './record.ts';
 import { nameOf, type WatchRecord } from './watch.ts';
 
@@ -11,17 +11,18 @@ export function claimOf(record: PostRecord | undefined): WatchMeta | undefined {
   const override = parseOverride(record.override);
   let claim: WatchMeta;
   if (override?.kind) {
+    const { overruled: _, ...row } = override;
     claim = {
       // Who only confirms a family shot leaves its members as they are.
       ...(override.kind === 'family' && record.verdict?.members && { members: record.verdict.members }),
-      ...(override as Partial<WatchMeta>),
+      ...(row as Partial<WatchMeta>),
       kind: override.kind,
       brand: override.brand?.trim() || null,
       model: override.model?.trim() || null,
       references_post_id: override.kind === 'follow-on' ? (override.references_post_id ?? null) : null,
       confidence: override.confidence ?? 1,
       classified_at: override.classified_at ?? new Date(record.sortAt).toISOString(),
-      source: 'operator',
+      source: isByOperator(override) ? 'operator' : 'author',
     };
   } else if (record.verdict) {
     const { provisional: _, ...verdict } = record.verdict;
@@ -50,6 +51,7 @@ export function metaOf(record: PostRecord, watch: WatchRecord | undefined): Watc
     ...claim,
     kind: first ? 'follow-on' : 'unique-watch',
     ...nameOf(watch),
+    ...(watch.given?.byAuthor && { named_by_author: true }),
     references_post_id: first,
   };
 }

@@ -23,8 +23,10 @@ export interface Classification {
 export interface WatchMeta extends Classification, Partial<Record<CardField, string>> {
   confidence: number;
   classified_at: string;
-  /** `catalogue`, a model's id or `operator`. Rows from rpj/watches have none. */
+  /** `catalogue`, a model's id, `operator` or `author`. Rows from rpj/watches have none. */
   source?: string;
+  /** The watch's name is its author's own words, whoever put this post in it. */
+  named_by_author?: true;
   reason?: string;
   /** The post shows a watch, but which is a guess. Its kind is `other`. */
   unidentified?: true;

@@ -2,6 +2,7 @@ import type { Redis } from 'ioredis';
 import { audit, clearAudit, recordAction } from './curate/audit.ts';
 import { applyEdits } from './curate/edits.ts';
 import { exclude, excluded, include } from './curate/exclusion.ts';
+import { addRequest, closeRequests, requests } from './curate/inbox.ts';
 import { addHashtags, hashtags, note, setNote } from './curate/notes.ts';
 import { setCardField, setHero, setOverride } from './curate/overrides.ts';
 import { previewEdits, previewUnopened } from './curate/preview.ts';
@@ -29,7 +30,7 @@ import { overview, stats } from './read/stats.ts';
 import { familyShots, privateNotes, watch, watches, watchesById, wearLog, year } from './read/watches.ts';
 import { rebuildCanonical } from './rebuild.ts';
 import { indexSizes, reindex } from './reindex/reindex.ts';
-import type { Store } from './store.ts';
+import type { AuthorRights, Store } from './store.ts';
 import { storePosts } from './store-posts.ts';
 import { exportLines, isEmpty } from './transfer/export.ts';
 import { importLines } from './transfer/import.ts';
@@ -112,6 +113,10 @@ const operations = {
   audit,
   recordAction,
   clearAudit,
+  // The inbox
+  addRequest,
+  requests,
+  closeRequests,
   // Upkeep
   rebuildCanonical,
   reindex,
@@ -134,14 +139,20 @@ type Bound<Operation> = Operation extends (store: Store, ...rest: infer Rest) =>
   ? (...rest: Rest) => Result
   : never;
 
-export type Collection = { [Name in keyof typeof operations]: Bound<(typeof operations)[Name]> };
+export type Collection = { [Name in keyof typeof operations]: Bound<(typeof operations)[Name]> } & {
+  /** The same collection, in which every change is this author's and is held to an author's limits. */
+  asAuthor(rights: AuthorRights): Collection;
+};
 
 /** The collection in one Redis. `namespace` goes before every key. */
 export function openCollection(redis: Redis, namespace = ''): Collection {
-  const store: Store = { redis, keys: collectionKeys(namespace), writes: Promise.resolve() };
+  return bind({ redis, keys: collectionKeys(namespace), writes: Promise.resolve() });
+}
+
+function bind(store: Store): Collection {
   const bound = Object.entries(operations).map(([name, operation]) => [
     name,
     (operation as (store: Store, ...rest: never[]) => unknown).bind(null, store),
   ]);
-  return Object.fromEntries(bound);
+  return { ...Object.fromEntries(bound), asAuthor: (author: AuthorRights) => bind({ ...store, author }) };
 }

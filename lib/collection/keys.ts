@@ -37,6 +37,10 @@ export function collectionKeys(namespace: string) {
     /** Blocks and opt-outs, made or lifted, that have not reached all of the author's posts yet. */
     unfinishedExclusions: `${own}unfinished-exclusions`,
     notes: `${own}notes`,
+    inbox: `${own}inbox`,
+    lastRequestId: `${own}last-request-id`,
+    /** Counts an author's corrections for a day. */
+    correctionsBy: (did: string): string => `${own}corrections-by:${did}`,
     audit: `${own}audit`,
     undoStack: `${own}undo`,
     trash: (id: string): string => `${own}trash:${id}`,

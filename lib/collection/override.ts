@@ -13,6 +13,10 @@ const overrideSchema = z
     confidence: z.number().nullish(),
     classified_at: optionalText,
     members: z.array(z.string()).optional(),
+    /** `author` when the row is the word of the post's author. Any other is an operator's. */
+    source: z.unknown().optional(),
+    /** The author's row that this one replaced, and that clearing it brings back. */
+    overruled: optionalText,
     search_query: optionalText,
     product_url: optionalText,
     reddit_query: optionalText,
@@ -48,6 +52,16 @@ export function faultIn(raw: string): string | null {
 export function parseOverride(raw: string | undefined): Override | null {
   const read = raw === undefined ? null : readRow(overrideSchema, raw);
   return read && 'row' in read ? read.row : null;
+}
+
+export function isByOperator(override: Override | null): boolean {
+  return override?.kind !== undefined && override.source !== 'author';
+}
+
+/** What the post's author said, whether it is in effect or overruled. */
+export function authorsRow(raw: string | null | undefined): string | undefined {
+  const override = parseOverride(raw ?? undefined);
+  return (override?.source === 'author' ? raw : override?.overruled) ?? undefined;
 }
 
 export function cardFieldsOf<Value>(

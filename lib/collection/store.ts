@@ -10,6 +10,14 @@ export interface Store {
   writes: Promise<unknown>;
   /** The operators' hashes as this process last saw them. */
   editsDigest?: string;
+  /** Set when changes are an author's, and no operator's. Each commit is then checked against it. */
+  author?: AuthorRights | undefined;
+}
+
+export interface AuthorRights {
+  did: string;
+  /** `accepted`: an operator has agreed to this one change, so it may replace an operator's word. */
+  mode: 'apply' | 'suggest' | 'accepted';
 }
 
 /** So many posts change in one commit at most, because Redis serves nobody else meanwhile. */

@@ -51,6 +51,8 @@ export const DETAILS = [
   'cover',
 ] as const satisfies (keyof Details)[];
 
+export const PUBLIC_TEXTS = ['nickname', 'reference', 'strap', 'notes'] as const;
+
 /** What follows from a watch's shown posts, its family shots left out. */
 export interface Wear {
   postCount: number;
@@ -70,10 +72,12 @@ export interface WatchRecord extends Optional<Details> {
   /** As the classifier has it. */
   name: WatchName;
   /** A person's name for it, and the post whose override row holds that. */
-  given?: (WatchName & { by: string }) | undefined;
+  given?: (WatchName & { by: string; byAuthor?: true }) | undefined;
+  /** The details that an operator has set or cleared, which its author cannot change. */
+  byOperator?: (keyof Details)[] | undefined;
   /** Its posts show the watch `into`, because of a claim on the post `by`. That watch got the details in `gave`. */
   merged?: { into: string; by: string; byPerson: boolean; gave: (keyof Details)[] } | undefined;
-  /** It has had details since they were last erased, so the undo stack may hold some. */
+  /** It has had details, or an author's name for it, since they were last erased, so the undo stack may hold some. */
   described?: true | undefined;
   /** Derived. A watch without it is not public. A claim on the `lead` post is about the whole watch. */
   shown?: (Wear & { lead: string }) | undefined;
@@ -90,6 +94,8 @@ export interface Watch extends WatchName, PublicDetails, Wear {
   status: Status;
   /** A person gave the name. */
   named: boolean;
+  /** The texts that are its author's words, and so a stranger's. */
+  byAuthor: ('name' | (typeof PUBLIC_TEXTS)[number])[];
 }
 
 /** A field that is left out stays. Null or an empty text clears it. */
@@ -135,5 +141,10 @@ export function toWatch(record: WatchRecord | undefined, owner: Author | undefin
   const { id, nickname = null, reference = null, year = null, strap = null, notes = null } = record;
   const { status = 'owned', statusAt = null } = record;
   const details = { nickname, reference, year, strap, notes, status, statusAt };
-  return { id, owner, ...nameOf(record), named: record.given !== undefined, ...details, ...wear };
+  const { given, byOperator = [] } = record;
+  const byAuthor: Watch['byAuthor'] = PUBLIC_TEXTS.filter(
+    (text) => record[text] && !byOperator.includes(text),
+  );
+  if (given?.byAuthor) byAuthor.push('name');
+  return { id, owner, ...nameOf(record), named: given !== undefined, byAuthor, ...details, ...wear };
 }

@@ -51,7 +51,15 @@ export type Reversal =
       replaces?: string | null;
       watch?: string | null;
     }
-  | { type: 'watch'; id: string; field: WatchField; value?: unknown; replaces?: unknown }
+  // `byOperator` says whose word `value` was.
+  | {
+      type: 'watch';
+      id: string;
+      field: WatchField;
+      value?: unknown;
+      replaces?: unknown;
+      byOperator?: boolean;
+    }
   | { type: 'removal'; id: string }
   | { type: 'picture'; id: string; picture: Picture }
   | { type: 'exclusion'; did: string; reason: Exclusion; excluded: boolean }
@@ -108,6 +116,7 @@ export function reversalsOf(tx: Transaction): Reversal[] {
         field,
         value: before?.[field],
         replaces: after[field],
+        byOperator: before?.byOperator?.some((detail) => detail === field),
       }),
     ),
   );

@@ -79,7 +79,7 @@ export async function absorbEdits(tx: Transaction, ids: string[]): Promise<Edits
 
 /** Call before correcting posts: an edit of theirs that waits is a change of its own. */
 export function applyEditsTo(store: Store, ids: string[]): Promise<Edits> {
-  return transact(store, async (tx) => {
+  return transact(store.author ? { ...store, author: undefined } : store, async (tx) => {
     const edits = await absorbEdits(tx, [...new Set(ids)]);
     const summary = `Edited ${listOf(edits.changed)} in Redis`;
     await logCorrection(tx, { actor: 'redis-cli', action: 'edit', summary }, edits.changed);

@@ -5,7 +5,8 @@ import { batches, POSTS_AT_ONCE, type Store } from '../store.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { type Change, changesTo, logAction } from './audit.ts';
-import { dropReversals, eraseDetails } from './forget.ts';
+import { eraseWordsOf } from './forget.ts';
+import { dropRequests } from './inbox.ts';
 
 // An operator's block and an author's opt-out are kept apart, so that neither can lift the other.
 
@@ -25,7 +26,8 @@ export async function setExcluded(
 ): Promise<string[]> {
   const { store } = tx;
   tx.run(excluded ? 'SADD' : 'SREM', store.keys.excluded(reason), did);
-  if (excluded && reason === 'opted-out') await dropReversals(tx, await eraseDetails(tx, did));
+  if (excluded && reason === 'opted-out') await eraseWordsOf(tx, did);
+  if (excluded) await dropRequests(tx, ({ from }) => from.did === did);
   const [first = [], ...rest] = await batchesOf(store, did, excluded);
   if (rest.length > 0) {
     // Each has a name of its own, so that the end of a block does not cancel the note of an unblock.

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../base/errors.ts';
 import type { Classification } from '../classification.ts';
-import { cardFieldsOf, type Override, parseOverride } from '../override.ts';
+import { authorsRow, cardFieldsOf, isByOperator, type Override, parseOverride } from '../override.ts';
 import type { Picture } from '../post.ts';
 import { isShown, type PostRecord, type ShownRecord } from '../record.ts';
 import type { Transaction } from '../write/transaction.ts';
@@ -24,19 +24,29 @@ export function pictureAt({ id, content: { pictures } }: ShownRecord, position: 
   throw new UserError(`${id} has ${has}, so there is no image ${position + 1}.`);
 }
 
-/** The post's override row with this classification, or with none. Its card fields stay. */
+/**
+ * The post's override row with this classification, or with none. Its card fields stay.
+ * An operator's row keeps the author's that it replaces, and clearing it brings that back.
+ */
 export function overrideRow(
+  { store: { author } }: Transaction,
   record: PostRecord,
   classification: (Classification & Pick<Override, 'members'>) | null,
 ): string | undefined {
   const current = parseOverride(record.override);
   const stands = classification
-    ? isDeepStrictEqual({ ...current, ...classification }, current)
+    ? isDeepStrictEqual({ ...current, ...classification }, current) && (author || isByOperator(current))
     : !current?.kind;
   if (stands) return record.override;
-  const stamp = classification && { confidence: 1, classified_at: new Date().toISOString() };
-  const row = { ...classification, ...stamp, ...cardFieldsOf(current) };
-  return Object.keys(row).length > 0 ? JSON.stringify(row) : undefined;
+  const origin = author ? { source: 'author' } : { overruled: authorsRow(record.override) };
+  const claim = classification
+    ? { ...classification, confidence: 1, classified_at: new Date().toISOString(), ...origin }
+    : parseOverride(current?.overruled ?? undefined);
+  return toRow({ ...claim, ...cardFieldsOf(current) });
+}
+
+export function toRow(override: Override): string | undefined {
+  return Object.keys(override).length > 0 ? JSON.stringify(override) : undefined;
 }
 
 /** Sets or clears a post's field in the operator's hash, and on its record. */

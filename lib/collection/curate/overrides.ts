@@ -73,7 +73,7 @@ export async function setOverride(
     for (const { id, override: correction } of corrections) {
       await deriveWatches(tx);
       const record = await loadShown(tx, id);
-      const row = overrideRow(record, correction && (await classificationFor(tx, record, correction)));
+      const row = overrideRow(tx, record, correction && (await classificationFor(tx, record, correction)));
       if (row !== record.override) writeField(tx, 'override', id, row);
     }
     const { posts, entry } = await logCorrection(tx, { actor, action: 'override', summary }, ids);

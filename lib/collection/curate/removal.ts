@@ -1,4 +1,5 @@
 import { UserError } from '../../base/errors.ts';
+import { authorsRow } from '../override.ts';
 import { authorDid, type Erasure, isGone, type PostRecord } from '../record.ts';
 import type { Store } from '../store.ts';
 import { forgetAuthors } from '../write/authors.ts';
@@ -7,6 +8,7 @@ import type { Transaction } from '../write/transaction.ts';
 import { type Change, changesTo, inWords, listOf, logAction } from './audit.ts';
 import { EDITED_FIELDS, loadShown, writeField } from './fields.ts';
 import { dropReversals, eraseDetailsOf } from './forget.ts';
+import { dropRequests } from './inbox.ts';
 
 /** How long an operator's removal can be undone. Then Redis drops the last copy of the post. */
 export const TRASH_DAYS = 7;
@@ -26,8 +28,11 @@ export function erasePost(tx: Transaction, record: PostRecord, erased: Erasure):
 /** Call after erasing posts that their authors took away: it erases what was kept of them outside the records. */
 export async function eraseTraces(tx: Transaction, records: PostRecord[]): Promise<void> {
   await forgetAuthors(tx, records.map(authorDid));
-  const postIds = records.filter(({ removedPictures }) => removedPictures?.length).map(({ id }) => id);
+  const postIds = records
+    .filter(({ removedPictures, override }) => removedPictures?.length || authorsRow(override))
+    .map(({ id }) => id);
   await dropReversals(tx, await eraseDetailsOf(tx, records), postIds);
+  await dropRequests(tx, ({ postId }) => records.some(({ id }) => id === postId));
 }
 
 /** Removes posts for good: storing one again is refused. An author's own removal cannot be undone. */

@@ -5,7 +5,7 @@ import { showsOneWatch } from '../classification.ts';
 import { knownAuthor } from '../read/authors.ts';
 import { authorDid, listedUnder } from '../record.ts';
 import type { Store } from '../store.ts';
-import { merge } from '../write/assign.ts';
+import { merge, setDetail } from '../write/assign.ts';
 import { authorOperations } from '../write/authors.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
@@ -52,7 +52,7 @@ async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promis
   }
   if (step.type === 'watch') {
     const watch = await tx.watches.find(step.id);
-    tx.watches.update(step.id, { [step.field]: step.value });
+    setDetail(tx, step.id, step.field, step.value, step.byOperator ?? false);
     return watch?.shown || watch?.merged ? [] : null;
   }
   const record = await tx.find(step.id);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { UserError } from '../../base/errors.ts';
 import { lastWatchId } from '../claims.ts';
 import { showsOneWatch } from '../classification.ts';
+import { isByOperator, parseOverride } from '../override.ts';
 import { authorDid, byTime, heroOf, type ShownRecord } from '../record.ts';
 import type { Store } from '../store.ts';
 import {
@@ -15,10 +16,11 @@ import {
   type WatchRecord,
   watchName,
 } from '../watch.ts';
-import { merge, newWatch } from '../write/assign.ts';
+import { merge, newWatch, setDetail } from '../write/assign.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { type Changes, listOf, logCorrection, viewWatches } from './audit.ts';
+import { OverLimit } from './author-limits.ts';
 import { applyEditsTo } from './edits.ts';
 import { loadShown, overrideRow, pictureAt, writeOverride } from './fields.ts';
 
@@ -107,13 +109,10 @@ function refuseOtherAuthor(post: ShownRecord, { id, did }: Pick<WatchRecord, 'id
 }
 
 function rename(tx: Transaction, watchId: string, post: ShownRecord, name: WatchName): void {
-  tx.watches.update(watchId, { given: { ...name, by: post.id } });
-  writeOverride(
-    tx,
-    post.id,
-    overrideRow(post, { kind: 'unique-watch', ...name, references_post_id: null }),
-    watchId,
-  );
+  const row = overrideRow(tx, post, { kind: 'unique-watch', ...name, references_post_id: null });
+  const isAuthors = !isByOperator(parseOverride(row));
+  tx.watches.update(watchId, { given: { ...name, by: post.id, ...(isAuthors && { byAuthor: true }) } });
+  writeOverride(tx, post.id, row, watchId);
 }
 
 /** The row names the watch's lead post. `claimed` is the watch that the post is put in. */
@@ -121,7 +120,7 @@ function follow(tx: Transaction, post: ShownRecord, lead: string, name: WatchNam
   writeOverride(
     tx,
     post.id,
-    overrideRow(post, { kind: 'follow-on', ...name, references_post_id: lead }),
+    overrideRow(tx, post, { kind: 'follow-on', ...name, references_post_id: lead }),
     claimed,
   );
 }
@@ -179,6 +178,8 @@ export async function updateWatch(
   actor: string,
 ): Promise<WatchChange> {
   const { brand, model, ...details } = checked(patch);
+  if (store.author && details.privateNotes !== undefined)
+    throw new OverLimit('Only the owner of the gallery keeps private notes.');
   return order(store, [], actor, async (tx) => {
     const watch = await loadWatch(tx, id);
     const was = nameOf(watch);
@@ -196,6 +197,8 @@ export async function updateWatch(
       tx.watches.update(watch.id, { cover: await coverFor(tx, watch, patch.cover) });
 
     const set = DETAILS.filter((detail) => tx.watches.get(watch.id)?.[detail] !== watch[detail]);
+    for (const detail of set)
+      setDetail(tx, watch.id, detail, tx.watches.get(watch.id)?.[detail], !store.author);
     const [before, after] = [watchName(was), watchName(name)];
     if (before !== after || set.length === 0)
       return [
@@ -282,7 +285,7 @@ function setMembers(tx: Transaction, post: ShownRecord, members: string[]): void
   writeOverride(
     tx,
     post.id,
-    overrideRow(post, { ...family, members: [...new Set(members)] }),
+    overrideRow(tx, post, { ...family, members: [...new Set(members)] }),
     post.claimed?.override,
   );
 }

@@ -96,7 +96,8 @@ const recordSchema = z.object({
 const watchNameSchema = z.object({ brand: z.string().nullable(), model: z.string().nullable() });
 const watchSchema = z
   .object({
-    given: watchNameSchema.extend({ by: z.string() }),
+    given: watchNameSchema.extend({ by: z.string(), byAuthor: z.literal(true).optional() }),
+    byOperator: z.array(z.enum(DETAILS)),
     merged: z.object({
       into: z.string(),
       by: z.string(),

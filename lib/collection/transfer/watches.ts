@@ -3,7 +3,7 @@ import { postUri } from '../post.ts';
 import { isCorrected, possibleIdsOf } from '../record.ts';
 import { type Store, scanHash } from '../store.ts';
 import { DETAILS, isCurated, nameOf, type WatchRecord, watchName } from '../watch.ts';
-import { merge } from '../write/assign.ts';
+import { merge, setDetail } from '../write/assign.ts';
 import type { Transaction } from '../write/transaction.ts';
 
 /** A watch in a file: its record, without what is derived. */
@@ -95,9 +95,10 @@ export async function restoreWatch(
     if (!merged && !here.merged?.byPerson) tx.watches.update(id, { merged: undefined });
     const shownAs = merged ? undefined : await tx.watchNow(id);
     for (const field of lacking) {
-      tx.watches.update(id, { [field]: saved[field] });
+      const isByOperator = saved.byOperator?.some((detail) => detail === field) ?? false;
+      setDetail(tx, id, field, saved[field], isByOperator);
       if (shownAs && field !== 'given' && shownAs[field] === undefined)
-        tx.watches.update(shownAs.id, { [field]: saved[field] });
+        setDetail(tx, shownAs.id, field, saved[field], isByOperator);
     }
   }
   // A name that differs is told with the override that holds it.

@@ -1,5 +1,5 @@
 import { claimOf, lastWatchId } from '../claims.ts';
-import { type Classification, showsOneWatch } from '../classification.ts';
+import { type Classification, showsOneWatch, type WatchMeta } from '../classification.ts';
 import { parseOverride } from '../override.ts';
 import { authorDid, byTime, isGone, type PostRecord } from '../record.ts';
 import {
@@ -45,7 +45,7 @@ async function assign(tx: Transaction, id: string, pending: Pending): Promise<vo
   if (post.claimed && isGone(post)) return;
   // Whoever changed `claimed` along with the claims has chosen the watch already.
   const was = post.claimed && (post.claimed === before?.claimed ? before : post);
-  const [row, formerRow] = [operatorClaim(post), was && operatorClaim(was)];
+  const [row, formerRow] = [personsClaim(post), was && personsClaim(was)];
   const claimed = { ...post.claimed };
   const own = (watchId: string | undefined): string | undefined =>
     tx.watches.get(watchId ?? '')?.madeFor === id ? watchId : undefined;
@@ -63,6 +63,7 @@ async function assign(tx: Transaction, id: string, pending: Pending): Promise<vo
     const isNew =
       !formerRow ||
       linkOf(row) !== linkOf(formerRow) ||
+      row.source !== formerRow.source ||
       row.brand !== formerRow.brand ||
       row.model !== formerRow.model;
     if (isNew && showsOneWatch(row)) claimed.override = await applyRow(tx, post, row, current, pending);
@@ -81,7 +82,7 @@ async function assign(tx: Transaction, id: string, pending: Pending): Promise<vo
   if (isGone(post)) tx.update(id, { verdict: undefined });
 }
 
-function operatorClaim(post: PostRecord): Classification | undefined {
+function personsClaim(post: PostRecord): WatchMeta | undefined {
   return parseOverride(post.override)?.kind && claimOf(post);
 }
 
@@ -133,7 +134,7 @@ async function applyVerdict(
 async function applyRow(
   tx: Transaction,
   post: PostRecord,
-  row: Classification,
+  row: WatchMeta,
   from: string | undefined,
   pending: Pending,
 ): Promise<string> {
@@ -152,7 +153,9 @@ async function applyRow(
   const returns = own && (own.merged ? speaksFor(own, id, false) : namesAgree(own.given ?? own.name, name));
   const watchId = whole?.id ?? (returns ? own.id : await newWatch(tx, post, name));
   await unmerge(tx, watchId);
-  tx.watches.update(watchId, { given: { ...name, by: id } });
+  tx.watches.update(watchId, {
+    given: { ...name, by: id, ...(row.source === 'author' && { byAuthor: true }) },
+  });
   return watchId;
 }
 
@@ -211,6 +214,19 @@ export async function newWatch(tx: Transaction, post: PostRecord, name: WatchNam
   return id;
 }
 
+/** Sets a field of a loaded watch, and notes whose word it is. */
+export function setDetail(
+  tx: Transaction,
+  id: string,
+  field: keyof WatchRecord,
+  value: unknown,
+  isByOperator: boolean,
+): void {
+  const before = tx.watches.get(id)?.byOperator;
+  const marked = DETAILS.filter((detail) => (detail === field ? isByOperator : before?.includes(detail)));
+  tx.watches.update(id, { [field]: value, byOperator: marked.length > 0 ? marked : undefined });
+}
+
 /** Makes one watch part of another, which gains the details that it lacks, and the notes. */
 export async function merge(
   tx: Transaction,
@@ -230,7 +246,10 @@ export async function merge(
   for (const detail of gave) {
     const value =
       target[detail] === undefined ? source[detail] : `${target[detail]}${BETWEEN_NOTES}${source[detail]}`;
-    tx.watches.update(target.id, { [detail]: value });
+    const isByOperator = [source, target].every(
+      (watch) => watch[detail] === undefined || watch.byOperator?.includes(detail),
+    );
+    setDetail(tx, target.id, detail, value, isByOperator);
   }
   tx.watches.update(id, { merged: { into: target.id, by, byPerson, gave } });
 }
@@ -241,7 +260,7 @@ async function unmerge(tx: Transaction, id: string): Promise<void> {
   if (!source?.merged || !target) return;
   for (const detail of source.merged.gave) {
     const [given, held] = [source[detail], target[detail]];
-    if (JSON.stringify(given) === JSON.stringify(held)) tx.watches.update(target.id, { [detail]: undefined });
+    if (JSON.stringify(given) === JSON.stringify(held)) setDetail(tx, target.id, detail, undefined, false);
     else if (typeof held === 'string')
       tx.watches.update(target.id, { [detail]: held.replace(`${BETWEEN_NOTES}${given}`, '') });
   }

@@ -1,4 +1,5 @@
 import { UserError } from '../../base/errors.ts';
+import { checkAuthorsChange } from '../curate/author-limits.ts';
 import type { Store } from '../store.ts';
 import { commit } from './commit.ts';
 import { acquireWriteLock } from './lock.ts';
@@ -20,6 +21,7 @@ export async function transact<Result>(
         const tx = new Transaction(store);
         const result = await work(tx);
         await deriveWatches(tx);
+        if (store.author) await checkAuthorsChange(tx, store.author);
         const operations = tx.operations();
         if (operations.length === 0) return { tx, result };
         committed = await commit(store, lock, operations);

@@ -36,7 +36,7 @@ export async function deriveWatches(tx: Transaction): Promise<void> {
   const whole = new Set<string>();
   for (const [id, was] of tx.watches.changed) {
     const watch = tx.watches.get(id) as WatchRecord;
-    if (hasDetails(watch)) tx.watches.update(id, { described: true });
+    if (hasDetails(watch) || watch.given?.byAuthor) tx.watches.update(id, { described: true });
     const formerTarget = was?.merged === watch.merged ? undefined : await tx.watchNow(was?.merged?.into);
     if (formerTarget) whole.add(formerTarget.id);
     if (!was || was.merged !== watch.merged || was.shown !== watch.shown || wordsFor(was) !== wordsFor(watch))
