@@ -1,7 +1,8 @@
 import type { Redis } from 'ioredis';
 import { audit, clearAudit, recordAction } from './curate/audit.ts';
 import { applyEdits } from './curate/edits.ts';
-import { exclude, excluded, include } from './curate/exclusion.ts';
+import { exclude, excluded, include, setBlocked } from './curate/exclusion.ts';
+import { release, setHold, setMuted } from './curate/holds.ts';
 import { addRequest, closeRequests, requests } from './curate/inbox.ts';
 import { addHashtags, hashtags, note, setNote } from './curate/notes.ts';
 import { setCardField, setHero, setOverride } from './curate/overrides.ts';
@@ -22,6 +23,7 @@ import { importedUpTo, unopenedPosts, upgrade } from './legacy/upgrade.ts';
 import { migrate } from './migrations/migrate.ts';
 import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } from './presence.ts';
 import { author, handles, knownAuthor } from './read/authors.ts';
+import { blocked, held, heldAmong, holding, mutedIn, mutes } from './read/held.ts';
 import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
 import { inspect, post, posts, version } from './read/posts.ts';
 import { identify, postsWithKey, postUnderFormerHandle, resolve } from './read/resolve.ts';
@@ -38,6 +40,7 @@ import { backlog, changesBy, postsSince, provisional, recordVerdicts, unjudged }
 
 export type { AuditEntry, Change } from './curate/audit.ts';
 export type { WatchChange } from './curate/watches.ts';
+export type { Account, HeldPost } from './read/held.ts';
 export type { Filter, Page, Range } from './read/pages.ts';
 export type { Inspection } from './read/posts.ts';
 export type { Overview, Stats } from './read/stats.ts';
@@ -74,6 +77,13 @@ const operations = {
   wearLog,
   year,
   privateNotes,
+  // Read, for operators only
+  held,
+  heldAmong,
+  holding,
+  mutes,
+  mutedIn,
+  blocked,
   // Ingest
   standing,
   excluded,
@@ -106,6 +116,10 @@ const operations = {
   removePicture,
   exclude,
   include,
+  setBlocked,
+  setMuted,
+  setHold,
+  release,
   note,
   setNote,
   undo,

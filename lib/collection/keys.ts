@@ -34,8 +34,10 @@ export function collectionKeys(namespace: string) {
     /** Also holds `HANDLE DID` for a handle that was given up, since another account may take it. */
     didsByHandle: `${own}dids-by-handle`,
     excluded: (reason: string): string => `${own}excluded:${reason}`,
-    /** Blocks and opt-outs, made or lifted, that have not reached all of the author's posts yet. */
+    /** Blocks, opt-outs and mutes, made or lifted, that have not reached all of their posts yet. */
     unfinishedExclusions: `${own}unfinished-exclusions`,
+    /** Each phrase as it was typed, by its `muteKey`. */
+    mutes: `${own}mutes`,
     notes: `${own}notes`,
     inbox: `${own}inbox`,
     lastRequestId: `${own}last-request-id`,
@@ -65,6 +67,7 @@ export function collectionKeys(namespace: string) {
     shownIds: `${own}index:shown-ids`,
     keptIds: `${own}index:kept-ids`,
     absent: `${own}index:absent`,
+    held: `${own}index:held`,
     review: `${own}index:review`,
     unjudged: `${own}index:unjudged`,
     provisional: `${own}index:provisional`,

@@ -83,7 +83,7 @@ export async function storedAfter(
   store: Store,
   cursorId: string | undefined,
   limit: number,
-): Promise<{ id: string; uri: string; hidden: boolean }[]> {
+): Promise<{ id: string; uri: string; hidden: boolean; blocked: boolean }[]> {
   const ids = await store.redis.zrangebylex(
     store.keys.keptIds,
     cursorId ? `(${cursorId}` : '-',
@@ -96,6 +96,7 @@ export async function storedAfter(
     id: record.id,
     uri: record.uri,
     hidden: !isShown(record),
+    blocked: 'blocked' in record.hidden,
   }));
 }
 

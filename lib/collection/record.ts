@@ -13,6 +13,9 @@ import {
 export type Absence = 'absent' | 'withheld';
 export const EXCLUSIONS = ['blocked', 'opted-out'] as const;
 export type Exclusion = (typeof EXCLUSIONS)[number];
+/** Which new posts wait for a moderator. */
+export const HOLDS = ['new authors', 'everything'] as const;
+export type Hold = (typeof HOLDS)[number];
 export type Erasure = 'deleted' | 'expired' | 'removed';
 
 /** The author's own words and pictures: what erasing a post takes away. */
@@ -34,7 +37,11 @@ export interface PostRecord {
   content?: Content | undefined;
   erased?: Erasure | undefined;
   /** Each reason why the post is not shown, and since when. */
-  hidden: Partial<Record<Absence | Exclusion, number>>;
+  hidden: Partial<Record<Absence | Exclusion | 'held', number>>;
+  /** The hold that it arrived under. It is held until it is released, as it is while it has muted words. */
+  waits?: Hold | undefined;
+  /** Set once it is released: the keys of the muted words that it had then. */
+  released?: string[] | undefined;
   removedPictures?: number[] | undefined;
   /** The rpj/watches lists that hold the post while it is shown. */
   prefixes: string[];
@@ -54,6 +61,11 @@ export type ShownRecord = PostRecord & { content: Content };
 
 export function isShown(record: PostRecord | undefined): record is ShownRecord {
   return record?.content !== undefined && Object.keys(record.hidden).length === 0;
+}
+
+/** It is held, and nothing else keeps it out of sight. */
+export function isHeld(record: PostRecord | undefined): record is PostRecord & { content: Content } {
+  return record?.content !== undefined && Object.keys(record.hidden).join() === 'held';
 }
 
 /** It cannot be stored again. */

@@ -1,12 +1,15 @@
 import type { Judged } from './classification.ts';
 import { absorbEdits } from './curate/edits.ts';
 import { excluded } from './curate/exclusion.ts';
+import { readHiding } from './curate/hiding.ts';
+import { readHolds } from './curate/holds.ts';
 import { MAIN_PREFIX } from './keys.ts';
 import type { IncomingPost, Post } from './post.ts';
 import { knownAuthor } from './read/authors.ts';
 import {
   type Content,
   isCorrected,
+  isHeld,
   isShown,
   listedUnder,
   type PostRecord,
@@ -26,6 +29,8 @@ export interface Stored {
   uri: string;
   /** `refused`: it was removed or deleted, or its author is blocked or has opted out. */
   outcome: 'stored' | 'updated' | 'restored' | 'unchanged' | 'refused';
+  /** It is kept, and not shown until it is released. */
+  held?: true;
 }
 
 /** Gives the verdicts that new posts are stored with. It is asked again if the write has to start over. */
@@ -52,11 +57,11 @@ async function storeBatch(
   predict: Predict | undefined,
 ): Promise<{ stored: Stored[]; renamed: string[] }> {
   const { redis, keys } = tx.store;
-  const [excludedDids, users] = await Promise.all([
-    excluded(
-      tx.store,
-      batch.map(({ author }) => author.did),
-    ),
+  const dids = [...new Set(batch.map(({ author }) => author.did))];
+  const [excludedDids, hiddenFor, holdFor, users] = await Promise.all([
+    excluded(tx.store, dids),
+    readHiding(tx.store),
+    readHolds(tx.store, dids),
     redis.hgetall(keys.users),
     tx.load(batch.flatMap(({ uri }) => possibleIdsOf(uri))),
   ]);
@@ -83,21 +88,27 @@ async function storeBatch(
     if (content.pictures.length === 0) return { id, uri, outcome: 'refused' };
     if (!known) {
       const own = prefixes.get(author.handle) || `user-${author.handle}`;
-      tx.put({
+      const record: PostRecord = {
         uri,
         id,
         sortAt: placeInTime(post.sortAt),
         hashtags: post.hashtags,
         content,
         hidden: {},
+        waits: holdFor(author.did),
         prefixes: [...new Set([MAIN_PREFIX, own])],
-      });
-      return { id, uri, outcome: 'stored' };
+      };
+      const hidden = hiddenFor(record);
+      tx.put({ ...record, hidden });
+      return { id, uri, outcome: 'stored', ...(hidden.held && { held: true }) };
     }
     noteHashtags(tx, id, post.hashtags);
     if (known.content && isEdited(known.content, content)) edited.push(id);
-    const changed = tx.update(id, { content, removedPictures, hidden: {}, erased: undefined });
-    return { id, uri, outcome: isShown(known) ? (changed ? 'updated' : 'unchanged') : 'restored' };
+    const { absent: _absent, withheld: _withheld, ...hidden } = hiddenFor({ ...known, content });
+    const changed = tx.update(id, { content, removedPictures, hidden, erased: undefined });
+    const wasAway = !isShown(known) && !isHeld(known);
+    const outcome = wasAway ? 'restored' : changed ? 'updated' : 'unchanged';
+    return { id, uri, outcome, ...(hidden.held && { held: true }) };
   });
 
   const added = stored.filter(({ outcome }) => outcome === 'stored').map(({ id }) => id);

@@ -2,7 +2,7 @@ import anyAscii from 'any-ascii';
 
 // What search matches on. The index holds `indexedWords`, so a change here needs `reindex`.
 
-const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}ー`;
+export const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}ー`;
 const IS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
 /** Digits part from letters, so "SKX 007" finds "SKX007". */
 const TOKEN = new RegExp(String.raw`[${UNSPACED}]+|\p{N}+|(?:(?![${UNSPACED}])\p{L})+`, 'gu');

@@ -63,6 +63,8 @@ export type Reversal =
   | { type: 'removal'; id: string }
   | { type: 'picture'; id: string; picture: Picture }
   | { type: 'exclusion'; did: string; reason: Exclusion; excluded: boolean }
+  | { type: 'mutes'; mutes: [key: string, words: string | null][] }
+  | ({ type: 'release'; id: string } & Pick<PostRecord, 'waits' | 'released'>)
   | { type: 'note'; label: string; text: string | null };
 
 export interface Undoable {
@@ -239,8 +241,8 @@ export function inWords(changes: Change[]): AuditEntry['changes'] {
 }
 
 /** "3mkv…", or "12 posts". */
-export function listOf(ids: string[]): string {
-  return ids.length <= 3 ? ids.join(', ') : `${ids.length} posts`;
+export function listOf(ids: string[], things = 'posts'): string {
+  return ids.length <= 3 ? ids.join(', ') : `${ids.length} ${things}`;
 }
 
 /** What was done can then no longer be seen or undone. */

@@ -3,8 +3,8 @@ import { readFields, type Store, script } from '../store.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { listOf, logCorrection } from './audit.ts';
-import { finishExclusions } from './exclusion.ts';
 import { EDITED_FIELDS } from './fields.ts';
+import { finishHiding } from './hiding.ts';
 
 // Edits that operators make with redis-cli. Their hashes are the source of truth, and the records follow.
 
@@ -117,11 +117,11 @@ function pending(store: Store): Promise<[digest: string, ids: string[]]> {
 }
 
 /**
- * Brings the records in line with what operators have edited and blocked. Cheap to call every second; names a
+ * Brings the records in line with what operators have edited, blocked and muted. Cheap to call every second; names a
  * problem once, unless `again` is set.
  */
 export async function applyEdits(store: Store, { again = false } = {}): Promise<Edits> {
-  await finishExclusions(store);
+  await finishHiding(store);
   const [digest, ids] = await pending(store);
   if (ids.length === 0 || (digest === store.editsDigest && !again)) {
     store.editsDigest = digest;

@@ -19,7 +19,7 @@ export function erasePost(tx: Transaction, record: PostRecord, erased: Erasure):
   tx.update(id, { content: undefined, erased, hidden: {} });
   if (erased === 'expired') return;
   // The prefixes hold the author's handle.
-  tx.update(id, { verdict: undefined, prefixes: [] });
+  tx.update(id, { verdict: undefined, prefixes: [], waits: undefined, released: undefined });
   for (const field of EDITED_FIELDS) writeField(tx, field, id, undefined);
   tx.run('DEL', tx.store.keys.trash(id));
   tx.run('HDEL', tx.store.keys.legacy.prices, id);

@@ -23,8 +23,10 @@ import {
   type Undoable,
 } from './audit.ts';
 import { absorbEdits } from './edits.ts';
-import { readExclusions, setExcluded, underExclusions } from './exclusion.ts';
+import { setExcluded } from './exclusion.ts';
 import { EDITED_FIELDS, writeField, writeOverride } from './fields.ts';
+import { applyHiding, hiddenHere, readHiding } from './hiding.ts';
+import { writeMutes } from './holds.ts';
 import { writeNote } from './notes.ts';
 import { TRASH_DAYS } from './removal.ts';
 
@@ -34,7 +36,7 @@ async function restore(tx: Transaction, id: string): Promise<boolean> {
   const { redis, keys } = tx.store;
   const kept = await redis.get(keys.trash(id));
   if (!kept) return false;
-  const record = underExclusions(JSON.parse(kept), await readExclusions(tx.store));
+  const record = hiddenHere(JSON.parse(kept), await readHiding(tx.store));
   tx.put({ ...record, content: listedUnder(record.content, await knownAuthor(tx.store, authorDid(record))) });
   for (const field of EDITED_FIELDS) writeField(tx, field, id, record[field]);
   // The author may have been forgotten meanwhile.
@@ -46,6 +48,10 @@ async function restore(tx: Transaction, id: string): Promise<boolean> {
 /** Gives the ids of the posts that the step touched, or null if its post is gone. */
 async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promise<string[] | null> {
   if (step.type === 'exclusion') return setExcluded(tx, step.did, step.reason, step.excluded, later);
+  if (step.type === 'mutes') {
+    writeMutes(tx, step.mutes, later);
+    return [];
+  }
   if (step.type === 'note') {
     writeNote(tx, step.label, step.text);
     return [];
@@ -67,7 +73,8 @@ async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promis
       },
       removedPictures: removedPictures?.filter((index) => index !== step.picture.index),
     });
-  } else if (step.type === 'override' && step.watch !== undefined)
+  } else if (step.type === 'release') tx.update(step.id, { waits: step.waits, released: step.released });
+  else if (step.type === 'override' && step.watch !== undefined)
     writeOverride(tx, step.id, step.value, step.watch ?? undefined);
   else writeField(tx, step.type, step.id, step.value);
   return [step.id];
@@ -87,7 +94,8 @@ async function rejoinSplits(tx: Transaction, reversals: Reversal[]): Promise<voi
 }
 
 /** Steps with one subject set the same value. */
-function subjectOf(step: Reversal): string {
+function subjectOf(step: Reversal): string | string[] {
+  if (step.type === 'mutes') return step.mutes.map(([key]) => `mute ${key}`);
   if (step.type === 'exclusion') return `${step.reason} ${step.did}`;
   if (step.type === 'watch') return `${step.field} ${step.id}`;
   if (step.type === 'note') return `note ${step.label}`;
@@ -101,8 +109,10 @@ async function refuseIfChanged(
   later: Undoable[],
 ): Promise<void> {
   const refusal = `"${entry.summary}" was not undone, because it has been changed since`;
-  const subjects = new Set(reversals.map(subjectOf));
-  const newer = later.find((each) => each.reversals.some((step) => subjects.has(subjectOf(step))))?.entry;
+  const subjects = new Set(reversals.flatMap(subjectOf));
+  const newer = later.find((each) =>
+    each.reversals.flatMap(subjectOf).some((subject) => subjects.has(subject)),
+  )?.entry;
   if (newer) throw new UserError(`${refusal}, by ${newer.actor}: "${newer.summary}".`);
 
   // Not every change can be undone, so the values themselves are compared too.
@@ -154,6 +164,10 @@ export async function undo(
       // Thrown after the commit, which drops it from the stack.
       return new UserError(`${cause} Undo again for the change before it.`);
     }
+    await applyHiding(
+      tx,
+      reversals.flatMap((step) => (step.type === 'release' || step.type === 'picture' ? step.id : [])),
+    );
     await rejoinSplits(tx, reversals);
     const ids = touched.flatMap((some) => some ?? []).reverse();
     const { posts, watches } = await allChanges(tx, ids);

@@ -1,5 +1,5 @@
 import { absorbEdits } from '../curate/edits.ts';
-import { readExclusions } from '../curate/exclusion.ts';
+import { readExclusions } from '../curate/hiding.ts';
 import { MAIN_PREFIX } from '../keys.ts';
 import { authorDid, isShown, type PostRecord, possibleIdsOf } from '../record.ts';
 import { readFields } from '../store.ts';

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { applyEdits } from '../curate/edits.ts';
+import { hideAfterCommit } from '../curate/hiding.ts';
 import { checkFormat, FORMAT } from '../format.ts';
 import { MAIN_PREFIX } from '../keys.ts';
 import { entryUri, type IncomingPost } from '../post.ts';
@@ -69,6 +70,8 @@ export async function upgrade(store: Store, listeners: UpgradeListeners = {}): P
     await transact(store, async (tx) => tx.run('copy', keys.canonical, keys.legacy.canonical));
     const [, newest] = (await redis.zrevrange(keys.posts({}), 0, 0, 'WITHSCORES')).flat();
     if (newest && (result.imported > 0 || interrupted)) await redis.set(keys.importedUpTo, newest);
+    // Only now, because a held post leaves the lists that were being read.
+    if (await redis.exists(keys.mutes)) await transact(store, async (tx) => hideAfterCommit(tx, {}));
     for (const problem of (await applyEdits(store)).problems) listeners.onProblem?.(problem);
   }
   await redis.del(keys.importing);

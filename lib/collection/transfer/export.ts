@@ -1,5 +1,6 @@
 import { hashtags } from '../curate/notes.ts';
 import { FORMAT, storedFormat } from '../format.ts';
+import { mutes } from '../read/held.ts';
 import { readRecords } from '../read/posts.ts';
 import { byTime, EXCLUSIONS, type PostRecord } from '../record.ts';
 import { batches, POSTS_AT_ONCE, type Store, scanHash } from '../store.ts';
@@ -45,6 +46,7 @@ export async function* exportLines(store: Store): AsyncGenerator<string> {
     for (const did of (await redis.smembers(keys.excluded(reason))).sort())
       yield line('exclusion', { reason, did });
   }
+  for (const words of await mutes(store)) yield line('mute', { words });
   for (const [, known] of await sortedHash(store, keys.authors)) yield line('author', JSON.parse(known));
 
   for (const watch of await savedWatches(store)) yield line('watch', { watch });

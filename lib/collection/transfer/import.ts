@@ -1,12 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../base/errors.ts';
 import { applyEdits } from '../curate/edits.ts';
-import { readExclusions, setExcluded, underExclusions } from '../curate/exclusion.ts';
+import { setExcluded } from '../curate/exclusion.ts';
 import { EDITED_FIELDS, writeField } from '../curate/fields.ts';
+import { hiddenHere, readHiding } from '../curate/hiding.ts';
+import { writeMutes } from '../curate/holds.ts';
 import { addHashtags } from '../curate/notes.ts';
 import { eraseTraces } from '../curate/removal.ts';
 import { FORMAT } from '../format.ts';
 import { forgetAuthorsWithNoPost } from '../migrations/002-watches.ts';
+import { muteKey } from '../mutes.ts';
 import { type Override, parseOverride, readRow } from '../override.ts';
 import { watchesById } from '../read/watches.ts';
 import { type PostRecord, possibleIdsOf } from '../record.ts';
@@ -137,6 +140,10 @@ async function importBatch(store: Store, lines: Line[], progress: Progress): Pro
   const { added, restored, notTaken } = await transact(store, async (tx) => {
     const tally = await addPosts(tx, records, progress);
     await tx.watches.load(lines.flatMap((line) => (line.type === 'watch' ? line.watch.id : [])));
+    writeMutes(
+      tx,
+      lines.flatMap((line) => (line.type === 'mute' ? [[muteKey(line.words), line.words]] : [])),
+    );
     for (const line of lines) {
       if (line.type === 'exclusion') await setExcluded(tx, line.did, line.reason, true);
       if (line.type === 'author')
@@ -195,7 +202,7 @@ async function addWatch(
 
 async function addPosts(tx: Transaction, records: PostRecord[], progress: Progress): Promise<Tally> {
   const { newIds, keptIds, addedIds, deletedIds } = progress;
-  const hiddenFor = await readExclusions(tx.store);
+  const hiddenFor = await readHiding(tx.store);
   await tx.load(records.flatMap(({ uri }) => possibleIdsOf(uri)));
   const watchIds = records.flatMap(({ claimed = {} }) => Object.values(claimed));
   await tx.watches.load(watchIds.map((id) => newIds.get(id) ?? id));
@@ -214,11 +221,12 @@ async function addPosts(tx: Transaction, records: PostRecord[], progress: Progre
       if ((here.erased === 'deleted') !== (record.erased === 'deleted')) deletedIds.add(id);
       keptIds.add(record.id);
       const { corrected, notTaken } = await restorePost(tx, relinked, progress);
+      tx.update(id, { hidden: hiddenFor(tx.get(id) as PostRecord) });
       tally.restored += Number(corrected);
       tally.notTaken.push(...notTaken);
       continue;
     }
-    tx.put(underExclusions(relinked, hiddenFor));
+    tx.put(hiddenHere(relinked, hiddenFor));
     for (const field of EDITED_FIELDS)
       if (relinked[field] !== undefined) writeField(tx, field, id, relinked[field]);
     addedIds.add(id);

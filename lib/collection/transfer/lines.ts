@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { CARD_FIELDS, kindSchema } from '../classification.ts';
 import type { CollectionKeys } from '../keys.ts';
 import { facetsSchema } from '../legacy/entry.ts';
+import { LONGEST_MUTE, muteKey } from '../mutes.ts';
 import { readRow } from '../override.ts';
 import { parsePostUri } from '../post.ts';
-import { EXCLUSIONS } from '../record.ts';
+import { EXCLUSIONS, HOLDS } from '../record.ts';
 import { DETAILS, STATUSES } from '../watch.ts';
 
 // The lines of an export file.
@@ -84,7 +85,9 @@ const recordSchema = z.object({
     })
     .optional(),
   erased: z.enum(['deleted', 'expired', 'removed']).optional(),
-  hidden: z.partialRecord(z.enum(['absent', 'withheld', ...EXCLUSIONS]), z.number()),
+  hidden: z.partialRecord(z.enum(['absent', 'withheld', ...EXCLUSIONS, 'held']), z.number()),
+  waits: z.enum(HOLDS).optional(),
+  released: z.array(z.string()).optional(),
   removedPictures: z.array(pictureIndex).optional(),
   prefixes: z.array(z.string()),
   verdict: verdictSchema.optional(),
@@ -125,6 +128,10 @@ export const POST_FIELDS = recordSchema.keyof().options;
 export const lineSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('wristcheck'), format: z.number(), hashtags: z.array(z.string()).optional() }),
   z.object({ type: z.literal('exclusion'), reason: z.enum(EXCLUSIONS), did: z.string() }),
+  z.object({
+    type: z.literal('mute'),
+    words: z.string().max(LONGEST_MUTE).refine(muteKey, { error: 'only punctuation' }),
+  }),
   z.object({ type: z.literal('author'), author: authorSchema, asOf: z.number() }),
   z.object({ type: z.literal('watch'), watch: watchSchema }),
   z.object({ type: z.literal('post'), post: recordSchema }),

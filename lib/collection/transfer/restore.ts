@@ -35,6 +35,11 @@ export async function restorePost(tx: Transaction, saved: PostRecord, brought: B
       notTaken: lost ? [`${id} stays ${here.erased}, without its corrections.`] : [],
     };
   }
+  // A release stands, whichever side made it.
+  const released = (here.released ?? saved.released) && [
+    ...new Set([here, saved].flatMap((each) => each.released ?? [])),
+  ];
+  tx.update(id, { released, waits: released ? undefined : (here.waits ?? saved.waits) });
   if (knowsMore(saved, here, brought)) {
     // With `claimed` the file has chosen the watch. Without, the prediction is read as a new one.
     const claimed = saved.claimed ? { ...here.claimed, verdict: saved.claimed.verdict } : here.claimed;

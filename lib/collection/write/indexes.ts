@@ -2,7 +2,7 @@ import { canonicalWatchOf } from '../claims.ts';
 import { brandKey, needsReview, showsOneWatch } from '../classification.ts';
 import { type CollectionKeys, MAIN_PREFIX } from '../keys.ts';
 import { watchIdOf } from '../post.ts';
-import { authorDid, isCorrected, isShown, type PostRecord } from '../record.ts';
+import { authorDid, isCorrected, isHeld, isShown, type PostRecord } from '../record.ts';
 import { append, type Operation, spread } from '../store.ts';
 import { DETAILS, nameOf, type WatchRecord } from '../watch.ts';
 import { indexedWords } from '../words.ts';
@@ -41,6 +41,7 @@ export function project(keys: CollectionKeys, record: PostRecord | undefined): P
     join(keys.keptIds, id, '0');
     join(keys.keptBy(did));
     if (record.hidden.absent) join(keys.absent, id, `${record.hidden.absent}`);
+    if (isHeld(record)) join(keys.held);
   }
   if (!isShown(record)) return projection;
 
