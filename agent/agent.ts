@@ -7,6 +7,7 @@ import { ask } from './language/ask.ts';
 import { FocusStore } from './language/focus.ts';
 import { Memory } from './memory.ts';
 import type { Caller } from './operators/callers.ts';
+import { Operators } from './operators/operators.ts';
 import { Wording } from './replies/wording.ts';
 import { Runs } from './runs/runs.ts';
 import { BrainHealth } from './status/brain.ts';
@@ -19,7 +20,16 @@ import { CatchUp } from './turns/catch-up.ts';
 import { applyApproval, queueOf, runTurn, type TurnDeps } from './turns/run-turn.ts';
 
 type Built =
-  'agents' | 'runs' | 'memory' | 'heartbeat' | 'health' | 'redisHealth' | 'catchUp' | 'focusStore' | 'status';
+  | 'agents'
+  | 'operators'
+  | 'runs'
+  | 'memory'
+  | 'heartbeat'
+  | 'health'
+  | 'redisHealth'
+  | 'catchUp'
+  | 'focusStore'
+  | 'status';
 type AllDeps = TurnDeps & StatusDeps;
 
 /** What the gateway and the bot see of the agent. */
@@ -36,8 +46,10 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
   const { settings, redis, collection, brain } = given;
   checkToolNames(settings.agents);
 
+  const operators = new Operators(redis, settings);
   const runs = new Runs({
     ...given,
+    operators,
     queueOf: (run) => queueOf(run, deps),
     runTurn: (turn) => runTurn(turn, deps),
     applyApproval: (turn, calls, decision) => applyApproval(turn, calls, decision, deps),
@@ -47,6 +59,7 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
   const deps: AllDeps = {
     ...given,
     runs,
+    operators,
     agents: agentProfiles(settings),
     heartbeat: new Heartbeat({ ...given, runs, hasAgent: brain !== undefined && mayStore }),
     memory: new Memory(collection),

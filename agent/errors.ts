@@ -4,6 +4,11 @@ import type { Watch } from '../lib/collection/watch.ts';
 
 export class UnknownAgent extends UserError {}
 
+/** The caller lacks a permission. */
+export class Forbidden extends UserError {}
+
+export const REVOKED = 'Whoever asked for this is no longer an operator, so it was not done.';
+
 export class UnknownRun extends UserError {
   constructor(id: string) {
     super(`There is no run ${id}. It may have expired.`);

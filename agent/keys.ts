@@ -19,6 +19,9 @@ export function agentKeys(namespace: string) {
     runChangedChannel: `${prefix}run-changed`,
     runCancelChannel: `${prefix}run-cancel`,
 
+    // Operators
+    operators: `${prefix}operators`,
+
     // Heartbeat
     queuePrefix: `${prefix}queue`,
     heartbeat: `${prefix}heartbeat`,

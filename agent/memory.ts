@@ -15,7 +15,7 @@ export class Memory {
 
   /** All of them, or those that `agent` may see. */
   blocks(agent?: AgentProfile): Promise<MemoryBlock[]> {
-    const labels = MEMORY_LABELS.filter((label) => !agent?.readOnly || label !== PRIVATE_LABEL);
+    const labels = agent?.memory ?? MEMORY_LABELS;
     return Promise.all(labels.map(async (label) => ({ label, value: await this.read(label) })));
   }
 
@@ -30,8 +30,12 @@ export class Memory {
   }
 }
 
+export function isMemoryLabel(label: string): boolean {
+  return MEMORY_LABELS.some((known) => known === label);
+}
+
 export function checkBlock(label: string, value: string): void {
-  if (!MEMORY_LABELS.some((known) => known === label)) {
+  if (!isMemoryLabel(label)) {
     throw new UserError(`There is no memory block "${label}". There are ${MEMORY_LABELS.join(' and ')}.`);
   }
   if (value.length > BLOCK_CHARACTERS) {

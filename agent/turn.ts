@@ -58,6 +58,8 @@ export interface AgentProfile {
   model?: string;
   /** Speaks to strangers, so it gets none of Letta's server tools, which run outside our checks. */
   readOnly: boolean;
+  /** The labels of the memory blocks that it sees. All, when absent. */
+  memory?: string[];
 }
 
 /** Text that stands in an agent's prompt. An operator or code writes it, and never the brain itself. */

@@ -7,6 +7,7 @@ import { reportFailure } from './output.ts';
 const COMMANDS = [
   'start',
   'chat',
+  'operators',
   'agents',
   'doctor',
   'login',

@@ -1,9 +1,9 @@
 import cors from 'cors';
 import express, { type Express, type Request, type RequestHandler, type Response } from 'express';
 import helmet from 'helmet';
-import { ANYONE } from '../agent/operators/callers.ts';
+import { ANYONE, demand } from '../agent/operators/callers.ts';
 import type { GatewayDeps } from './deps.ts';
-import { type Authenticate, authenticator } from './http/access.ts';
+import { type Authenticate, authenticator, closeOnRevoke } from './http/access.ts';
 import { errorHandler } from './http/errors.ts';
 import { HttpError, redisIsDown } from './http/http-error.ts';
 import type { Route, RouteDeps } from './http/route.ts';
@@ -20,13 +20,13 @@ import { operatingRoutes } from './routes/operating.ts';
 import { responses } from './routes/responses.ts';
 import { reviewRoutes } from './routes/review.ts';
 import { runRoutes } from './routes/runs.ts';
-import { createSignIn, signOut } from './routes/sessions.ts';
+import { createSignIn, signOut, whoAmI } from './routes/sessions.ts';
 
 export function createRoutes(): Route[] {
   return [
     [modelRoutes, chatCompletions, responses, mcp, chatRoutes, runRoutes],
     [reviewRoutes, correctionRoutes, listAudit, memoryRoutes],
-    [createSignIn(), signOut, operatingRoutes],
+    [createSignIn(), whoAmI, signOut, operatingRoutes],
   ].flat(2);
 }
 
@@ -49,10 +49,11 @@ export function createGateway(given: GatewayDeps): Express {
 }
 
 function serve(route: Route, authenticate: Authenticate, deps: RouteDeps): RequestHandler {
+  const { permission } = route;
   // `curl -d` calls JSON a form unless told otherwise, so the content type is not asked.
   const parseJson = express.json({
     type: () => true,
-    limit: route.open ? LIMITS.keylessBodyBytes : LIMITS.bodyBytes,
+    limit: permission === 'open' ? LIMITS.keylessBodyBytes : LIMITS.bodyBytes,
   });
   const readBody = (request: Request, response: Response): Promise<void> =>
     new Promise((resolve, reject) =>
@@ -60,7 +61,9 @@ function serve(route: Route, authenticate: Authenticate, deps: RouteDeps): Reque
     );
 
   return async (request, response) => {
-    const caller = route.open ? ANYONE : await authenticate(request);
+    const caller = permission === 'open' ? ANYONE : await authenticate(request);
+    if (permission !== 'open') demand(caller, permission);
+    closeOnRevoke(response, caller, deps);
     if (!route.worksWithoutRedis && deps.agent.redisHealth.fault?.kind === 'silent') throw redisIsDown();
     if (route.body) await readBody(request, response);
 

@@ -47,13 +47,13 @@ export function describeApi(routes: Route[]): Json {
 
   const paths: Record<string, Json> = {};
   for (const route of routes) {
-    const { method, summary, open } = route;
+    const { method, summary, permission } = route;
     const path = route.path.replace(':id', '{id}');
     paths[path] = {
       ...paths[path],
       [method]: {
         summary,
-        security: open && [],
+        ...(permission === 'open' ? { security: [] } : { 'x-permission': permission }),
         parameters: parameters(route),
         requestBody: requestBody(route),
         responses: responses(route),

@@ -24,7 +24,7 @@ const CAP_WARNINGS: Record<Cap, string> = {
 
 export interface ReplyDeps extends ChannelDeps {
   queue: MentionQueue;
-  policyFor(did: string): SenderPolicy;
+  policyFor(author: Message['author']): Promise<SenderPolicy>;
   /** Aborted when this process no longer runs the channel as it is set now. */
   signal: AbortSignal;
 }
@@ -35,7 +35,7 @@ export interface ReplyDeps extends ChannelDeps {
  */
 export async function answerPost(deps: ReplyDeps, item: QueueItem): Promise<'done' | 'later'> {
   const { message } = item;
-  const policy = deps.policyFor(message.author.did);
+  const policy = await deps.policyFor(message.author);
   const reaction = reactionTo(message, policy);
   if (!reaction || (await wasDeleted(deps, item))) return 'done';
 
@@ -71,7 +71,7 @@ async function runTask(
   { uri, author, record }: Message,
   task: Task,
   { subject, quoted }: ThreadContext,
-  { botDid }: SenderPolicy,
+  { botDid, operator }: SenderPolicy,
 ): Promise<string> {
   if (task.type === 'request') return applyAuthorRequest(collection, task.request, author, subject);
 
@@ -80,9 +80,9 @@ async function runTask(
     return publicHelp(new Wording(settings).watches);
   const request: TurnRequest = {
     agent: agentName,
-    caller: {
+    caller: (task.type === 'order' && operator) || {
       id: author.did,
-      role: task.type === 'order' ? 'owner' : 'public',
+      role: 'public',
       name: nameOf(author),
       did: author.did,
     },

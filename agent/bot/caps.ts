@@ -33,11 +33,11 @@ export type Cap = 'loop' | 'author' | 'hour';
 export async function reserveReply(
   { redis, keys }: ChannelDeps,
   message: Message,
-  { isOperator, botDid }: SenderPolicy,
+  { operator, botDid }: SenderPolicy,
   isBot: boolean,
 ): Promise<Cap | null> {
   const { uri, author, record } = message;
-  const allowed = isOperator ? CAPS.operator : isBot ? CAPS.bot : CAPS.person;
+  const allowed = operator ? CAPS.operator : isBot ? CAPS.bot : CAPS.person;
   const caps: { name: Cap; scope: string; limit: number; windowMs: number }[] = [
     { name: 'author', scope: author.did, limit: allowed.hour, windowMs: HOUR_MS },
     { name: 'hour', scope: 'all', limit: REPLIES_AN_HOUR, windowMs: HOUR_MS },

@@ -54,6 +54,8 @@ export class Channels {
     let lastFailure = '';
     do {
       this.#reloadSettings();
+      // Redis may be away, and the next round asks again.
+      await this.#enableForOperators().catch(() => undefined);
       const ticks = await Promise.allSettled(this.#channels.map((channel) => channel.tick()));
       const failure = ticks
         .flatMap((tick) => (tick.status === 'rejected' ? messageOf(tick.reason) : []))
@@ -61,6 +63,14 @@ export class Channels {
       if (failure && failure !== lastFailure) this.#deps.logger.warn(`Bluesky channel: ${failure}`);
       lastFailure = failure;
     } while (await sleepUnlessAborted(TICK_MS, this.#stopped.signal));
+  }
+
+  async #enableForOperators(): Promise<void> {
+    const [first] = this.#channels;
+    if (!first || first.settings.enabled || !first.settings.enabledByOperators || !first.settings.login)
+      return;
+    const operators = await this.#deps.agent.operators.list();
+    if (operators.some(({ did }) => did)) first.settings = { ...first.settings, enabled: true };
   }
 
   #reloadSettings(): void {

@@ -1,4 +1,5 @@
 import type { Mode } from '../../lib/config/lettabot-file.ts';
+import type { Caller } from '../operators/callers.ts';
 import { type AuthorRequest, parseAuthorRequest } from './author-request.ts';
 import { isBy, type Message, wordsOf } from './event.ts';
 
@@ -6,7 +7,8 @@ const ANSWERABLE = ['mention', 'reply', 'quote', 'stream'];
 
 export interface SenderPolicy {
   mode: Mode;
-  isOperator: boolean;
+  /** Who the sender is, if an operator. */
+  operator?: Caller;
   /** Null without a login. */
   botDid: string | null;
   /** The reasons for which notifications are read. */
@@ -23,7 +25,7 @@ export interface Reaction {
 
 /** What the bot does about a post. Null means that it only listens. */
 export function reactionTo(message: Message, policy: SenderPolicy): Reaction | null {
-  const { mode, isOperator, botDid, notifiedOf } = policy;
+  const { mode, operator, botDid, notifiedOf } = policy;
   const { via, author, record } = message;
   if (!botDid || author.did === botDid || mode === 'disabled' || !ANSWERABLE.includes(via)) return null;
   // The same post will come as a notification, which is the one that this mode answers.
@@ -32,9 +34,9 @@ export function reactionTo(message: Message, policy: SenderPolicy): Reaction | n
 
   const reply = mode === 'open' || (mode === 'mention-only' && via === 'mention');
   if (addresses(message, botDid)) {
-    const request = parseAuthorRequest(wordsOf(record, botDid), isOperator);
+    const request = parseAuthorRequest(wordsOf(record, botDid), operator !== undefined);
     if (request) return { task: { type: 'request', request }, reply };
-    if (isOperator) return { task: { type: 'order' }, reply };
+    if (operator) return { task: { type: 'order' }, reply };
   }
   return reply ? { task: { type: 'question' }, reply } : null;
 }

@@ -1,7 +1,7 @@
 import type { Health } from '../../lib/base/health.ts';
 import { sleepUnlessAborted } from '../../lib/base/sleep.ts';
 import type { ChannelDeps } from './deps.ts';
-import { type ChannelEvent, isMessage } from './event.ts';
+import { type ChannelEvent, isMessage, nameOf } from './event.ts';
 import { expandLists, ModeResolver } from './modes.ts';
 import { NotificationReader } from './notifications.ts';
 import { recordOverheard } from './overheard.ts';
@@ -62,7 +62,7 @@ export class ChannelSession {
     void this.#every(LISTS_MS, 'lists', () => this.#followLists());
     if (!this.#botDid) return;
 
-    const policyFor = (did: string): SenderPolicy => this.#policyFor(did);
+    const policyFor = (author: ChannelEvent['author']): Promise<SenderPolicy> => this.#policyFor(author);
     const replyDeps = { ...deps, queue: this.#queue, policyFor, signal: this.#ended.signal };
     const worker = new QueueWorker(replyDeps, (failure) => this.#health.report('replies', failure));
     void this.#every(QUEUE_MS, 'queue', () => worker.dispatch());
@@ -81,17 +81,17 @@ export class ChannelSession {
 
   async #receive(event: ChannelEvent): Promise<void> {
     this.#ended.signal.throwIfAborted();
-    const policy = this.#policyFor(event.author.did);
+    const policy = await this.#policyFor(event.author);
     if (policy.mode === 'disabled' || event.author.did === this.#botDid) return;
     if (isMessage(event) && reactionTo(event, policy)) await this.#queue.add(event, this.#stops);
     else await recordOverheard(this.#deps, event);
   }
 
-  #policyFor(did: string): SenderPolicy {
-    const isOperator = this.#deps.settings.operatorDids.includes(did);
+  async #policyFor(author: ChannelEvent['author']): Promise<SenderPolicy> {
+    const operator = await this.#deps.agent.operators.withAccount(author.did, nameOf(author));
     const { enabled, reasons } = this.#deps.channel.notifications;
     const notifiedOf = enabled ? reasons : [];
-    return { mode: this.#modes.modeOf(did), isOperator, botDid: this.#botDid, notifiedOf };
+    return { mode: this.#modes.modeOf(author.did), operator, botDid: this.#botDid, notifiedOf };
   }
 
   async #every(ms: number, job: ChannelJob, work: () => Promise<void>): Promise<void> {

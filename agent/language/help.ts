@@ -1,8 +1,9 @@
+import { type Caller, may, type Permission } from '../operators/callers.ts';
 import type { Topic } from './questions.ts';
 import { wordsOf } from './words.ts';
 
-/** Each line is shown to whoever may use its tool. */
-const HELP: [tool: string, line: string][] = [
+/** Each line is shown to whoever may use its tool, and has any permission that it names. */
+const HELP: [tool: string, line: string, ...also: Permission[]][] = [
   [
     'findWatches',
     "`list watches`, `which Seikos do I have?`, `what did I wear most in 2025?`, `what haven't I worn since March?`",
@@ -23,8 +24,9 @@ const HELP: [tool: string, line: string][] = [
   ],
   [
     'updateWatch',
-    '`set notes of WATCH to TEXT` (also `private notes`, `nickname`, `reference`, `year`, `strap`), `use image 2 of POST as cover`',
+    '`set notes of WATCH to TEXT` (also `nickname`, `reference`, `year`, `strap`), `use image 2 of POST as cover`',
   ],
+  ['updateWatch', '`set private notes of WATCH to TEXT`', 'private'],
   ['mergeWatches', '`merge WATCH with WATCH`'],
   [
     'setOverride',
@@ -32,11 +34,12 @@ const HELP: [tool: string, line: string][] = [
   ],
   ['clearOverride', '`clear override ID`'],
   ['setHero', '`use image 2 as hero for ID`'],
-  ['undo', '`undo`, `audit`'],
+  ['auditLog', '`audit`, `undo`, `undo ENTRY`, `approvals`, `approve REQUEST`'],
   ['reviewQueue', '`review`'],
   ['checkNow', '`check now`, `status`'],
   ['importHistory', '`import history`, `stop the import`'],
-  ['classifyWatch', '`reclassify ID`, `reclassify all`, `rebuild canonical`'],
+  ['classifyWatch', '`reclassify ID`'],
+  ['reclassifyAll', '`reclassify all`, `rebuild canonical`'],
   ['removePost', '`remove POST`, then `approve` or `deny`'],
   ['blockAuthor', '`block HANDLE`, `unblock HANDLE`'],
   ['editMemory', '`house rules`, `add rule: TEXT`, `clear house rules`'],
@@ -76,12 +79,14 @@ const ORDERS: [words: string, example: string][] = [
 
 const OWN_POSTS = 'For your own posts, say "remove my post" under one, or "opt out".';
 
-export function helpText(tools: string[], hasBrain: boolean): string {
+export function helpText(caller: Caller, tools: string[], hasBrain: boolean): string {
   return [
     hasBrain
       ? 'Ask in your own words, or use a command:'
       : 'I understand these commands and questions, and many like them:',
-    HELP.flatMap(([tool, line]) => (tools.includes(tool) ? `- ${line}` : [])).join('\n'),
+    HELP.flatMap(([tool, line, ...also]) =>
+      tools.includes(tool) && may(caller, ...also) ? `- ${line}` : [],
+    ).join('\n'),
     (tools.includes('findWatches') ? 'A `WATCH` is any part of its name, such as `the blue Aquis`. ' : '') +
       'A `POST` is an `ID` or words, such as `my last post` or `the Lisbon post`. ' +
       "An `ID` is a post's id, the start of it, its link on Bluesky or in the gallery, or its AT URI.",

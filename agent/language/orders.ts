@@ -2,7 +2,8 @@ import type { ToolCommand } from '../turn.ts';
 import type { Slots } from './slots.ts';
 
 /** These are no tools, so no model can say them. */
-type CodeWord = { word: 'help' } | { word: 'approve' | 'deny'; reason?: string };
+type CodeWord =
+  { word: 'help' } | { word: 'approvals' } | { word: 'approve' | 'deny'; id?: string; reason?: string };
 
 export interface Order extends ToolCommand {
   /** Runs in its place when it names a watch that the collection does not have. */
@@ -88,6 +89,12 @@ export const ORDERS: Rule[] = [
   ['help|commands|what_can_you_do|what_can_i_say|what_can_i_ask', () => ({ word: 'help' })],
   ['undo that|it|this|last|my_last|last_change|my_last_change?', () => call('undo')],
   ['yes? approve|approved it|that|this?', () => ({ word: 'approve' })],
+  ['undo change|entry? {id}', (s) => call('undo', { entry: s.uuid('id') })],
+  [`${SHOW} waiting|pending? approvals`, () => ({ word: 'approvals' })],
+  ['what waits|is_waiting for_approval', () => ({ word: 'approvals' })],
+  ['approve request? {id}', (s) => ({ word: 'approve', id: s.uuid('id') })],
+  ['deny request? {id}', (s) => ({ word: 'deny', id: s.uuid('id') })],
+  ['deny request? {id} , {reason}', (s) => ({ word: 'deny', id: s.uuid('id'), reason: s.value('reason') })],
   ['no? deny|denied', () => ({ word: 'deny' })],
   ['no? deny|denied {reason}', (s) => ({ word: 'deny', reason: s.value('reason') })],
 

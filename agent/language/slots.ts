@@ -50,6 +50,12 @@ export class Slots {
     return this.matched[slot] ?? [];
   }
 
+  /** The id of a run or an audit entry: whole, or its first eight characters. */
+  uuid(slot: string): string {
+    const id = typed(this.message, this.words(slot)).toLowerCase();
+    return /^(?:run-)?[\da-f]{8}(?:-[\da-f-]{27})?$/.test(id) ? id : decline();
+  }
+
   /** A post, a watch or an author, in the words that were typed. */
   ref(slot: string): string {
     return slot === 'watch' ? this.#watch(this.words(slot)) : this.#reference(this.words(slot));

@@ -1,3 +1,5 @@
+import { Forbidden } from '../errors.ts';
+
 const ALL = [
   /** What the gallery shows anyone. */
   'read',
@@ -46,8 +48,13 @@ export function permissionsOf({ role }: Pick<Caller, 'role'>): readonly Permissi
   return PERMISSIONS[role];
 }
 
-export function may(caller: Pick<Caller, 'role'>, permission: Permission): boolean {
-  return permissionsOf(caller).includes(permission);
+export function may(caller: Pick<Caller, 'role'>, ...permissions: Permission[]): boolean {
+  return permissions.every((permission) => permissionsOf(caller).includes(permission));
+}
+
+/** Throws `Forbidden`, which says who may. */
+export function demand(caller: Caller, ...permissions: Permission[]): void {
+  if (!may(caller, ...permissions)) throw new Forbidden(onlyWith(...permissions));
 }
 
 export function isHeartbeat({ id }: Caller): boolean {
@@ -55,8 +62,8 @@ export function isHeartbeat({ id }: Caller): boolean {
 }
 
 /** Says who may, to someone who may not. */
-export function onlyWith(permission: Permission): string {
-  return `Only ${may({ role: 'moderator' }, permission) ? 'an operator' : 'an owner'} may do that.`;
+export function onlyWith(...permissions: Permission[]): string {
+  return `Only ${may({ role: 'moderator' }, ...permissions) ? 'an operator' : 'an owner'} may do that.`;
 }
 
 /** In format 1 a caller had no id, and every operator was an owner. */

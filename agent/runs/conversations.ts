@@ -27,6 +27,9 @@ export function conversationOf(
 /** Whether a bare "approve" or "deny" comes from where a run's question was put. Histories may be shared more widely. */
 export function mayAnswerInChat(answer: RunRequest, { request: asked, approval }: RunRecord): boolean {
   if (asked.relay || asked.channel !== answer.channel || asked.chat !== answer.chat) return false;
+  // Only owners share a chat.
+  if (asked.caller.id !== answer.caller.id && ![asked, answer].every(({ caller }) => may(caller, 'private')))
+    return false;
   if (asked.chat) return true;
   if (asked.caller.name !== answer.caller.name || (asked.client && asked.client !== answer.client))
     return false;

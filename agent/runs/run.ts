@@ -1,5 +1,5 @@
 import type { ToolCall, Usage } from '../../lib/models/model.ts';
-import type { Caller } from '../operators/callers.ts';
+import type { Caller, Permission } from '../operators/callers.ts';
 import type { ToolCommand, ToolResult, TurnEvent, TurnRequest } from '../turn.ts';
 
 export const RUN_STATUSES = [
@@ -70,6 +70,8 @@ export interface ParkedCall extends ToolCommand {
   id?: string;
   /** A model made it, and goes on once it is approved. */
   isByModel?: boolean;
+  /** Checked again at approval, for the asker and the approver. */
+  permissions?: Permission[];
   summary: string;
 }
 

@@ -1,22 +1,22 @@
 import type { Logger } from 'pino';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { Settings } from '../../lib/config/settings.ts';
+import { REVOKED } from '../errors.ts';
+import { may } from '../operators/callers.ts';
+import type { Operators } from '../operators/operators.ts';
 import { approvalQuestion, changeList } from '../replies/markdown.ts';
 import type { StopStatus, TurnEvent } from '../turn.ts';
+import { permissionsToRun } from './access.ts';
 import { Cancellation, LiveTurn } from './live-turn.ts';
 import type { Replica } from './replica.ts';
 import type { RunRecord, RunState } from './run.ts';
 import type { Place, RunStore } from './store.ts';
 
 const INTERRUPTED = 'This turn was interrupted when Wristcheck stopped. It was not run again.';
-export const EXPIRED = 'Nobody approved this in time, so it was not done.';
+const EXPIRED = 'Nobody approved this in time, so it was not done.';
 
 /** After Redis restarts, a replica that is alive takes a moment to reconnect. */
 const CHECKS_BEFORE_GIVING_UP = 3;
-
-export function hasExpired({ approval }: RunRecord): boolean {
-  return approval !== undefined && Date.parse(approval.expiresAt) <= Date.now();
-}
 
 export type Work = (turn: LiveTurn) => Promise<void>;
 
@@ -25,6 +25,7 @@ interface RunnerDeps {
   replica: Replica;
   logger: Logger;
   settings: Pick<Settings, 'approvals' | 'turn'>;
+  operators: Operators;
   runTurn: Work;
 }
 
@@ -74,7 +75,7 @@ export class Runner {
     return this.end(record, status, state, [{ type: 'text', text: reply.join('\n\n') }]);
   }
 
-  /** Fails the runs of dead replicas, starts those left queued, and drops approvals that nobody gave. */
+  /** Fails the runs of dead replicas, starts those left queued, and drops approvals that have lapsed. */
   async recover(): Promise<void> {
     const { store, replica } = this.deps;
     const before = this.unattended;
@@ -87,9 +88,18 @@ export class Runner {
       if (checks >= CHECKS_BEFORE_GIVING_UP) await this.stop(run, 'failed', INTERRUPTED);
     }
     for (const run of await store.withStatus('created')) await this.startNext(run);
-    for (const run of await store.withStatus('requires_approval')) {
-      if (hasExpired(run)) await this.stop(run, 'cancelled', EXPIRED);
-    }
+    for (const run of await store.withStatus('requires_approval')) await this.dropIfLapsed(run);
+  }
+
+  /** Cancels a waiting run that may no longer be approved, and gives the reason. */
+  async dropIfLapsed(run: RunRecord): Promise<string | undefined> {
+    const { caller } = run.request;
+    const hasExpired = Date.parse(run.approval?.expiresAt ?? '') <= Date.now();
+    const isRevoked = !may(caller, ...permissionsToRun(run)) || (await this.deps.operators.isRevoked(caller));
+    if (!hasExpired && !isRevoked) return undefined;
+    const reason = hasExpired ? EXPIRED : REVOKED;
+    await this.stop(run, 'cancelled', reason);
+    return reason;
   }
 
   async close(): Promise<void> {

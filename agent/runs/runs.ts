@@ -8,8 +8,10 @@ import type { Settings } from '../../lib/config/settings.ts';
 import { findAgent } from '../agents.ts';
 import { RunConflict, UnknownRun } from '../errors.ts';
 import { agentKeys } from '../keys.ts';
-import { permissionsOf } from '../operators/callers.ts';
-import { conversationOf, mayAnswerInChat } from './conversations.ts';
+import { type Caller, demand, may, permissionsOf } from '../operators/callers.ts';
+import type { Operators } from '../operators/operators.ts';
+import { permissionsToAnswer, runAsSeenBy } from './access.ts';
+import { conversationOf } from './conversations.ts';
 import type { LiveTurn } from './live-turn.ts';
 import { Replica } from './replica.ts';
 import {
@@ -28,7 +30,7 @@ import {
   type RunStatus,
   type RunStep,
 } from './run.ts';
-import { EXPIRED, hasExpired, Runner, type Work } from './runner.ts';
+import { Runner, type Work } from './runner.ts';
 import { RunStore } from './store.ts';
 import { messagesOf, replyOf, stepsOf, usageOf } from './transcript.ts';
 
@@ -42,14 +44,14 @@ interface FollowOptions {
 export interface ApprovalDecision {
   approve: boolean;
   reason?: string;
-  /** Who answered, for the audit log. */
-  by: string;
+  by: Caller;
 }
 
 interface RunsDeps {
   redis: Redis;
   logger: Logger;
   settings: Settings;
+  operators: Operators;
   queueOf(run: RunOrigin): Promise<string>;
   runTurn: Work;
   applyApproval(turn: LiveTurn, calls: ParkedCall[], decision: ApprovalDecision): Promise<void>;
@@ -63,11 +65,18 @@ export class Runs {
   private readonly closing = new AbortController();
 
   constructor(private readonly deps: RunsDeps) {
-    const { redis, logger, settings, runTurn } = deps;
+    const { redis, logger, settings, operators, runTurn } = deps;
     const keys = agentKeys(settings.namespace);
     this.store = new RunStore(redis, keys, settings.runs.ttlSeconds);
     this.replica = new Replica(redis, keys);
-    this.runner = new Runner({ store: this.store, replica: this.replica, logger, settings, runTurn });
+    this.runner = new Runner({
+      store: this.store,
+      replica: this.replica,
+      logger,
+      settings,
+      operators,
+      runTurn,
+    });
   }
 
   async open(): Promise<void> {
@@ -141,14 +150,15 @@ export class Runs {
     return record && describeRun(record);
   }
 
-  /** Newest first. Throws `UnknownAgent`. */
+  /** Newest first. With a `reader`, only those that they may read or answer. Throws `UnknownAgent`. */
   async list(filter: {
+    reader?: Caller;
     statuses?: RunStatus[];
     agent?: string;
     among?: string[];
     limit: number;
   }): Promise<Run[]> {
-    const { statuses = RUN_STATUSES, among, limit } = filter;
+    const { statuses = RUN_STATUSES, among, limit, reader } = filter;
     const agent = filter.agent && findAgent(this.deps.settings.agents, filter.agent).name;
     const found: RunRecord[] = [];
     for (const status of new Set(statuses)) {
@@ -157,7 +167,9 @@ export class Runs {
       for (let offset = 0; offset < total && found.length < enough; offset += limit) {
         const page = await this.store.withStatus(status, offset, limit);
         found.push(
-          ...page.filter((run) => (!agent || run.agent === agent) && (among?.includes(run.agent) ?? true)),
+          ...page
+            .filter((run) => (!agent || run.agent === agent) && (among?.includes(run.agent) ?? true))
+            .flatMap((run) => (reader ? (runAsSeenBy(reader, run) ?? []) : run)),
         );
       }
     }
@@ -192,16 +204,15 @@ export class Runs {
 
   /**
    * Runs or drops what waits, and completes the same run; the reply is this answer's alone.
-   * Throws `RunConflict` when nothing waits.
+   * Throws `RunConflict` when nothing waits, and `Forbidden`.
    */
   async resolveApproval(id: string, decision: ApprovalDecision): Promise<RunOutcome> {
     const run = await this.record(id);
     const { approval } = run;
     if (!approval) throw new RunConflict(`The run is ${run.status}, and waits for no approval.`);
-    if (hasExpired(run)) {
-      await this.runner.stop(run, 'cancelled', EXPIRED);
-      throw new RunConflict(EXPIRED);
-    }
+    demand(decision.by, ...permissionsToAnswer(run));
+    const lapse = await this.runner.dropIfLapsed(run);
+    if (lapse) throw new RunConflict(lapse);
     const after = (await this.store.events(id)).length;
     const claimed = await this.runner.claim(run, (turn) =>
       this.deps.applyApproval(turn, approval.calls, decision),
@@ -210,10 +221,10 @@ export class Runs {
     return this.outcome(id, { after });
   }
 
-  /** The runs that wait for an answer from this chat, newest first. A person approves only what they were shown. */
-  async waitingIn({ agent, request }: RunRecord): Promise<Run[]> {
+  /** The runs that wait for an answer that this caller may give, newest first. */
+  async waitingFor(caller: Caller): Promise<RunRecord[]> {
     const waiting = await this.store.withStatus('requires_approval');
-    return waiting.filter((run) => run.agent === agent && mayAnswerInChat(request, run)).map(describeRun);
+    return waiting.filter((run) => may(caller, ...permissionsToAnswer(run)));
   }
 
   /** Completes a run that waits for approval and gives its calls, for another run to ask about. */

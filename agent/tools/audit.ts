@@ -1,11 +1,17 @@
 import { z } from 'zod';
+import { UserError } from '../../lib/base/errors.ts';
 import type { AuditEntry } from '../../lib/collection/collection.ts';
+import { NOT_UNDOABLE } from '../../lib/collection/curate/undo.ts';
+import { may } from '../operators/callers.ts';
+import { asSeenBy, isOwnChange, permissionsToUndo } from '../operators/changes.ts';
 import { bullets, escapeMarkdown, shorten } from '../replies/markdown.ts';
 import { paging } from './references.ts';
-import { changed, defineTool, mayReadPrivately } from './tool.ts';
+import { changed, defineTool, mayQuote } from './tool.ts';
 
 const DETAIL_CHARACTERS = 80;
 const CHANGES_IN_DATA = 5;
+/** So much of an entry's id is enough for `undo`. */
+const SHORT_ID = 8;
 
 export const auditLog = defineTool({
   name: 'auditLog',
@@ -14,8 +20,8 @@ export const auditLog = defineTool({
   permission: 'inspect',
   async run({ offset, limit }, context) {
     const latest = await context.collection.audit(offset + limit + 1);
-    const entries = latest.slice(offset, offset + limit);
-    const inDetail = context.wording.watches && mayReadPrivately(context);
+    const entries = latest.slice(offset, offset + limit).map((entry) => asSeenBy(context.turn.caller, entry));
+    const inDetail = context.wording.watches && mayQuote(context);
     const lines = entries.map((entry) => describe(entry, inDetail));
     const data = {
       next_offset: latest.length > offset + limit ? offset + limit : undefined,
@@ -25,7 +31,12 @@ export const auditLog = defineTool({
         return [`${lines[at]} [entry ${id}]`, ...rows].join('; ');
       }),
     };
-    return { data, reply: bullets(lines.map(escapeMarkdown)) || 'Nothing has been changed yet.' };
+    return {
+      data,
+      reply:
+        bullets(lines.map((line, at) => `${escapeMarkdown(line)} · ${entries[at]?.id.slice(0, SHORT_ID)}`)) ||
+        'Nothing has been changed yet.',
+    };
   },
 });
 
@@ -38,7 +49,8 @@ function describe({ at, actor, summary, changes }: AuditEntry, inDetail: boolean
 
 export const undo = defineTool<{ entry?: string; last?: string }>({
   name: 'undo',
-  description: 'Reverses the last change in the audit log that has not been reversed, or a chosen one.',
+  description:
+    "Reverses the last change in the audit log that has not been reversed, or a chosen one. A moderator's last change is their own.",
   schema: z.strictObject({
     entry: z
       .string()
@@ -47,22 +59,32 @@ export const undo = defineTool<{ entry?: string; last?: string }>({
       .optional()
       .describe("An audit entry's id. Leave out for the last change."),
   }),
-  permission: 'moderate',
+  permission: 'correct',
   async plan({ entry }, { collection, turn }) {
-    const change = entry
-      ? (await collection.undoable()).find(({ id }) => id === entry)
-      : (await collection.undoable(1))[0];
+    const { caller } = turn;
+    const isAnyones = !entry && may(caller, 'administer');
+    const change = (await collection.undoable(isAnyones ? 1 : undefined)).find((each) =>
+      entry
+        ? entry.length >= SHORT_ID && each.id.startsWith(entry.toLowerCase())
+        : isAnyones || isOwnChange(each, caller),
+    );
+    if (!change && entry) throw new UserError(NOT_UNDOABLE);
     const guard = turn.readPosts && change?.action === 'note' ? 'rule-change' : undefined;
     const summary = `Undo: ${escapeMarkdown(change?.summary ?? '')}.`;
     // A person's "undo" is one change. A model that has read posts must not reverse hundreds unasked.
     const changes = change ? Math.max(1, turn.readPosts ? change.changes.length : 1) : 0;
-    return { args: entry ? { entry } : { last: change?.id }, summary, changes, guard };
+    const args = isAnyones ? { last: change?.id } : { entry: change?.id };
+    return { args, summary, changes, guard, permissions: change && permissionsToUndo(change, caller) };
   },
   async run({ entry, last }, context) {
     const { collection, wording, actor } = context;
     const target = entry ? { entry } : last && { last };
     const result = target && (await collection.undo(actor, target));
-    if (!result) return { data: { undone: null }, reply: 'There is nothing to undo.' };
+    if (!result)
+      return {
+        data: { undone: null },
+        reply: `There is nothing${may(context.turn.caller, 'administer') ? '' : ' of yours'} to undo.`,
+      };
     const { summary } = result.undone;
     const changes = [
       `Undid: ${escapeMarkdown(summary)}.`,

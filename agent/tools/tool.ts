@@ -11,6 +11,7 @@ import type { Heartbeat } from '../heartbeat/heartbeat.ts';
 import type { Focus } from '../language/focus.ts';
 import type { Memory } from '../memory.ts';
 import { type Caller, may, type Permission } from '../operators/callers.ts';
+import type { Operators } from '../operators/operators.ts';
 import type { Wording } from '../replies/wording.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
 import type { Runs } from '../runs/runs.ts';
@@ -29,6 +30,7 @@ export interface ToolDeps {
   agents: AgentProfile[];
   runs: Runs;
   memory: Memory;
+  operators: Operators;
   heartbeat: Heartbeat;
   status(): Promise<Status>;
   /** Posts to Bluesky from an agent's account. Throws `UserError` when it has none. */
@@ -72,6 +74,8 @@ export interface Plan<Args = Arguments> {
   /** How many changes it counts as. */
   changes: number;
   guard?: Guard;
+  /** What this call takes besides its tool's permission. */
+  permissions?: Permission[];
 }
 
 export interface Tool<Args = Arguments> {
@@ -87,6 +91,8 @@ export interface Tool<Args = Arguments> {
   needsWatches?: true;
   /** Nor are these of its arguments. */
   watchFields?: string[];
+  /** These of its arguments take the permission `private`. */
+  privateFields?: string[];
   /** When false, a model is told of it only if its agent's `tools` name it. It can be called all the same. */
   isOfUse?(scope: ToolScope): boolean;
   plan?(args: Args, context: ToolContext): Promise<Plan<Args>>;
@@ -97,9 +103,13 @@ export function defineTool<Args extends Arguments>(tool: Tool<Args>): Tool {
   return tool;
 }
 
-/** Private facts go neither into a reply that is posted nor to the agent that answers the public. */
-export function mayReadPrivately({ turn, wording }: ToolScope): boolean {
-  return may(turn.caller, 'private') && !wording.isPublic && turn.run.agent !== CONCIERGE;
+/** What the gallery does not show goes neither into a reply that is posted nor to the agent that answers the public. */
+export function mayQuote({ turn, wording }: ToolScope): boolean {
+  return may(turn.caller, 'inspect') && !wording.isPublic && turn.run.agent !== CONCIERGE;
+}
+
+export function mayReadPrivately(scope: ToolScope): boolean {
+  return may(scope.turn.caller, 'private') && mayQuote(scope);
 }
 
 export function nextOffset(offset: number, { items, total }: Page<unknown>): number | undefined {

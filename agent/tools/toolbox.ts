@@ -4,7 +4,7 @@ import { suggest } from '../../lib/base/suggest.ts';
 import { type AgentSettings, CONCIERGE } from '../../lib/config/agents.ts';
 import type { ToolSchema } from '../../lib/models/model.ts';
 import { findAgent } from '../agents.ts';
-import { may, onlyWith } from '../operators/callers.ts';
+import { demand, may } from '../operators/callers.ts';
 import { listAgents, sendMessageAndWait, sendMessageAsync, sendMessageToTagged } from './agents.ts';
 import { auditLog, undo } from './audit.ts';
 import { listOverheard, postToBluesky } from './bluesky.ts';
@@ -21,7 +21,7 @@ import type { Tool, ToolContext, ToolScope } from './tool.ts';
 import { mergeWatches, movePosts, updateWatch } from './watch-changes.ts';
 import { findWatches, watchHistory } from './watches.ts';
 
-const TOOLS: Tool[] = [
+export const TOOLS: Tool[] = [
   searchHashtag,
   storePost,
   classifyWatch,
@@ -75,13 +75,14 @@ export function toolNamed(name: string): Tool {
 /** Every call passes here, whatever the model was offered. */
 export function permittedTool(name: string, context: ToolContext): Tool {
   const tool = toolNamed(name);
+  demand(context.turn.caller, tool.permission);
   const refusal = refusalOf(tool, context);
   if (refusal) throw new UserError(refusal);
   return tool;
 }
 
 export function permittedTools(context: ToolScope): Tool[] {
-  return TOOLS.filter((tool) => !refusalOf(tool, context));
+  return TOOLS.filter((tool) => may(context.turn.caller, tool.permission) && !refusalOf(tool, context));
 }
 
 export function checkToolNames(agents: AgentSettings[]): void {
@@ -100,7 +101,6 @@ function onlyReads({ readOnly, permission }: Tool): boolean {
 
 function refusalOf(tool: Tool, { turn, settings, wording }: ToolScope): string | null {
   const { name, tools } = findAgent(settings.agents, turn.run.agent);
-  if (!may(turn.caller, tool.permission)) return onlyWith(tool.permission);
   if (name === CONCIERGE && !onlyReads(tool)) {
     return `The concierge only reads. Ask ${settings.agents[0].name} to do that.`;
   }
@@ -114,8 +114,12 @@ export function offeredTools(context: ToolScope): OfferedTool[] {
   const { tools: named } = findAgent(context.settings.agents, context.turn.run.agent);
   const useful = permittedTools(context).filter((tool) => named || (tool.isOfUse?.(context) ?? true));
   return useful.map((tool) => {
-    const { name, description, schema, watchFields = [] } = tool;
-    const unsaid = new Set([...UNSAID, ...(context.wording.watches ? [] : watchFields)]);
+    const { name, description, schema, watchFields = [], privateFields = [] } = tool;
+    const unsaid = new Set([
+      ...UNSAID,
+      ...(context.wording.watches ? [] : watchFields),
+      ...(may(context.turn.caller, 'private') ? [] : privateFields),
+    ]);
     const json = JSON.stringify(z.toJSONSchema(schema, { io: 'input' }), (key, value) =>
       unsaid.has(key) || Math.abs(value) === Number.MAX_SAFE_INTEGER ? undefined : value,
     );

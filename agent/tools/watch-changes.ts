@@ -46,6 +46,7 @@ export const updateWatch = defineTool({
   }),
   permission: 'correct',
   needsWatches: true,
+  privateFields: ['privateNotes'],
   async plan({ watch: words, name, ...fields }, context) {
     const resolver = resolverOf(context);
     const [watch, posts] = await watchAndPosts(words, fields.cover ? [fields.cover.post] : [], resolver);

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { Guard } from '../../lib/config/variables.ts';
 import type { ToolCall } from '../../lib/models/model.ts';
-import { Unclear } from '../errors.ts';
-import { isHeartbeat, may } from '../operators/callers.ts';
+import { Forbidden, REVOKED, Unclear } from '../errors.ts';
+import { demand, isHeartbeat, may, type Permission } from '../operators/callers.ts';
 import type { Outcome, Plan, Tool, ToolContext } from '../tools/tool.ts';
 import { permittedTool, toolNamed } from '../tools/toolbox.ts';
 import type { ToolCommand, ToolResult } from '../turn.ts';
@@ -16,7 +16,10 @@ interface CallResult {
   error?: unknown;
 }
 
-type Prepared = { call: ToolCall } & ({ tool: Tool; args: Plan['args']; plan?: Plan } | { refusal: unknown });
+type Prepared = { call: ToolCall } & (
+  | { tool: Tool; args: Plan['args']; plan?: Plan; permissions: Permission[] }
+  | { refusal: unknown }
+);
 
 /**
  * Answers one step's calls, in order: each is refused, parked for a person, or run.
@@ -49,7 +52,7 @@ export async function runCalls(calls: ToolCall[], context: ToolContext): Promise
   return results;
 }
 
-/** The call was checked when it was parked, and no model has a say. */
+/** The call was planned when it was parked and permitted again at its approval, and no model has a say. */
 export function runApproved(
   { tool: name, args }: ToolCommand,
   id: string,
@@ -89,7 +92,11 @@ function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcom
       ...watches.map((watch) => wording.watchFacts(watch)),
     ];
     return {
-      data: { error: error.message, candidates: candidates[0] && candidates },
+      data: {
+        error: error.message,
+        forbidden: error instanceof Forbidden || undefined,
+        candidates: candidates[0] && candidates,
+      },
       reply: wording.problem(error),
     };
   }
@@ -99,11 +106,19 @@ function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcom
 }
 
 async function prepare(call: ToolCall, context: ToolContext): Promise<Prepared> {
+  const { caller } = context.turn;
+  // A turn may have been queued, or thinking, when its operator was revoked.
+  if (await context.operators.isRevoked(caller)) throw new Forbidden(REVOKED);
   const tool = permittedTool(call.name, context);
   const args = parseArguments(tool, call.arguments);
+  const isPrivate = tool.privateFields?.some((field) => args[field] !== undefined);
+  const known: Permission[] = isPrivate ? [tool.permission, 'private'] : [tool.permission];
+  demand(caller, ...known);
   // The heartbeat changes nothing that a person chose, and has nobody to ask.
-  const plan = isHeartbeat(context.turn.caller) ? undefined : await tool.plan?.(args, context);
-  return { call, tool, plan, args: plan?.args ?? args };
+  const plan = isHeartbeat(caller) ? undefined : await tool.plan?.(args, context);
+  const permissions = [...known, ...(plan?.permissions ?? [])];
+  demand(caller, ...permissions);
+  return { call, tool, plan, permissions, args: plan?.args ?? args };
 }
 
 function parseArguments({ schema, name }: Tool, json: string): Plan['args'] {
@@ -130,12 +145,12 @@ function parseArguments({ schema, name }: Tool, json: string): Plan['args'] {
 
 async function runOrPark(prepared: Prepared, isBulk: boolean, context: ToolContext): Promise<Outcome> {
   if ('refusal' in prepared) throw prepared.refusal;
-  const { tool, args, plan } = prepared;
+  const { tool, args, plan, permissions } = prepared;
   const guards: (Guard | undefined)[] = [plan?.guard, isBulk && plan?.changes ? 'bulk-change' : undefined];
   if (!plan || !context.settings.approvals.required.some((guard) => guards.includes(guard))) {
     return runTool(tool, args, context);
   }
-  context.turn.park({ id: prepared.call.id, tool: tool.name, args, summary: plan.summary });
+  context.turn.park({ id: prepared.call.id, tool: tool.name, args, permissions, summary: plan.summary });
   return {
     data: {
       done: false,

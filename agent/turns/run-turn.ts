@@ -1,15 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../../lib/base/errors.ts';
 import type { Brain } from '../brains/brain.ts';
-import { RunConflict, Unclear } from '../errors.ts';
+import { Unclear } from '../errors.ts';
 import { ask } from '../language/ask.ts';
 import type { Focus, FocusStore } from '../language/focus.ts';
 import { helpText } from '../language/help.ts';
 import type { Command } from '../language/orders.ts';
 import { understand } from '../language/understand.ts';
 import { isHeartbeat, may } from '../operators/callers.ts';
+import { approvedActor } from '../operators/changes.ts';
 import { changeList, escapeMarkdown } from '../replies/markdown.ts';
 import { Wording } from '../replies/wording.ts';
+import { mayReadRun } from '../runs/access.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
 import type { ParkedCall, RunOrigin } from '../runs/run.ts';
 import type { ApprovalDecision } from '../runs/runs.ts';
@@ -19,6 +21,7 @@ import { idsOf } from '../tools/references.ts';
 import { mayReadPrivately, type ToolDeps } from '../tools/tool.ts';
 import { permittedTools } from '../tools/toolbox.ts';
 import type { ToolCommand } from '../turn.ts';
+import { answerInChat, listApprovals } from './approvals.ts';
 import { runApproved, runCalls } from './calls.ts';
 import { type BrainDeps, BrainDown, runToolLoop, type TurnContext } from './tool-loop.ts';
 
@@ -85,11 +88,13 @@ async function answerWithoutBrain(command: Command | undefined, context: Context
 async function obey(command: Command, context: Context): Promise<void> {
   if ('tool' in command) return runCommand(command, context);
   const { turn, brain } = context;
+  if (command.word === 'approvals') return listApprovals(context);
   if (command.word !== 'help') {
-    return answerInChat(turn, { approve: command.word === 'approve', reason: command.reason }, context);
+    const { word, ...answer } = command;
+    return answerInChat({ ...answer, approve: word === 'approve' }, context);
   }
   const tools = permittedTools(context).map((tool) => tool.name);
-  turn.say(helpText(tools, brain !== undefined));
+  turn.say(helpText(turn.caller, tools, brain !== undefined));
 }
 
 async function runCommand({ tool, args }: ToolCommand, context: Context): Promise<void> {
@@ -143,8 +148,8 @@ export async function applyApproval(
   { approve, reason, by }: ApprovalDecision,
   deps: TurnDeps,
 ): Promise<void> {
-  const asker = turn.caller.name;
-  const context = contextOf(turn, deps, by === asker ? by : `${asker}, approved by ${by}`);
+  const asker = turn.caller;
+  const context = contextOf(turn, deps, approvedActor(asker, by));
   const results: unknown[] = [];
   if (!approve) {
     turn.say(`Denied${reason ? ` (${escapeMarkdown(reason)})` : ''}. This was not done:`);
@@ -157,9 +162,14 @@ export async function applyApproval(
     results.push(outcome.data);
   }
   if (!deps.brain) return;
-  await deps.catchUp.add(turn.run, approve ? 'approve' : 'deny', { reason, results });
-  if (approve && calls.some(({ isByModel }) => isByModel))
-    await goOn(deps.brain, contextOf(turn, deps, asker));
+  // Whoever may not read a conversation puts no words in it, and hears nothing of its model.
+  const isTrusted = mayReadRun(by, asker);
+  await deps.catchUp.add(turn.run, approve ? 'approve' : 'deny', {
+    reason: isTrusted ? reason : undefined,
+    results,
+  });
+  if (approve && isTrusted && calls.some(({ isByModel }) => isByModel))
+    await goOn(deps.brain, contextOf(turn, deps, asker.name));
 }
 
 async function goOn(brain: Brain, context: Context): Promise<void> {
@@ -173,24 +183,4 @@ async function goOn(brain: Brain, context: Context): Promise<void> {
     if (!(error instanceof BrainDown)) throw error;
     reportOutage(error.message, turn);
   });
-}
-
-/** "approve" or "deny", said in a chat. */
-async function answerInChat(
-  turn: LiveTurn,
-  answer: Omit<ApprovalDecision, 'by'>,
-  { runs }: ToolDeps,
-): Promise<void> {
-  if (!may(turn.caller, 'moderate')) return turn.say('Only an operator can approve or deny.');
-  const [newest, next] = await runs.waitingIn(turn.run);
-  if (!newest)
-    return turn.say('Nothing waits for approval here. It may have been answered, or have expired.');
-  try {
-    turn.say((await runs.resolveApproval(newest.id, { ...answer, by: turn.caller.name })).reply);
-  } catch (error) {
-    if (!(error instanceof RunConflict)) throw error;
-    turn.say(error.message);
-  }
-  if (next?.approval)
-    turn.say(`An earlier request still waits for **approve** or **deny**:\n\n${next.approval.summary}`);
 }

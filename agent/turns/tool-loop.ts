@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { withDeadline } from '../../lib/base/deadline.ts';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import type { Budget } from '../../lib/models/budget.ts';
-import { findAgent } from '../agents.ts';
+import { findAgent, profileFor } from '../agents.ts';
 import type { Brain, StepRequest, StepResult } from '../brains/brain.ts';
 import { isHeartbeat, may } from '../operators/callers.ts';
 import { picturesAsLinks } from '../replies/markdown.ts';
@@ -64,7 +64,7 @@ async function runStep(brain: Brain, input: StepRequest['input'], context: TurnC
   if (!may(turn.caller, 'inspect') && !(await budget.reserveCall())) {
     throw new UserError("Today's budget of model calls is spent.");
   }
-  const agent = findAgent(context.agents, turn.run.agent);
+  const agent = profileFor(turn.caller, findAgent(context.agents, turn.run.agent));
   const request = {
     id: randomUUID(),
     agent,

@@ -87,7 +87,7 @@ async function perform({ by, says }: Task, { agent: { runs } }: Scratch): Promis
     let run = await runs.start({ caller, channel: 'api', chat, message });
     ({ run } = await runs.outcome(run.id));
     for (let answers = 0; run.approval; answers++)
-      ({ run } = await runs.resolveApproval(run.id, { approve: answers < MOST_APPROVALS, by: caller.name }));
+      ({ run } = await runs.resolveApproval(run.id, { approve: answers < MOST_APPROVALS, by: caller }));
     const { reply, usage } = await runs.outcome(run.id);
     attempt.reply = reply;
     attempt.steps += (await runs.steps(run.id)).length;

@@ -1,8 +1,9 @@
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import type { Request } from 'express';
+import type { Request, Response } from 'express';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { type Caller, FIRST_OWNER } from '../../agent/operators/callers.ts';
+import { isNamed, looksLikeKey } from '../../agent/operators/operators.ts';
 import { withDeadline } from '../../lib/base/deadline.ts';
 import type { GatewayDeps } from '../deps.ts';
 import { gatewayKeys } from '../deps.ts';
@@ -11,8 +12,14 @@ import { HttpError, redisIsDown } from './http-error.ts';
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
 /** Compares digests, so that neither the key's length nor its content shows in the time taken. */
-export function isKey(given: string, apiKey: string): boolean {
+function isKey(given: string, apiKey: string): boolean {
   return timingSafeEqual(digest(given), digest(apiKey));
+}
+
+/** Whose key it is. The first key needs no Redis, so its holder can still ask what is wrong. */
+export async function holderOf(key: string, deps: GatewayDeps): Promise<Caller | undefined> {
+  if (isKey(key, deps.apiKey)) return FIRST_OWNER;
+  return looksLikeKey(key) ? askRedis(deps, () => deps.agent.operators.withKey(key)) : undefined;
 }
 
 export function credential(request: Request, scheme: 'bearer' | 'session'): string | undefined {
@@ -39,34 +46,41 @@ export function authenticator(deps: GatewayDeps): Authenticate {
     // A session has a scheme of its own, or the public console would let anyone try keys as cookies.
     const session = credential(request, 'session');
     if (session) {
-      await checkSession(session, deps);
+      const caller = await askRedis(deps, () => signedIn(session, deps));
+      if (!caller) throw new HttpError(401, 'invalid_session', 'This session has ended. Sign in again.');
       // Only once it is known good: the gallery relays strangers' cookies from the operator's address.
       await limiter?.consume(session);
-      return { ...FIRST_OWNER, name: 'console' };
+      return caller;
     }
     const keys = [credential(request, 'bearer'), request.get('x-api-key')].filter((key) => key !== undefined);
-    const hasKey = keys.some((key) => isKey(key, deps.apiKey));
+    const caller = (await Promise.all(keys.map((key) => holderOf(key, deps)))).find(Boolean);
     // Counted apart: a stranger may share the address, through a proxy or a page in the operator's browser.
-    await limiter?.consume(`${hasKey ? 'key' : 'stranger'} ${clientOf(request, trustedProxies)}`);
-    if (!hasKey) throw keyError(keys);
-    return FIRST_OWNER;
+    await limiter?.consume(`${caller?.id ?? 'stranger'} ${clientOf(request, trustedProxies)}`);
+    if (!caller) throw keyError(keys);
+    return caller;
   };
 }
 
-async function checkSession(session: string, deps: GatewayDeps): Promise<void> {
-  if (await isSession(session, deps)) return;
-  throw new HttpError(401, 'invalid_session', 'This session has ended. Sign in again.');
+/** A stream outlasts the check that let it in. */
+export function closeOnRevoke(response: Response, caller: Caller, { agent }: GatewayDeps): void {
+  if (!isNamed(caller) || response.closed) return;
+  const check = async (): Promise<void> => {
+    if (await agent.operators.isRevoked(caller).catch(() => false)) response.destroy();
+  };
+  const timer = setInterval(check, REVOKE_CHECK_MS);
+  response.on('close', () => clearInterval(timer));
 }
 
 function keyError(keys: string[]): HttpError {
   const cause = keys.length > 0 ? 'The API key is wrong.' : 'No API key was sent.';
   const cure =
-    'Send the one in LETTABOT_API_KEY or DATA_DIR/lettabot-api.json, as "Authorization: Bearer KEY" or "X-Api-Key: KEY".';
+    'Send your own, or the one in LETTABOT_API_KEY or DATA_DIR/lettabot-api.json, as "Authorization: Bearer KEY" or "X-Api-Key: KEY".';
   return new HttpError(401, 'invalid_api_key', `${cause} ${cure}`);
 }
 
 export const SESSION_SECONDS = 7 * 24 * 3600;
 const TIMEOUT_MS = 3000;
+const REVOKE_CHECK_MS = 500;
 
 /** Every request of the console starts with one of these, so it learns of a hung Redis before it changes anything. */
 async function askRedis<Reply>({ agent }: GatewayDeps, ask: () => Promise<Reply>): Promise<Reply> {
@@ -81,16 +95,17 @@ function keyOf(token: string, { apiKey, settings }: GatewayDeps): string {
   );
 }
 
-export async function startSession(deps: GatewayDeps): Promise<string> {
+export async function startSession({ id }: Caller, deps: GatewayDeps): Promise<string> {
   const token = randomBytes(32).toString('base64url');
-  await askRedis(deps, () =>
-    deps.redis.set(keyOf(token, deps), new Date().toISOString(), 'EX', SESSION_SECONDS),
-  );
+  await askRedis(deps, () => deps.redis.set(keyOf(token, deps), id, 'EX', SESSION_SECONDS));
   return token;
 }
 
-async function isSession(token: string, deps: GatewayDeps): Promise<boolean> {
-  return (await askRedis(deps, () => deps.redis.exists(keyOf(token, deps)))) === 1;
+/** A session holds its caller's id. In format 1 it held a date, and was always the first key's. */
+async function signedIn(token: string, deps: GatewayDeps): Promise<Caller | undefined> {
+  const id = await deps.redis.get(keyOf(token, deps));
+  if (id === null) return undefined;
+  return isNamed({ id }) ? deps.agent.operators.withId(id) : { ...FIRST_OWNER, name: 'console' };
 }
 
 export async function endSession(token: string, deps: GatewayDeps): Promise<void> {

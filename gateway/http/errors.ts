@@ -1,6 +1,6 @@
 import type { ErrorRequestHandler } from 'express';
 import { z } from 'zod';
-import { RunConflict, UnknownAgent, UnknownRun } from '../../agent/errors.ts';
+import { Forbidden, RunConflict, UnknownAgent, UnknownRun } from '../../agent/errors.ts';
 import { QueueFull } from '../../agent/runs/store.ts';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { redisFaultOf } from '../../lib/base/redis-health.ts';
@@ -72,6 +72,7 @@ function asHttpError(error: unknown): HttpError | null {
   if (error instanceof HttpError) return error;
   if (error instanceof UnknownAgent)
     return new HttpError(404, 'model_not_found', error.message, { param: 'model' });
+  if (error instanceof Forbidden) return new HttpError(403, 'forbidden', error.message);
   if (error instanceof UnknownRun) return new HttpError(404, 'run_not_found', error.message);
   if (error instanceof QueueFull)
     return new HttpError(429, 'queue_full', error.message, { retryAfterSeconds: 5 });

@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
 import type { z } from 'zod';
-import type { Caller } from '../../agent/operators/callers.ts';
+import type { Caller, Permission } from '../../agent/operators/callers.ts';
 import type { GatewayDeps } from '../deps.ts';
 import type { Metrics } from '../metrics.ts';
 import { HttpError } from './http-error.ts';
@@ -21,8 +21,8 @@ interface Description<Query = unknown, Body = unknown, Output = unknown> {
   method: 'get' | 'post' | 'put' | 'delete';
   path: string;
   summary: string;
-  /** Not behind the key check. */
-  open?: true;
+  /** What its caller must have. `open` is not behind the key check. */
+  permission: Permission | 'open';
   worksWithoutRedis?: true;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;

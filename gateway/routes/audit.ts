@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { may } from '../../agent/operators/callers.ts';
+import { asSeenBy, permissionsToUndo } from '../../agent/operators/changes.ts';
 import type { AuditEntry, Collection } from '../../lib/collection/collection.ts';
 import { authorDid } from '../../lib/collection/record.ts';
 import { defineRoute } from '../http/route.ts';
@@ -16,27 +18,30 @@ const entry = z.object({
   summary: z.string(),
   changes: z.array(z.object({ subject: z.string(), before: z.string(), after: z.string() })),
   posts: z.array(post).describe(`The first ${POSTS_NAMED} posts that it changed, as they are now.`),
-  undoable: z.boolean().describe('It is of a kind that can be undone, and has not been.'),
+  undoable: z.boolean().describe('It can be undone, and the caller may do that.'),
 });
 
 export const listAudit = defineRoute(
   {
     method: 'get',
     path: '/api/v1/audit',
+    permission: 'inspect',
     summary: 'List the latest changes, newest first',
     query: z.object({ limit }),
     answer: z.array(entry),
   },
-  async ({ query }, { collection }) => {
+  async ({ query, caller }, { collection }) => {
     const [entries, undoable] = await Promise.all([
       collection.audit(query.limit),
       collection.undoable(query.limit),
     ]);
     return Promise.all(
       entries.map(async (each) => ({
-        ...each,
+        ...asSeenBy(caller, each),
         posts: await postsOf(each, collection),
-        undoable: undoable.some(({ id }) => id === each.id),
+        undoable: undoable.some(
+          (change) => change.id === each.id && may(caller, ...permissionsToUndo(change, caller)),
+        ),
       })),
     );
   },

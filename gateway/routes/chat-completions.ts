@@ -9,6 +9,7 @@ export const chatCompletions = defineRoute(
   {
     method: 'post',
     path: '/v1/chat/completions',
+    permission: 'read',
     summary: "Send a message to an agent, as OpenAI's API does",
     worksWithoutRedis: true,
     body: completionRequest,

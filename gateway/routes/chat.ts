@@ -51,6 +51,7 @@ export const chatRoutes = [
     {
       method: 'post',
       path: '/api/v1/chat',
+      permission: 'read',
       summary: "Send a message to an agent, as LettaBot's API does",
       worksWithoutRedis: true,
       body: chatRequest,
@@ -74,6 +75,7 @@ export const chatRoutes = [
     {
       method: 'post',
       path: '/api/v1/chat/async',
+      permission: 'read',
       summary: 'Start a run without waiting for its reply',
       body: chatRequest,
       status: 202,

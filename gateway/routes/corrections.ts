@@ -12,6 +12,7 @@ export const correctionRoutes = [
     {
       method: 'post',
       path: '/api/v1/tools/:id',
+      permission: 'correct',
       summary: `Run one of ${CALLABLE_TOOLS.join(', ')}, with no model`,
       body: z.looseObject({}).describe("The tool's arguments."),
       answer: commandAnswer,
@@ -27,6 +28,7 @@ export const correctionRoutes = [
     {
       method: 'post',
       path: '/api/v1/posts/:id/override',
+      permission: 'correct',
       summary: "Correct or confirm a post's classification, with no model",
       body: z.object({
         kind: kindSchema,
@@ -46,6 +48,7 @@ export const correctionRoutes = [
     {
       method: 'post',
       path: '/api/v1/undo',
+      permission: 'correct',
       summary: 'Reverse the last change, or a chosen one',
       body: z.object({
         entry: z

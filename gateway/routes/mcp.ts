@@ -8,6 +8,7 @@ export const mcp = defineRoute(
   {
     method: 'post',
     path: '/mcp',
+    permission: 'read',
     summary: "Use the first agent's tools, over MCP's Streamable HTTP",
     body: z.unknown().describe('A JSON-RPC message.'),
     answer: z.looseObject({ jsonrpc: z.string() }),

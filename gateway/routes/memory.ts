@@ -6,6 +6,7 @@ export const memoryRoutes = [
     {
       method: 'get',
       path: '/api/v1/memory',
+      permission: 'private',
       summary: 'Read the memory blocks that operators edit',
       answer: z.array(z.object({ label: z.string(), value: z.string() })),
     },
@@ -15,6 +16,7 @@ export const memoryRoutes = [
     {
       method: 'put',
       path: '/api/v1/memory/:id',
+      permission: 'private',
       summary: 'Replace the text of the memory block with this label',
       body: z.object({ value: z.string() }),
     },

@@ -17,6 +17,7 @@ export const modelRoutes = [
     {
       method: 'get',
       path: '/v1/models',
+      permission: 'read',
       summary: 'List the agents as models',
       worksWithoutRedis: true,
       answer: z.object({ object: z.literal('list'), data: z.array(wireModel) }),
@@ -27,6 +28,7 @@ export const modelRoutes = [
     {
       method: 'get',
       path: '/v1/models/:id',
+      permission: 'read',
       summary: 'Get one agent',
       worksWithoutRedis: true,
       answer: wireModel,

@@ -9,8 +9,8 @@ export const operatingRoutes = [
     {
       method: 'get',
       path: '/health',
+      permission: 'open',
       summary: 'Whether everything serves',
-      open: true,
       answer: z.literal('ok'),
     },
     // The gateway is the last part to listen, so only Redis is left to ask about.
@@ -24,6 +24,7 @@ export const operatingRoutes = [
     {
       method: 'get',
       path: '/api/v1/status',
+      permission: 'inspect',
       summary: 'The state of each part',
       worksWithoutRedis: true,
       answer: statusSchema,
@@ -34,6 +35,7 @@ export const operatingRoutes = [
     {
       method: 'get',
       path: '/metrics',
+      permission: 'inspect',
       summary: 'Metrics for Prometheus',
       worksWithoutRedis: true,
       answer: z.string(),
@@ -44,6 +46,7 @@ export const operatingRoutes = [
     {
       method: 'get',
       path: '/openapi.json',
+      permission: 'read',
       summary: 'This document',
       worksWithoutRedis: true,
       answer: z.looseObject({}),

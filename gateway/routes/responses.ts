@@ -44,6 +44,7 @@ export const responses = defineRoute(
   {
     method: 'post',
     path: '/v1/responses',
+    permission: 'read',
     summary: "Send a message to an agent, as OpenAI's Responses API does",
     worksWithoutRedis: true,
     body: responseRequest,

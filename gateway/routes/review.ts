@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { may } from '../../agent/operators/callers.ts';
 import { brandKey, needsReview } from '../../lib/collection/classification.ts';
 import type { Collection, Page } from '../../lib/collection/collection.ts';
 import type { Post } from '../../lib/collection/post.ts';
@@ -39,6 +40,7 @@ export const reviewRoutes = [
     {
       method: 'get',
       path: '/api/v1/review',
+      permission: 'inspect',
       summary: 'List the posts that the classifier is unsure of',
       query: z.object({ limit, offset: count }),
       answer: pageOf(reviewItem),
@@ -52,6 +54,7 @@ export const reviewRoutes = [
     {
       method: 'get',
       path: '/api/v1/posts',
+      permission: 'inspect',
       summary: "List an author's posts, newest first, or a watch's, oldest first",
       query: z
         .object({
@@ -81,6 +84,7 @@ export const reviewRoutes = [
     {
       method: 'get',
       path: '/api/v1/posts/:id',
+      permission: 'inspect',
       summary: 'Get a post, and the watches that it may show',
       answer: reviewItem,
     },
@@ -93,6 +97,7 @@ export const reviewRoutes = [
     {
       method: 'get',
       path: '/api/v1/watches',
+      permission: 'inspect',
       summary: "List an author's watches, the most worn first",
       query: z.object({ handle, limit, offset: count }),
       answer: pageOf(watchJson),
@@ -104,18 +109,20 @@ export const reviewRoutes = [
     {
       method: 'get',
       path: '/api/v1/watches/:id',
-      summary: 'Get a watch, with its private notes',
+      permission: 'inspect',
+      summary: 'Get a watch, with its private notes for an owner',
       answer: z.object({ watch: watchJson, privateNotes: z.string().nullable() }),
     },
-    async ({ id }, { collection }) => {
+    async ({ id, caller }, { collection }) => {
       const watch = await findWatch(id, collection);
-      return { watch, privateNotes: await collection.privateNotes(watch.id) };
+      return { watch, privateNotes: may(caller, 'private') ? await collection.privateNotes(watch.id) : null };
     },
   ),
   defineRoute(
     {
       method: 'get',
       path: '/api/v1/authors',
+      permission: 'inspect',
       summary: "List the authors' handles, the gallery's owner first",
       answer: z.object({ handles: z.array(z.string()) }),
     },

@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
+import { permissionsOf } from '../../agent/operators/callers.ts';
 import {
   clientOf,
   credential,
   endSession,
-  isKey,
+  holderOf,
   RateLimiter,
   SESSION_SECONDS,
   startSession,
@@ -24,8 +25,8 @@ export function createSignIn(): Route {
     {
       method: 'post',
       path: '/api/v1/session',
-      summary: "Trade the key for a session's token",
-      open: true,
+      permission: 'open',
+      summary: "Trade a key for a session's token",
       body: z.object({
         key: z.string().default(''),
         client: name.default('').describe("The browser's address."),
@@ -43,15 +44,33 @@ export function createSignIn(): Route {
       await perBrowser.consume(browser);
       // Refusing here would let strangers lock the right key out.
       await inAll.consume('').catch(() => sleep(SLOWED_MS));
-      if (!isKey(key, deps.apiKey)) throw new HttpError(401, 'invalid_api_key', 'That is not the API key.');
+      const caller = await holderOf(key, deps);
+      if (!caller) throw new HttpError(401, 'invalid_api_key', 'That is not the API key.');
       await Promise.all([perBrowser.refund(browser), inAll.refund('')]);
-      return { token: await startSession(deps), expires_in: SESSION_SECONDS };
+      return { token: await startSession(caller, deps), expires_in: SESSION_SECONDS };
     },
   );
 }
 
+export const whoAmI = defineRoute(
+  {
+    method: 'get',
+    path: '/api/v1/session',
+    permission: 'read',
+    summary: 'Say whose key or session this is, and what they may do',
+    worksWithoutRedis: true,
+    answer: z.object({ name: z.string(), role: z.string(), permissions: z.array(z.string()) }),
+  },
+  ({ caller }) => ({ name: caller.name, role: caller.role, permissions: [...permissionsOf(caller)] }),
+);
+
 export const signOut = defineRoute(
-  { method: 'delete', path: '/api/v1/session', summary: 'End the session that makes this request' },
+  {
+    method: 'delete',
+    path: '/api/v1/session',
+    permission: 'read',
+    summary: 'End the session that makes this request',
+  },
   async ({ request }, deps) => {
     const token = credential(request, 'session');
     if (token) await endSession(token, deps);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Forbidden } from '../../agent/errors.ts';
 import type { ToolCommand } from '../../agent/turn.ts';
 import type { GatewayDeps } from '../deps.ts';
 import { HttpError } from '../http/http-error.ts';
@@ -19,6 +20,7 @@ export const commandAnswer = z
 
 const toolReport = z.object({
   error: z.string().optional(),
+  forbidden: z.boolean().optional(),
   entry: z.string().nullable().default(null),
   now: z.array(z.object({ id: z.string() })).default([]),
 });
@@ -34,7 +36,8 @@ export async function runCommand(
   response.set('X-Run-Id', id);
   const { reply } = await awaitReply(runs, id);
   const result = (await runs.messages(id)).find((each) => each.type === 'tool_result');
-  const { error, entry, now } = toolReport.parse(JSON.parse(result?.content ?? '{}'));
+  const { error, forbidden, entry, now } = toolReport.parse(JSON.parse(result?.content ?? '{}'));
+  if (forbidden) throw new Forbidden(error);
   if (!result?.ok) throw new HttpError(422, 'refused', error ?? reply);
   return { run_id: id, reply, post_ids: now.map((post) => post.id), entry };
 }

@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type { Request } from 'express';
+import { isNamed } from '../../agent/operators/operators.ts';
 import type { Run } from '../../agent/runs/run.ts';
 import type { ToolCommand } from '../../agent/turn.ts';
 import type { GatewayDeps } from '../deps.ts';
@@ -44,7 +45,8 @@ export async function startTurn(
     .split(/[ /]\d/)[0];
   const questions = replies.filter((reply) => reply.includes('**approve**')).slice(-MOST_QUESTIONS);
   const shown = replies.length > 0 ? questions : undefined;
-  const said = [agent, chat, message, history];
+  // The first key's are as 0.1.0 made them, so a retry across the upgrade still finds its run.
+  const said = [agent, chat, message, history, ...(isNamed(caller) ? [caller.id] : [])];
 
   const clientKey = request.get('idempotency-key');
   const idempotencyKey = clientKey

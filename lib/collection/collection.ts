@@ -39,6 +39,7 @@ import { importLines } from './transfer/import.ts';
 import { backlog, changesBy, postsSince, provisional, recordVerdicts, unjudged } from './verdicts.ts';
 
 export type { AuditEntry, Change } from './curate/audit.ts';
+export type { UndoableEntry } from './curate/undo.ts';
 export type { WatchChange } from './curate/watches.ts';
 export type { Account, HeldPost } from './read/held.ts';
 export type { Filter, Page, Range } from './read/pages.ts';

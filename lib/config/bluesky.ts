@@ -27,6 +27,8 @@ export interface BlueskySettings {
 /** One agent's `channels.bluesky`. */
 export interface ChannelSettings extends BlueskySettings {
   enabled: boolean;
+  /** The file does not say, so a named operator's account turns the channel on, as OPERATOR_DIDS does. */
+  enabledByOperators: boolean;
   wantedDids: string[];
   /** Empty means every collection. */
   wantedCollections: string[];
@@ -87,6 +89,7 @@ export function channelSettings(
   return {
     ...network,
     enabled: file.enabled ?? Boolean(variables.OPERATOR_DIDS?.length),
+    enabledByOperators: file.enabled === undefined,
     wantedDids: file.wantedDids ?? [],
     wantedCollections: file.wantedCollections ?? [],
     defaultMode: defaultMode ?? (file.autoReply ? 'open' : 'listen'),

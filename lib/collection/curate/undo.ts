@@ -21,6 +21,7 @@ import {
   type Reversal,
   UNDO_DEPTH,
   type Undoable,
+  type WatchField,
 } from './audit.ts';
 import { absorbEdits } from './edits.ts';
 import { setExcluded } from './exclusion.ts';
@@ -30,7 +31,7 @@ import { writeMutes } from './holds.ts';
 import { writeNote } from './notes.ts';
 import { TRASH_DAYS } from './removal.ts';
 
-const NOT_UNDOABLE = `That change has been undone already, or is not among the last ${UNDO_DEPTH} that can be.`;
+export const NOT_UNDOABLE = `That change has been undone already, or is not among the last ${UNDO_DEPTH} that can be.`;
 
 async function restore(tx: Transaction, id: string): Promise<boolean> {
   const { redis, keys } = tx.store;
@@ -184,8 +185,19 @@ export async function undo(
   return result && { ...result, changes: [...result.changes, ...later] };
 }
 
+export interface UndoableEntry extends AuditEntry {
+  /** The kinds of value that undoing it would set. */
+  reverses: (Exclude<Reversal['type'], 'watch'> | WatchField)[];
+}
+
 /** The changes that have not been taken back and can be, newest first. */
-export async function undoable({ redis, keys }: Store, limit = UNDO_DEPTH): Promise<AuditEntry[]> {
+export async function undoable({ redis, keys }: Store, limit = UNDO_DEPTH): Promise<UndoableEntry[]> {
   const rows = await redis.lrange(keys.undoStack, 0, limit - 1);
-  return rows.map((row) => (JSON.parse(row) as Undoable).entry);
+  return rows.map((row) => {
+    const { entry, reversals }: Undoable = JSON.parse(row);
+    return {
+      ...entry,
+      reverses: [...new Set(reversals.map((step) => (step.type === 'watch' ? step.field : step.type)))],
+    };
+  });
 }

@@ -1,0 +1,40 @@
+import type { AuditEntry, UndoableEntry } from '../../lib/collection/collection.ts';
+import { isMemoryLabel } from '../memory.ts';
+import { type Caller, may, type Permission } from './callers.ts';
+
+// Whose a change in the audit log is, who may read it, and who may undo it.
+
+const APPROVED_BY = ', approved by ';
+
+/** What is not here is a correction. */
+const TO_REVERSE: Partial<Record<UndoableEntry['reverses'][number], Permission>> = {
+  removal: 'moderate',
+  picture: 'moderate',
+  exclusion: 'moderate',
+  note: 'private',
+  privateNotes: 'private',
+};
+
+export function approvedActor(asker: Caller, approver: Caller): string {
+  return asker.name === approver.name ? asker.name : asker.name + APPROVED_BY + approver.name;
+}
+
+export function isOwnChange({ actor }: AuditEntry, { name }: Caller): boolean {
+  return actor === name || actor.startsWith(name + APPROVED_BY);
+}
+
+/** Undoing takes the permission that doing would, and another's change is a moderator's business. */
+export function permissionsToUndo(change: UndoableEntry, caller: Caller): Permission[] {
+  const { reverses } = change;
+  // A merge joins private notes too, and shows them to nobody.
+  const kinds = reverses.filter((kind) => kind !== 'privateNotes' || !reverses.includes('merged'));
+  const needed = new Set(kinds.map((kind) => TO_REVERSE[kind] ?? 'correct'));
+  if (!isOwnChange(change, caller)) needed.add('moderate');
+  return [...needed];
+}
+
+/** An entry holds the text of rules and memory, before and after. No other private text is in the log. */
+export function asSeenBy(caller: Caller, entry: AuditEntry): AuditEntry {
+  if (may(caller, 'private')) return entry;
+  return { ...entry, changes: entry.changes.filter(({ subject }) => !isMemoryLabel(subject)) };
+}
