@@ -6,11 +6,15 @@ import { type Caller, may, type Permission } from './callers.ts';
 
 const APPROVED_BY = ', approved by ';
 
-/** What is not here is a correction. */
-const TO_REVERSE: Partial<Record<UndoableEntry['reverses'][number], Permission>> = {
+const TO_REVERSE: Record<UndoableEntry['reverses'][number], Permission> = {
+  override: 'correct',
+  hero: 'correct',
+  watch: 'correct',
   removal: 'moderate',
   picture: 'moderate',
   exclusion: 'moderate',
+  mutes: 'moderate',
+  release: 'moderate',
   note: 'private',
   privateNotes: 'private',
 };
@@ -25,10 +29,7 @@ export function isOwnChange({ actor }: AuditEntry, { name }: Caller): boolean {
 
 /** Undoing takes the permission that doing would, and another's change is a moderator's business. */
 export function permissionsToUndo(change: UndoableEntry, caller: Caller): Permission[] {
-  const { reverses } = change;
-  // A merge joins private notes too, and shows them to nobody.
-  const kinds = reverses.filter((kind) => kind !== 'privateNotes' || !reverses.includes('merged'));
-  const needed = new Set(kinds.map((kind) => TO_REVERSE[kind] ?? 'correct'));
+  const needed = new Set(change.reverses.map((kind) => TO_REVERSE[kind]));
   if (!isOwnChange(change, caller)) needed.add('moderate');
   return [...needed];
 }

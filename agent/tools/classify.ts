@@ -7,6 +7,8 @@ import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { findEachPost, idsOf, postIds } from './references.ts';
 import { changed, defineTool, named, type Outcome, type ToolContext } from './tool.ts';
 
+/** More is reclassifying in bulk, which a model may charge for. */
+const MOST_BY_A_MODERATOR = 5;
 const HOW_TO_REPLACE = 'To replace those too, say `reclassify all, including model verdicts`.';
 
 export const classifyWatch = defineTool({
@@ -25,7 +27,12 @@ export const classifyWatch = defineTool({
     const posts = await findEachPost(ids, context);
     if (!again) return { args: { ids: idsOf(posts) }, ...waiting };
     const summary = `Reclassify ${named(posts, context)}.`;
-    return { args: { ids: idsOf(posts), again }, summary, changes: posts.length };
+    return {
+      args: { ids: idsOf(posts), again },
+      summary,
+      changes: posts.length,
+      permissions: posts.length > MOST_BY_A_MODERATOR ? ['administer'] : [],
+    };
   },
   async run({ ids, again }, context) {
     const { classifier, turn } = context;

@@ -26,7 +26,12 @@ function Question({ run }: { run: Approval }): ReactNode {
       <div className={styles.words}>
         <Markdown>{run.approval.summary}</Markdown>
         <p className={styles.origin}>
-          Expires <RelativeTime at={run.approval.expires_at} />. From {run.caller}: <q>{run.message}</q>
+          Expires <RelativeTime at={run.approval.expires_at} />. From {run.caller}
+          {run.message && (
+            <>
+              : <q>{run.message}</q>
+            </>
+          )}
         </p>
       </div>
       <div className={styles.answers}>

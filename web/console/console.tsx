@@ -4,9 +4,10 @@ import { usePathname } from 'next/navigation';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Notice } from '../components/notice.tsx';
 import { Approvals } from './approvals.tsx';
+import { CallerContext } from './caller.ts';
 import { Changes } from './changes.tsx';
 import { Chat } from './chat/chat.tsx';
-import { markOperator, signOut } from './client.ts';
+import { markOperator, saveChat, signOut } from './client.ts';
 import styles from './console.module.css';
 import { useSingleClicks, ViewLink } from './controls.tsx';
 import { HistoryImport } from './history-import.tsx';
@@ -24,9 +25,12 @@ interface Props {
   reviews: boolean;
 }
 
-/** For the sign-in page: the session has ended, so public pages stop offering to correct. */
+/** For the sign-in page: the session has ended, so public pages stop offering to correct, and its chat is not the next person's. */
 export function ForgetOperator(): null {
-  useEffect(() => markOperator(false), []);
+  useEffect(() => {
+    markOperator(false);
+    saveChat([]);
+  }, []);
   return null;
 }
 
@@ -41,7 +45,7 @@ export function Console(props: Props): ReactNode {
   if (!signedOut) return <Views {...props} onSignOut={leave} />;
   return (
     <Notice title="Signed out" action={{ href: '/console', label: 'Sign in' }}>
-      This browser needs the key to open the console again.
+      This browser needs a key to open the console again.
     </Notice>
   );
 }
@@ -55,43 +59,45 @@ function Views({ first, reviews, onSignOut }: Props & { onSignOut(): void }): Re
   const mutations = useMutationQueue(refresh, blocker);
   const showsPhotos = view.name !== 'overview' && view.name !== 'post';
   return (
-    <MutationsContext value={mutations}>
-      <div className={styles.console}>
-        <Heading parts={parts} blocker={blocker} onSignOut={onSignOut}>
-          {reviews && (
-            <nav aria-label="Console">
-              <ViewLink view={{ name: 'overview' }} current={view.name === 'overview'}>
-                Review
-              </ViewLink>
-              <ViewLink view={{ name: 'photos' }} current={showsPhotos}>
-                Photos
-              </ViewLink>
-            </nav>
-          )}
-        </Heading>
-        {showsPhotos && <Photos view={view} />}
-        {view.name === 'post' && (
-          <div className={styles.panels}>
-            <SinglePost id={view.id ?? ''} />
-            {snapshot && <Changes changes={snapshot.changes} />}
-          </div>
-        )}
-        {view.name === 'overview' && (
-          <div className={styles.panels}>
-            {snapshot && (
-              <>
-                <Approvals approvals={snapshot.approvals} />
-                <HistoryImport part={parts.import} />
-                {reviews && <Review review={snapshot.review} reach={reach} />}
-                <Chat approvals={snapshot.approvals} onReply={refresh} />
-                <Changes changes={snapshot.changes} />
-              </>
+    <CallerContext value={snapshot?.caller}>
+      <MutationsContext value={mutations}>
+        <div className={styles.console}>
+          <Heading caller={snapshot?.caller} parts={parts} blocker={blocker} onSignOut={onSignOut}>
+            {reviews && (
+              <nav aria-label="Console">
+                <ViewLink view={{ name: 'overview' }} current={view.name === 'overview'}>
+                  Review
+                </ViewLink>
+                <ViewLink view={{ name: 'photos' }} current={showsPhotos}>
+                  Photos
+                </ViewLink>
+              </nav>
             )}
-            <Status parts={parts} />
-          </div>
-        )}
-        <ToastLine />
-      </div>
-    </MutationsContext>
+          </Heading>
+          {showsPhotos && <Photos view={view} />}
+          {view.name === 'post' && (
+            <div className={styles.panels}>
+              <SinglePost id={view.id ?? ''} />
+              {snapshot && <Changes changes={snapshot.changes} />}
+            </div>
+          )}
+          {view.name === 'overview' && (
+            <div className={styles.panels}>
+              {snapshot && (
+                <>
+                  <Approvals approvals={snapshot.approvals} />
+                  <HistoryImport part={parts.import} />
+                  {reviews && <Review review={snapshot.review} reach={reach} />}
+                  <Chat approvals={snapshot.approvals} onReply={refresh} />
+                  <Changes changes={snapshot.changes} />
+                </>
+              )}
+              <Status parts={parts} />
+            </div>
+          )}
+          <ToastLine />
+        </div>
+      </MutationsContext>
+    </CallerContext>
   );
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import styles from './approvals.module.css';
+import { useMay } from './caller.ts';
 import { KeyButton, Panel } from './controls.tsx';
 import { toolCall, useMutations } from './mutations.tsx';
 import type { PartStatus } from './snapshot.ts';
@@ -7,7 +8,8 @@ import type { PartStatus } from './snapshot.ts';
 /** The offer to import an account's older posts, and then its progress. */
 export function HistoryImport({ part }: { part: PartStatus | undefined }): ReactNode {
   const { run, busy } = useMutations();
-  if (!part?.phase || part.phase === 'done') return null;
+  const mayImport = useMay('administer');
+  if (!mayImport || !part?.phase || part.phase === 'done') return null;
   const { phase, handles = [], summary } = part;
   const order = (stop: boolean): unknown =>
     run(toolCall('importHistory', { stop }), 'The import is as it was.');

@@ -49,8 +49,8 @@ export function SignIn({ path, refused = '', fault }: Props): ReactNode {
           Sign in
         </button>
         <p id="key-hint" className={styles.hint}>
-          The key is in <code>lettabot-api.json</code> in the data folder, unless you set{' '}
-          <code>LETTABOT_API_KEY</code>.
+          Use the key that an owner gave you. The first key is in <code>lettabot-api.json</code> in the data
+          folder, unless you set <code>LETTABOT_API_KEY</code>.
         </p>
       </form>
     </>

@@ -1,6 +1,7 @@
 import { messageOf } from '../../lib/base/errors.ts';
 import type { Picture, Post } from '../../lib/collection/post.ts';
 import type { Watch, WatchName } from '../../lib/collection/watch.ts';
+import type { Caller } from './caller.ts';
 import { GatewayError } from './responses.ts';
 
 // As much of the gateway's answers as the console reads. docs/api.md has the rest.
@@ -50,6 +51,7 @@ export interface AuditEntry {
 }
 
 export interface Snapshot {
+  caller: Caller;
   parts: Record<string, PartStatus>;
   review: Page<ReviewItem>;
   approvals: Approval[];
@@ -101,12 +103,13 @@ export async function loadPages<Item>(get: Get, path: string, count: number): Pr
 
 /** What the overview shows but the chat, and what every view needs. */
 export async function loadSnapshot(get: Get, reviewCount = REVIEW_STEP): Promise<Snapshot> {
-  const [{ parts, counts }, review, approvals, changes] = await Promise.all([
+  const [caller, { parts, counts }, review, approvals, changes] = await Promise.all([
+    get<Caller>('/api/v1/session'),
     get<Pick<Snapshot, 'parts'> & { counts: Record<string, number> }>('/api/v1/status'),
     loadPages<ReviewItem>(get, '/api/v1/review', reviewCount),
     get<Approval[]>('/v1/runs?status=requires_approval'),
     get<AuditEntry[]>('/api/v1/audit?limit=8'),
   ]);
   const version = [changes[0]?.id, counts.posts, counts.watches, counts.toJudge, review.total].join();
-  return { parts, review, approvals, changes, version };
+  return { caller, parts, review, approvals, changes, version };
 }

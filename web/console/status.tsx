@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Caller } from './caller.ts';
 import { KeyButton, Panel } from './controls.tsx';
 import type { ConsoleState, PartStatus, Snapshot } from './snapshot.ts';
 import styles from './status.module.css';
@@ -58,6 +59,7 @@ export function Status({ parts }: Pick<Snapshot, 'parts'>): ReactNode {
 }
 
 interface Props {
+  caller: Caller | undefined;
   parts: Snapshot['parts'];
   /** Why nothing can be saved, if so. */
   blocker: string | null;
@@ -65,7 +67,7 @@ interface Props {
   children: ReactNode;
 }
 
-export function Heading({ parts, blocker, onSignOut, children }: Props): ReactNode {
+export function Heading({ caller, parts, blocker, onSignOut, children }: Props): ReactNode {
   const failing = Object.keys(parts).filter((name) => parts[name]?.state === 'failing');
   const trouble = failing.map((name) => PART_NAMES[name] ?? name).join(', ');
   const otherwise = blocker ? 'Not connected' : 'All is well';
@@ -78,6 +80,11 @@ export function Heading({ parts, blocker, onSignOut, children }: Props): ReactNo
           <StatusDot state={blocker || trouble ? 'failing' : 'ok'} />
           <a href="/console#parts">{trouble ? `Failing: ${trouble}` : otherwise}</a>
         </p>
+        {caller && (
+          <p className={styles.caller}>
+            {caller.name === 'console' ? 'The first key' : <bdi>{caller.name}</bdi>}, {caller.role}
+          </p>
+        )}
         <KeyButton look="bare" onClick={onSignOut}>
           Sign out
         </KeyButton>

@@ -21,7 +21,6 @@ import {
   type Reversal,
   UNDO_DEPTH,
   type Undoable,
-  type WatchField,
 } from './audit.ts';
 import { absorbEdits } from './edits.ts';
 import { setExcluded } from './exclusion.ts';
@@ -187,7 +186,7 @@ export async function undo(
 
 export interface UndoableEntry extends AuditEntry {
   /** The kinds of value that undoing it would set. */
-  reverses: (Exclude<Reversal['type'], 'watch'> | WatchField)[];
+  reverses: (Reversal['type'] | 'privateNotes')[];
 }
 
 /** The changes that have not been taken back and can be, newest first. */
@@ -195,9 +194,10 @@ export async function undoable({ redis, keys }: Store, limit = UNDO_DEPTH): Prom
   const rows = await redis.lrange(keys.undoStack, 0, limit - 1);
   return rows.map((row) => {
     const { entry, reversals }: Undoable = JSON.parse(row);
-    return {
-      ...entry,
-      reverses: [...new Set(reversals.map((step) => (step.type === 'watch' ? step.field : step.type)))],
-    };
+    const reverses: UndoableEntry['reverses'] = [...new Set(reversals.map(({ type }) => type))];
+    const fields = reversals.flatMap((step) => (step.type === 'watch' ? step.field : []));
+    // A merge joins private notes too, but nobody reads or writes one.
+    if (fields.includes('privateNotes') && !fields.includes('merged')) reverses.push('privateNotes');
+    return { ...entry, reverses };
   });
 }

@@ -3,6 +3,7 @@ import { paths } from '../../../lib/collection/paths.ts';
 import { LONGEST, STATUSES, type Watch, watchName } from '../../../lib/collection/watch.ts';
 import { Picture } from '../../components/picture.tsx';
 import shared from '../../styles/shared.module.css';
+import { useMay } from '../caller.ts';
 import { Dialog, Field, KeyButton, Labelled, Panel } from '../controls.tsx';
 import { namesake } from '../matching.ts';
 import { toolCall, useMutations } from '../mutations.tsx';
@@ -34,6 +35,7 @@ interface Props {
 /** A watch's details as a form. Only what a person has edited is sent, so it overwrites nobody else's change. */
 export function WatchPanel({ details: { watch, privateNotes }, watches }: Props): ReactNode {
   const { decide, busy } = useMutations();
+  const mayKeepPrivate = useMay('private');
   const [edits, setEdits] = useState<Partial<Record<Name, string>>>({});
   const [merging, setMerging] = useState(false);
   const saved = { ...watch, privateNotes, statusDate: watch.statusAt };
@@ -110,11 +112,13 @@ export function WatchPanel({ details: { watch, privateNotes }, watches }: Props)
             {...bind('statusDate')}
             value={'status' in edits ? (edits.statusDate ?? '') : shown('statusDate')}
           />
-          {entriesOf(NOTES).map(([name, label]) => (
-            <Labelled key={name} label={label}>
-              <textarea className={shared.field} rows={2} dir="auto" {...bind(name)} />
-            </Labelled>
-          ))}
+          {entriesOf(NOTES)
+            .filter(([name]) => mayKeepPrivate || name !== 'privateNotes')
+            .map(([name, label]) => (
+              <Labelled key={name} label={label}>
+                <textarea className={shared.field} rows={2} dir="auto" {...bind(name)} />
+              </Labelled>
+            ))}
           <div className={styles.actions}>
             <KeyButton look="solid" type="submit" disabled={!isEdited || busy}>
               Save details
