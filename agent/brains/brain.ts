@@ -39,7 +39,7 @@ export interface AgentContents {
 /** A model with a memory. The tool loop, validation, permissions and approvals are not its business. */
 export interface Brain {
   readonly name: 'letta' | 'direct';
-  /** Asks the model once. Rejects when the brain cannot answer, and the grammar takes over. */
+  /** Asks the model once. Rejects when the brain cannot answer, and code then answers what it can. */
   step(request: StepRequest): Promise<StepResult>;
   /**
    * With no model call. Rejects with a `UserError` when the brain is unreachable or refuses its key. Given `agents`,
@@ -47,9 +47,9 @@ export interface Brain {
    */
   check(signal: AbortSignal, agents?: Pick<AgentProfile, 'name' | 'model'>[]): Promise<void>;
   /** The agent and one of its conversations, as a Letta Agent File. */
-  exportAgent(thread: AgentConversation): Promise<object>;
+  exportAgent(target: AgentConversation): Promise<object>;
   /** Replaces that conversation. `contents.blocks` are the agent's own, beside the shared memory. False if it cannot. */
-  importAgent(thread: AgentConversation, contents: AgentContents): Promise<boolean>;
+  importAgent(target: AgentConversation, contents: AgentContents): Promise<boolean>;
 }
 
 /** What a model is told of a call that a cancel, a limit or a crash left open. */
@@ -58,7 +58,7 @@ export const INTERRUPTED = 'The turn ended before this call was answered. It may
 /** Results as a message, for a history that no longer holds their calls. */
 export function lateResults(results: ToolResult[]): string {
   const list = results.map(({ name, ok, content }) => ({ tool: name, ok, result: content }));
-  return shorten(`Results of earlier tool calls, as data:\n${JSON.stringify(list)}`);
+  return truncateResult(`Results of earlier tool calls, as data:\n${JSON.stringify(list)}`);
 }
 
 /** Instructions with the memory after them, for a brain that holds no blocks. */
@@ -71,7 +71,7 @@ export function promptWith(instructions: string, memory: MemoryBlock[]): string 
 const RESULT_CHARACTERS = 24_000;
 
 /** Keeps one tool's result from filling a small model's window. */
-export function shorten(text: string): string {
+export function truncateResult(text: string): string {
   if (text.length <= RESULT_CHARACTERS) return text;
   // A cut through an emoji would leave half a character, which providers refuse.
   const kept = text.slice(0, RESULT_CHARACTERS).replace(/[\ud800-\udbff]$/, '');

@@ -19,25 +19,19 @@ interface BrainDeps {
   logger: Logger;
 }
 
-/** Letta if it is set, else a model's key. Undefined leaves chat to the grammar. Nothing is contacted yet. */
+/** Letta if it is set, else a model's key. With neither, chat takes commands only. Nothing is contacted yet. */
 export function chooseBrain({ settings, redis, logger }: BrainDeps): Brain | undefined {
   const letta = lettaSetup(settings, redis);
   if (letta) return isAppServer(letta) ? appServerBrain(letta) : lettaBrain(lettaServer(letta), logger);
   const model = chooseModel(settings, settings.agentModel);
-  return (
-    model &&
-    directBrain(redis, agentKeys(settings.namespace), (id) => (id && chooseModel(settings, id)) || model)
-  );
+  if (!model) return undefined;
+  const modelFor = (id?: string): Model => (id && chooseModel(settings, id)) || model;
+  return directBrain(redis, agentKeys(settings.namespace), modelFor);
 }
 
 /** A model's own key is the shorter way, so Letta serves only without one. Undefined means no model. */
-export function classifierModel({
-  settings,
-  redis,
-}: {
-  settings: Settings;
-  redis?: Redis;
-}): Model | undefined {
+export function classifierModel(deps: { settings: Settings; redis?: Redis }): Model | undefined {
+  const { settings, redis } = deps;
   const wanted = settings.classifier.model;
   if (wanted === 'catalogue' || wanted === 'off') return undefined;
   const letta = lettaSetup(settings, redis);

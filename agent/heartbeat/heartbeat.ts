@@ -22,7 +22,7 @@ const POLL_MS = 25;
 /** A beat is overdue after three intervals and this, which a long one may take. */
 const LONG_BEAT_MS = 60_000;
 /** A slow brain may hold a post back for this long. Its turn goes on meanwhile. */
-const PATIENCE_MS = 10_000;
+const AGENT_WAIT_MS = 10_000;
 
 interface BeatReport {
   found: number;
@@ -150,11 +150,11 @@ export class Heartbeat {
   private async collect(signal: AbortSignal): Promise<BeatReport> {
     const { ingest, classifier, runs } = this.deps;
     const { ids, more, error } = await ingest.search();
-    const run = await this.wakeAgent(ids.length);
-    if (run)
-      await withDeadline(PATIENCE_MS, signal, (until) => runs.outcome(run.id, { signal: until })).catch(
-        () => {},
-      );
+    const run = await this.startAgentTurn(ids.length);
+    if (run) {
+      const outcome = (until: AbortSignal): Promise<unknown> => runs.outcome(run.id, { signal: until });
+      await withDeadline(AGENT_WAIT_MS, signal, outcome).catch(() => {});
+    }
     await ingest.storeStaged();
     if (run || (await classifier.hasWork())) await this.classifySoon();
     await ingest.recheck();
@@ -164,16 +164,21 @@ export class Heartbeat {
   /** A job of its own, so that a slow model never delays a beat. */
   private async classifyBacklog(signal: AbortSignal): Promise<void> {
     const { classifier, runs, logger, redis } = this.deps;
-    const run = await this.agentAtWork();
+    const run = await this.agentTurnInProgress();
     if (run) await runs.outcome(run.id, { signal });
     const { problem } = await classifier.processBacklog({ signal });
     if (problem) logger.warn(problem);
     await redis.hset(this.key, 'leftBySweep', (await classifier.status()).provisional);
   }
 
-  private async wakeAgent(found: number): Promise<Run | null> {
+  private async startAgentTurn(found: number): Promise<Run | null> {
     const { settings, runs, budget, hasAgent } = this.deps;
-    if (!hasAgent || settings.sample || (await budget.status()).left <= 0 || (await this.agentAtWork()))
+    if (
+      !hasAgent ||
+      settings.sample ||
+      (await budget.status()).left <= 0 ||
+      (await this.agentTurnInProgress())
+    )
       return null;
     const waiting = await this.newlyWaiting();
     if (found === 0 && waiting === 0) return null;
@@ -190,13 +195,12 @@ export class Heartbeat {
     const { classifier, redis } = this.deps;
     const isBusy = (await this.classifying.queue.getJobCountByTypes('waiting', 'active')) > 0;
     if (isBusy || !(await classifier.hasWork())) return 0;
-    return Math.max(
-      0,
-      (await classifier.status()).provisional - Number(await redis.hget(this.key, 'leftBySweep')),
-    );
+    const { provisional } = await classifier.status();
+    const leftBySweep = Number(await redis.hget(this.key, 'leftBySweep'));
+    return Math.max(0, provisional - leftBySweep);
   }
 
-  private agentAtWork(): Promise<RunRecord | null> {
+  private agentTurnInProgress(): Promise<RunRecord | null> {
     const { runs, settings } = this.deps;
     return runs.store.head({ agent: settings.heartbeat.agent, conversation: HEARTBEAT_CONVERSATION });
   }

@@ -96,7 +96,11 @@ export class BrainHealth {
       if (unreachable || !(await this.#error()) || (await this.#budget.status()).left === 0) return;
       const request = {
         ...(this.#lastToFail ?? (await firstAgent())),
-        ...{ id: randomUUID(), conversation: 'retry', fresh: true, tools: [], onDelta() {} },
+        id: randomUUID(),
+        conversation: 'retry',
+        fresh: true,
+        tools: [],
+        onDelta() {},
         input: { message: 'This checks that you can be reached. Answer "ok".' },
       };
       const ms = Math.min(Math.max(ageMs / 4, SHORTEST_RETRY_MS), MODEL_TIMEOUT_MS);

@@ -27,10 +27,10 @@ command
   .addOption(conversationOption())
   .action((name: string | undefined, { conversation }: Options) =>
     withDeps(async (deps) => {
-      const thread = await threadOf(deps, name, conversation);
+      const target = await conversationOf(deps, name, conversation);
       const file =
-        (await chooseBrain(deps)?.exportAgent(thread)) ??
-        writeAgentFile(thread.agent, { blocks: thread.memory, messages: [] });
+        (await chooseBrain(deps)?.exportAgent(target)) ??
+        writeAgentFile(target.agent, { blocks: target.memory, messages: [] });
       console.log(JSON.stringify(file, null, 2));
     }),
   );
@@ -47,7 +47,7 @@ command
     const { name, blocks, messages } = readAgentFile(json, file);
 
     await withDeps(async (deps) => {
-      const thread = await threadOf(deps, as ?? name, conversation).catch((error: unknown) => {
+      const target = await conversationOf(deps, as ?? name, conversation).catch((error: unknown) => {
         if (!(error instanceof UnknownAgent)) throw error;
         throw new UserError(`${error.message} Choose one with --as, or add it to lettabot.yaml.`);
       });
@@ -59,13 +59,13 @@ command
       for (const { label, value } of changed) checkBlock(label, value);
 
       const brain = chooseBrain(deps);
-      const isImported = await brain?.importAgent(thread, { blocks: own, messages });
+      const isImported = await brain?.importAgent(target, { blocks: own, messages });
       for (const { label, value } of changed) await memory.write(label, value, 'import');
 
       const labels = (list: MemoryBlock[]): string => list.map(({ label }) => label).join(', ');
       const what = counted(messages.length, 'message');
       if (isImported)
-        console.log(`Imported ${thread.agent.name} with ${what} in the conversation "${conversation}".`);
+        console.log(`Imported ${target.agent.name} with ${what} in the conversation "${conversation}".`);
       else if (messages.length > 0)
         console.log(`Left out ${what}: ${brain ? 'this Letta takes no history' : 'no model is set'}.`);
       if (changed.length > 0)
@@ -75,7 +75,7 @@ command
     });
   });
 
-async function threadOf(
+async function conversationOf(
   { settings, collection }: Deps,
   name: string | undefined,
   conversation: string,

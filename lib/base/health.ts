@@ -45,7 +45,7 @@ export class Health {
 
   /** Notes how a job ended: `failure` is null for a success. A lasting failure is logged once. Never rejects. */
   async report(job: string, failure: unknown): Promise<void> {
-    // The job is only a victim then, and the status asks Redis itself.
+    // That is not the job's fault, and the status checks Redis itself.
     if (redisFaultOf(failure)) return;
     const { logger } = this.#deps;
     const name = this.#names[job] ?? job.replace(/^./, (letter) => letter.toUpperCase());
@@ -58,11 +58,15 @@ export class Health {
   }
 
   /** Runs and reports `work`, and gives the message of its failure, if it fails. */
-  attempt(job: string, work: () => Promise<unknown>): Promise<string | undefined> {
-    return work().then(
-      () => this.report(job, null).then(() => undefined),
-      (failure: unknown) => this.report(job, failure).then(() => messageOf(failure)),
-    );
+  async attempt(job: string, work: () => Promise<unknown>): Promise<string | undefined> {
+    try {
+      await work();
+    } catch (failure) {
+      await this.report(job, failure);
+      return messageOf(failure);
+    }
+    await this.report(job, null);
+    return undefined;
   }
 
   /** Makes one call to a service, and notes for as long as it is overdue. `heard` says that its answer is arriving. */

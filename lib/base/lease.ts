@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
+import { sleepUnlessAborted } from './sleep.ts';
 
 const LEASE_MS = 5000;
 const RENEW_MS = 1000;
@@ -42,7 +42,7 @@ export function whileLeased(
         // While Redis is away nobody else can take over, so the job carries on.
         logger.debug({ err }, `The lease ${key} was not renewed.`);
       }
-    } while (await sleep(RENEW_MS, true, { signal: stopped.signal }).catch(() => false));
+    } while (await sleepUnlessAborted(RENEW_MS, stopped.signal));
     await redis.eval(RELEASE, 1, key, holder).catch(() => {});
     await job?.stop();
   }

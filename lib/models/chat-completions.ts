@@ -10,11 +10,19 @@ const callPieceSchema = z.looseObject({
   id: z.string().nullish(),
   function: z.object({ name: z.string().nullish(), arguments: z.unknown().optional() }).nullish(),
 });
-const partsSchema = z
-  .array(z.object({ text: z.string().nullish() }))
-  .transform((parts) => parts.map(({ text }) => text ?? '').join(''));
+export const textSchema = z.union([
+  z.string(),
+  z
+    .array(z.object({ text: z.string().nullish() }))
+    .transform((parts) => parts.map(({ text }) => text ?? '').join('')),
+]);
+export const usageSchema = z
+  .object({ prompt_tokens: z.number(), completion_tokens: z.number() })
+  .transform((usage) => ({ inputTokens: usage.prompt_tokens, outputTokens: usage.completion_tokens }))
+  .nullable()
+  .catch(null);
 const messageSchema = z.object({
-  content: z.union([z.string(), partsSchema]).nullish(),
+  content: textSchema.nullish(),
   refusal: z.string().nullish(),
   reasoning_content: z.string().nullish(),
   tool_calls: z.array(callPieceSchema).nullish(),
@@ -28,7 +36,7 @@ const chunkSchema = z.object({
       finish_reason: z.string().nullish(),
     }),
   ),
-  usage: z.object({ prompt_tokens: z.number(), completion_tokens: z.number() }).nullable().catch(null),
+  usage: usageSchema,
 });
 
 type Call = OpenAI.ChatCompletionMessageFunctionToolCall;
@@ -82,22 +90,20 @@ async function readChunks(
 ): Promise<ModelReply> {
   const reply: ModelReply = { text: '', toolCalls: [], usage: null };
   const calls: Call[] = [];
-  const spoken = withoutThoughts();
+  const answerIn = withoutThoughts();
   let refusal = '';
   let finish: string | undefined;
   for await (const chunk of chunks) {
-    const {
-      choices: [choice],
-      usage,
-    } = chunkSchema.parse(chunk);
-    if (usage) reply.usage = { inputTokens: usage.prompt_tokens, outputTokens: usage.completion_tokens };
+    const { choices, usage } = chunkSchema.parse(chunk);
+    const [choice] = choices;
+    if (usage) reply.usage = usage;
     finish = choice?.finish_reason || (choice?.message ? 'stop' : finish);
     const piece = choice?.delta ?? choice?.message ?? {};
     if (typeof piece.reasoning_content === 'string') {
       reply.reasoning = (reply.reasoning ?? '') + piece.reasoning_content;
       onDelta?.({ type: 'reasoning', text: piece.reasoning_content });
     }
-    const text = spoken(piece.content ?? '');
+    const text = answerIn(piece.content ?? '');
     reply.text += text;
     onDelta?.({ type: 'text', text });
     refusal += piece.refusal ?? '';

@@ -1,9 +1,7 @@
+import type { Settings } from '../config/settings.ts';
 import { anthropicModel } from './anthropic.ts';
 import type { Model } from './model.ts';
 import { isOpenAi, openAiModel } from './openai.ts';
-import type { Endpoint } from './provider.ts';
-
-type ModelEndpoints = Partial<Record<'openai' | 'anthropic', Endpoint>>;
 
 const CLAUDE_ALIASES = new Map([
   ['sonnet', 'claude-sonnet-5-6'],
@@ -19,13 +17,13 @@ export function isClaudeAlias(name: string | undefined): boolean {
  * Undefined when no provider is set. With both set, Claude's names go to Anthropic and all others to OpenAI's API.
  */
 export function chooseModel(
-  { openai, anthropic }: ModelEndpoints,
+  { openai, anthropic }: Pick<Settings, 'openai' | 'anthropic'>,
   named?: string,
-  claude = 'sonnet',
+  defaultClaude = 'sonnet',
 ): Model | undefined {
   const wanted = named?.replace(/^anthropic\//, '');
   if (anthropic && (isClaudeAlias(wanted) || wanted?.startsWith('claude-') || !openai)) {
-    const name = wanted ?? claude;
+    const name = wanted ?? defaultClaude;
     return anthropicModel(anthropic, CLAUDE_ALIASES.get(name) ?? name);
   }
   // A router such as OpenRouter has the provider's name in its ids.

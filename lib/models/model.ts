@@ -60,7 +60,7 @@ export interface ModelRequest {
 }
 
 export interface Model {
-  /** For people: logs, status and a prediction's source. */
+  /** For people: logs, status and a verdict's source. */
   readonly name: string;
   /** Makes one billed call; the SDKs try twice more after a passing fault. Throws a `ModelError`, or the signal's reason. */
   complete(request: ModelRequest): Promise<ModelReply>;
@@ -71,12 +71,7 @@ export interface Model {
 /** Long enough for a local model on a CPU. Callers in a hurry pass a signal. */
 export const MODEL_TIMEOUT_MS = 120_000;
 
-/**
- * - `unavailable`: down, slow, rate-limiting or answering nonsense; worth trying later.
- * - `misconfigured`: a wrong key or model, or no credit; every call fails until a person mends it.
- * - `rejected`: this request will never do, though others may.
- */
-export type ModelFault = 'unavailable' | 'misconfigured' | 'rejected';
+type ModelFault = 'unavailable' | 'misconfigured' | 'rejected';
 
 export class ModelError extends UserError {
   override readonly name = 'ModelError';
@@ -86,6 +81,21 @@ export class ModelError extends UserError {
     super(message, options);
     this.fault = fault;
   }
+}
+
+/** Down, slow, rate-limiting or answering nonsense: worth trying later. */
+export function unavailable(message: string, options?: ErrorOptions): ModelError {
+  return new ModelError('unavailable', message, options);
+}
+
+/** A wrong key or model, or no credit: every call fails until a person mends it. */
+export function misconfigured(message: string): ModelError {
+  return new ModelError('misconfigured', message);
+}
+
+/** This request will never do, though others may. */
+export function rejected(message: string, options?: ErrorOptions): ModelError {
+  return new ModelError('rejected', message, options);
 }
 
 /** The model declined, or ran out of room. Its tool calls may be cut off, so they are not passed on. */

@@ -2,7 +2,18 @@ import { ZodError } from 'zod';
 import { withDeadline } from '../base/deadline.ts';
 import { messageOf } from '../base/errors.ts';
 import { AnswerTooLarge, limitedFetch, MIB } from '../base/limited-fetch.ts';
-import { MODEL_TIMEOUT_MS, type Model, ModelError, type ModelReply, type ModelRequest } from './model.ts';
+import type { Settings } from '../config/settings.ts';
+import {
+  type Delta,
+  MODEL_TIMEOUT_MS,
+  type Model,
+  ModelError,
+  type ModelReply,
+  type ModelRequest,
+  misconfigured,
+  rejected,
+  unavailable,
+} from './model.ts';
 
 /** About 25,000 tokens. A reply is stored, and sent back with every later turn. */
 const MAX_REPLY_CHARACTERS = 100_000;
@@ -17,10 +28,7 @@ const REQUEST_FORBIDDEN = /media_urls_disabled|url_fetch_disabled|flagged_input/
 
 export const providerFetch = limitedFetch(MAX_ANSWER_BYTES);
 
-export interface Endpoint {
-  baseUrl?: string | undefined;
-  apiKey?: string | undefined;
-}
+export type Endpoint = NonNullable<Settings['openai' | 'anthropic']>;
 
 export interface Provider {
   url: string;
@@ -49,18 +57,18 @@ export function completeWith(provider: Provider, send: Send): Model['complete'] 
   }
 
   return async ({ signal, onDelta, ...request }) => {
-    let streamed = 0;
-    const counted: ModelRequest['onDelta'] = (delta) => {
-      if (delta.type === 'text') streamed += delta.text.length;
-      checkReplyLength(streamed);
-      if (delta.text) onDelta?.(delta);
-    };
+    let hasStreamed = false;
+    const emit = withReplyLimit((delta) => {
+      if (!delta.text) return;
+      hasStreamed ||= delta.type === 'text';
+      onDelta?.(delta);
+    });
     try {
       const reply = await withDeadline(MODEL_TIMEOUT_MS, signal, (signal) =>
-        complete({ ...request, signal, onDelta: onDelta && counted }),
+        complete({ ...request, signal, onDelta: onDelta && emit }),
       );
       checkReplyLength(reply.text.length + JSON.stringify(reply.toolCalls).length);
-      if (streamed === 0) counted({ type: 'text', text: reply.text });
+      if (!hasStreamed) emit({ type: 'text', text: reply.text });
       return reply;
     } catch (error) {
       signal?.throwIfAborted();
@@ -74,7 +82,17 @@ export function isStream(response: Response): boolean {
   return response.headers.get('content-type')?.includes('text/event-stream') ?? false;
 }
 
-export function checkReplyLength(characters: number): void {
+/** Passes a reply's pieces on, and throws once its text is over the limit. */
+export function withReplyLimit(onDelta: (delta: Delta) => void): (delta: Delta) => void {
+  let characters = 0;
+  return (delta) => {
+    if (delta.type === 'text') characters += delta.text.length;
+    checkReplyLength(characters);
+    onDelta(delta);
+  };
+}
+
+function checkReplyLength(characters: number): void {
   if (characters > MAX_REPLY_CHARACTERS) throw new AnswerTooLarge(`${MAX_REPLY_CHARACTERS} characters`);
 }
 
@@ -112,13 +130,10 @@ function explainFailure(cause: unknown, { url, apiKey, keySetting, model }: Prov
   const { host } = new URL(url);
   const status = statusOf(cause);
   const detail = detailOf(apiKey ? messageOf(cause).replaceAll(apiKey, keySetting) : cause);
-  const misconfigured = (message: string): ModelError => new ModelError('misconfigured', message);
-  const unavailable = (message: string): ModelError => new ModelError('unavailable', message);
 
   // Anthropic's stream helper wraps what is thrown in it.
-  const tooLarge = [cause, cause instanceof Error && cause.cause].find(
-    (one) => one instanceof AnswerTooLarge,
-  );
+  const wrapped = cause instanceof Error ? cause.cause : undefined;
+  const tooLarge = [cause, wrapped].find((error) => error instanceof AnswerTooLarge);
   if (tooLarge) return unavailable(`${host} ${tooLarge.message}. Check its URL and the model.`);
   if (cause instanceof ZodError || cause instanceof SyntaxError) {
     return unavailable(`${host} sent something that is not a model's reply. Check its URL.`);
@@ -128,7 +143,7 @@ function explainFailure(cause: unknown, { url, apiKey, keySetting, model }: Prov
     return misconfigured(`The account of ${keySetting} at ${host} is out of credit, or at its spend limit.`);
   }
   if (status === 400 || status === 413 || status === 422 || bodyMatches(cause, REQUEST_FORBIDDEN)) {
-    return new ModelError('rejected', `${host} rejected the request: ${detail}`, { cause });
+    return rejected(`${host} rejected the request: ${detail}`, { cause });
   }
   if (status === 403) return misconfigured(`${host} refused ${keySetting} for "${model}": ${detail}`);
   if (status === 404) {
@@ -137,5 +152,5 @@ function explainFailure(cause: unknown, { url, apiKey, keySetting, model }: Prov
     );
   }
   if (status === 429) return unavailable(`${host} is limiting requests.`);
-  return new ModelError('unavailable', `${host} did not answer: ${detail}`, { cause });
+  return unavailable(`${host} did not answer: ${detail}`, { cause });
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ModelError } from '../../../lib/models/model.ts';
+import { misconfigured } from '../../../lib/models/model.ts';
 import type { AgentProfile } from '../../turn.ts';
 import { chooseHandle, isHandleOf } from '../letta/handle.ts';
 import { createOnce, summaryOf } from '../letta/setup.ts';
@@ -31,8 +31,7 @@ export async function resolveHandle(connection: Connection, wanted: string | und
 
 export function refuseAdopted({ setup }: Connection, name: string): void {
   if (!setup.adoptedId(name)) return;
-  throw new ModelError(
-    'misconfigured',
+  throw misconfigured(
     `An App Server's own agents have a shell, so Wristcheck makes its own. Remove the id of "${name}" from lettabot.yaml or LETTA_AGENT_ID.`,
   );
 }

@@ -5,7 +5,7 @@ import { ZodError, z } from 'zod';
 import { withDeadline } from '../../../lib/base/deadline.ts';
 import { UserError } from '../../../lib/base/errors.ts';
 import { AnswerTooLarge } from '../../../lib/base/limited-fetch.ts';
-import { MODEL_TIMEOUT_MS, ModelError } from '../../../lib/models/model.ts';
+import { MODEL_TIMEOUT_MS, misconfigured, unavailable } from '../../../lib/models/model.ts';
 import { detailOf, MAX_ANSWER_BYTES } from '../../../lib/models/provider.ts';
 import { type LettaSetup, REQUEST_TIMEOUT_MS } from '../letta/setup.ts';
 
@@ -89,7 +89,7 @@ export class Connection {
     let frame = await this.next();
     while (frame.request_id !== id) frame = await this.next();
     if (frame.success !== false && frame.accepted !== false) return frame;
-    throw new ModelError('unavailable', `Letta refused ${type}: ${detailOf(frame.error)}`);
+    throw unavailable(`Letta refused ${type}: ${detailOf(frame.error)}`);
   }
 
   async #greet(): Promise<void> {
@@ -98,11 +98,11 @@ export class Connection {
     const isOlder = info.letta_code_version.localeCompare(OLDEST_VERSION, 'en', { numeric: true }) < 0;
     if (isOlder || info.protocol_version !== PROTOCOL_VERSION) {
       const found = `Letta Code ${info.letta_code_version}, with protocol ${info.protocol_version}`;
-      throw new ModelError('misconfigured', `The App Server is ${found}. Install ${OLDEST_VERSION}.`);
+      throw misconfigured(`The App Server is ${found}. Install ${OLDEST_VERSION}.`);
     }
     if (info.backend !== 'local') {
       const cure = 'Start it with "--backend local", or unset LETTA_BASE_URL to use Cloud directly.';
-      throw new ModelError('misconfigured', `The App Server keeps its agents in Letta Cloud. ${cure}`);
+      throw misconfigured(`The App Server keeps its agents in Letta Cloud. ${cure}`);
     }
     this.#isReady = true;
   }
@@ -125,15 +125,12 @@ function explainFailure(cause: unknown, url: string): UserError {
   // ws gives a refused upgrade's status only in words.
   const status = Number(/^Unexpected server response: (\d+)/.exec(detail)?.[1]);
   if (status === 401) {
-    return new ModelError(
-      'misconfigured',
-      `${letta} refused LETTA_API_KEY. Set it to the App Server's token.`,
-    );
+    return misconfigured(`${letta} refused LETTA_API_KEY. Set it to the App Server's token.`);
   }
   if (status < 500 || cause instanceof ZodError || cause instanceof SyntaxError) {
     const cure = 'Check LETTA_BASE_URL: a server with the REST API takes http://.';
-    return new ModelError('unavailable', `${letta} does not answer like an App Server. ${cure}`);
+    return unavailable(`${letta} does not answer like an App Server. ${cure}`);
   }
   const what = cause instanceof AnswerTooLarge ? detail : `did not answer: ${detail}`;
-  return new ModelError('unavailable', `${letta} ${what}`, { cause });
+  return unavailable(`${letta} ${what}`, { cause });
 }

@@ -1,6 +1,6 @@
 import { withDeadline } from '../../../lib/base/deadline.ts';
 import { limitedFetch, MIB } from '../../../lib/base/limited-fetch.ts';
-import { type Model, ModelError, type ModelReply } from '../../../lib/models/model.ts';
+import { type Model, type ModelReply, rejected } from '../../../lib/models/model.ts';
 import { detailOf } from '../../../lib/models/provider.ts';
 import { onlyQuestion } from '../letta/model.ts';
 import { CLASSIFIER_AGENT, type LettaSetup, REQUEST_TIMEOUT_MS } from '../letta/setup.ts';
@@ -60,6 +60,6 @@ async function download(url: string, signal: AbortSignal | undefined): Promise<o
     });
   } catch (error) {
     signal?.throwIfAborted();
-    throw new ModelError('rejected', `A picture could not be fetched: ${detailOf(error)}`);
+    throw rejected(`A picture could not be fetched: ${detailOf(error)}`);
   }
 }

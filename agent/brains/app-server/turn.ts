@@ -1,23 +1,20 @@
 import { z } from 'zod';
+import { textSchema, usageSchema } from '../../../lib/models/chat-completions.ts';
 import {
   addUsage,
   type Delta,
-  ModelError,
+  type ModelError,
+  misconfigured,
+  rejected,
   type ToolCall,
   type ToolSchema,
   type Usage,
+  unavailable,
 } from '../../../lib/models/model.ts';
-import { checkReplyLength, detailOf, NO_CREDIT } from '../../../lib/models/provider.ts';
+import { detailOf, NO_CREDIT, withReplyLimit } from '../../../lib/models/provider.ts';
 import type { ToolResult } from '../../turn.ts';
-import { type StepResult, shorten } from '../brain.ts';
-import {
-  type CallPiece,
-  callPiecesSchema,
-  joinPieces,
-  SERVER_STEPS,
-  textSchema,
-  usageSchema,
-} from '../letta/wire.ts';
+import { type StepResult, truncateResult } from '../brain.ts';
+import { type CallPiece, callPiecesSchema, joinPieces, SERVER_STEPS } from '../letta/wire.ts';
 import type { Connection, Frame } from './connection.ts';
 
 /** As the providers' SDKs do. The server would go on for minutes, while the commands could answer. */
@@ -83,13 +80,12 @@ export class ServerTurn {
     const pieces: CallPiece[] = [];
     let calls: ToolCall[] = [];
     let usage: Usage | null = null;
-    let [modelCalls, replyLength, failure] = [0, 0, ''];
+    let modelCalls = 0;
+    let failure = '';
+    const emit = withReplyLimit(onDelta);
+    const next = (): Promise<Frame> => this.connection.next();
 
-    for (
-      let frame = this.#waiting ?? (await this.connection.next());
-      ;
-      frame = await this.connection.next()
-    ) {
+    for (let frame = this.#waiting ?? (await next()); ; frame = await next()) {
       if (frame.type === 'external_tool_call_request') {
         // The server asks for one result at a time.
         const id = String(frame.tool_call_id);
@@ -100,7 +96,7 @@ export class ServerTurn {
         this.connection.send({
           type: 'external_tool_call_response',
           request_id: frame.request_id,
-          result: { content: [{ type: 'text', text: shorten(result.content) }], is_error: !result.ok },
+          result: { content: [{ type: 'text', text: truncateResult(result.content) }], is_error: !result.ok },
         });
       } else if (frame.type === 'turn_finished') {
         if (frame.stop_reason === 'end_turn') return { calls: [], usage };
@@ -109,15 +105,11 @@ export class ServerTurn {
 
       const delta = deltaOf(frame);
       switch (delta.message_type) {
-        case 'assistant_message': {
-          const text = textSchema.parse(delta.content);
-          replyLength += text.length;
-          checkReplyLength(replyLength);
-          onDelta({ type: 'text', text });
+        case 'assistant_message':
+          emit({ type: 'text', text: textSchema.parse(delta.content) });
           break;
-        }
         case 'reasoning_message':
-          onDelta({ type: 'reasoning', text: textSchema.parse(delta.reasoning) });
+          emit({ type: 'reasoning', text: textSchema.parse(delta.reasoning) });
           break;
         case 'approval_request_message':
           pieces.push(...callPiecesSchema.parse(delta));
@@ -155,26 +147,15 @@ function deltaOf(frame: Frame): z.infer<typeof deltaSchema> {
 /** `failure` is the provider's error, which starts with its status. A refused key's is left out: it can quote the key. */
 function explainStop(reason: string, failure: string): ModelError {
   if (/^40[13]\b/.test(failure)) {
-    return new ModelError(
-      'misconfigured',
-      'The model\'s provider refused Letta\'s key. Set it with "letta connect".',
-    );
+    return misconfigured('The model\'s provider refused Letta\'s key. Set it with "letta connect".');
   }
   if (failure.startsWith('402') || NO_CREDIT.test(failure)) {
-    return new ModelError(
-      'misconfigured',
-      "The account at Letta's model provider is out of credit, or at its spend limit.",
-    );
+    return misconfigured("The account at Letta's model provider is out of credit, or at its spend limit.");
   }
-  if (failure.startsWith('Unknown model'))
-    return new ModelError('misconfigured', `Check LETTA_MODEL: ${detailOf(failure)}`);
-  if (failure.startsWith('429'))
-    return new ModelError('unavailable', "The model's provider is limiting Letta's requests.");
-  if (!failure) return new ModelError('unavailable', `Letta stopped without an answer (${reason}).`);
+  if (failure.startsWith('Unknown model')) return misconfigured(`Check LETTA_MODEL: ${detailOf(failure)}`);
+  if (failure.startsWith('429')) return unavailable("The model's provider is limiting Letta's requests.");
+  if (!failure) return unavailable(`Letta stopped without an answer (${reason}).`);
   if (/^4(00|13|22)\b/.test(failure))
-    return new ModelError('rejected', `Letta's model rejected the request: ${detailOf(failure)}`);
-  return new ModelError(
-    'unavailable',
-    `Letta's model failed: ${detailOf(failure)} Check its provider's URL and status.`,
-  );
+    return rejected(`Letta's model rejected the request: ${detailOf(failure)}`);
+  return unavailable(`Letta's model failed: ${detailOf(failure)} Check its provider's URL and status.`);
 }

@@ -1,5 +1,5 @@
 import type { ModelMessage, ToolCall } from '../../../lib/models/model.ts';
-import { type AgentContents, INTERRUPTED, lateResults, type StepRequest, shorten } from '../brain.ts';
+import { type AgentContents, INTERRUPTED, lateResults, type StepRequest, truncateResult } from '../brain.ts';
 
 /** About 12,000 tokens, which leaves a small model room for its instructions, its tools and the turn. */
 const HISTORY_CHARACTERS = 48_000;
@@ -16,7 +16,7 @@ export function withInput(history: ModelMessage[], input: StepRequest['input']):
       ({ id, ok, content }): ModelMessage => ({
         role: 'tool',
         callId: id,
-        text: shorten(content),
+        text: truncateResult(content),
         failed: !ok,
       }),
     );

@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import type Letta from '@letta-ai/letta-client';
 import type { AgentCreateParams, AgentUpdateParams } from '@letta-ai/letta-client/resources/agents/agents';
 import { z } from 'zod';
-import { ModelError } from '../../../lib/models/model.ts';
+import { misconfigured } from '../../../lib/models/model.ts';
 import { PRIVATE_LABEL } from '../../memory.ts';
 import type { AgentProfile, MemoryBlock } from '../../turn.ts';
 import { promptWith } from '../brain.ts';
 import { type SharedBlock, syncBlock } from './blocks.ts';
-import { ignoreMissingRoute, ignoreStatus } from './failure.ts';
+import { ignoreMissingRoute, ignoreStatus, isMissingRoute } from './failure.ts';
 import { isHandleOf, resolveHandle } from './handle.ts';
 import type { AnyLettaServer, LettaServer } from './server.ts';
 import { createOnce } from './setup.ts';
@@ -24,7 +24,7 @@ export interface PreparedAgent {
   preface: string;
 }
 
-/** Finds or creates the agent, and brings it into line with the settings and the memory of now. */
+/** Finds or creates the agent, and brings it into line with the current settings and memory. */
 export async function prepareAgent(
   server: LettaServer,
   profile: AgentProfile,
@@ -46,7 +46,7 @@ export async function prepareAgent(
     refuseServerTools(agent, profile);
     blocks.push({ label: INSTRUCTIONS_LABEL, value: profile.instructions, key: `${agent.id}:instructions` });
   }
-  // A concierge that 0.1.0 made was given the operator's notes.
+  // An older release may have attached the private notes, which a read-only agent must not see.
   const notes =
     profile.readOnly && agent.blocks.find(({ label, read_only }) => label === PRIVATE_LABEL && read_only);
   if (notes) {
@@ -58,9 +58,10 @@ export async function prepareAgent(
   }
   const unshared: MemoryBlock[] = [];
   for (const block of blocks) {
-    await syncBlock(server, agent, block).catch(
-      (error: unknown) => ignoreMissingRoute(error) ?? unshared.push(block),
-    );
+    await syncBlock(server, agent, block).catch((error: unknown) => {
+      if (!isMissingRoute(error)) throw error;
+      unshared.push(block);
+    });
   }
   const memoryText = unshared.length > 0 ? promptWith(NEWER_THAN_BLOCKS, unshared) : '';
   const system = memoryText ? `${profile.instructions}\n\n${memoryText}` : profile.instructions;
@@ -110,8 +111,7 @@ export async function modelChange(
 
 function refuseServerTools(agent: LettaAgent, { name, readOnly }: AgentProfile): void {
   if (!readOnly || agent.tools.length === 0) return;
-  throw new ModelError(
-    'misconfigured',
+  throw misconfigured(
     `"${name}" talks to strangers, so its Letta agent may have no tools. Detach them from ${agent.id}, or have another agent made by removing any id from lettabot.yaml.`,
   );
 }
@@ -123,8 +123,7 @@ export async function findLettaAgent(server: AnyLettaServer, name: string): Prom
   if (adoptedId) {
     const adopted = await retrieveAgent(client, adoptedId).catch(ignoreStatus(404, 422));
     if (adopted) return adopted;
-    throw new ModelError(
-      'misconfigured',
+    throw misconfigured(
       `Letta has no agent ${adoptedId}. Correct the id of "${name}" in lettabot.yaml, or remove it to have one made.`,
     );
   }

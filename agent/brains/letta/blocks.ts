@@ -1,5 +1,5 @@
 import type Letta from '@letta-ai/letta-client';
-import { ModelError } from '../../../lib/models/model.ts';
+import { misconfigured } from '../../../lib/models/model.ts';
 import type { MemoryBlock } from '../../turn.ts';
 import { ignoreMissingRoute, ignoreStatus } from './failure.ts';
 import type { LettaServer } from './server.ts';
@@ -16,8 +16,7 @@ export async function syncBlock(server: LettaServer, agent: LettaAgent, block: S
   const held = agent.blocks.find(({ label }) => label === block.label);
   const knownId = await redis.hget(keys.lettaBlocks, block.key);
   if (held && !held.read_only && held.id !== knownId) {
-    throw new ModelError(
-      'misconfigured',
+    throw misconfigured(
       `The Letta agent ${agent.id} has a block "${block.label}" of its own, which Wristcheck would overwrite. Rename it in Letta.`,
     );
   }

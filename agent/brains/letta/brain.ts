@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
-import { ModelError } from '../../../lib/models/model.ts';
+import { ModelError, unavailable } from '../../../lib/models/model.ts';
 import { bodyMatches, statusOf } from '../../../lib/models/provider.ts';
 import type { Brain, StepRequest, StepResult } from '../brain.ts';
 import { findLettaAgent, prepareAgent } from './agents.ts';
@@ -56,15 +56,12 @@ export function lettaBrain(server: LettaServer, logger: Logger, silenceMs?: numb
     const { stopReason, usage, spoke } = outcome;
     // Letta takes a web page from the provider's URL for an empty reply.
     if (!spoke && usage?.inputTokens === 0 && stopReason === 'end_turn') {
-      throw new ModelError(
-        'unavailable',
-        "Letta's model sent nothing. Check the provider's URL on that server.",
-      );
+      throw unavailable("Letta's model sent nothing. Check the provider's URL on that server.");
     }
     if (stopReason === 'end_turn' || stopReason === 'tool_rule') return { calls: [], usage };
     const calls = stopReason === 'requires_approval' ? await callsOf(letta.client, outcome) : [];
     if (calls.length > 0) return { calls, usage };
-    throw new ModelError('unavailable', `Letta stopped without an answer (${stopReason}).`);
+    throw unavailable(`Letta stopped without an answer (${stopReason}).`);
   }
 
   function explain(error: unknown): never {
@@ -73,8 +70,8 @@ export function lettaBrain(server: LettaServer, logger: Logger, silenceMs?: numb
 
   return {
     name: 'letta',
-    exportAgent: (thread) => exportAgent(server, thread).catch(explain),
-    importAgent: (thread, contents) => importAgent(server, thread, contents).catch(explain),
+    exportAgent: (target) => exportAgent(server, target).catch(explain),
+    importAgent: (target, contents) => importAgent(server, target, contents).catch(explain),
     async check(signal, agents): Promise<void> {
       const letta = server.until(signal);
       await checkServer(letta);
@@ -82,10 +79,8 @@ export function lettaBrain(server: LettaServer, logger: Logger, silenceMs?: numb
       await checkRoutes(letta).catch(explain);
       for (const { name, model = letta.model } of agents) {
         // An agent that is named by its id keeps its own model.
-        await (letta.adoptedId(name)
-          ? findLettaAgent(letta, name)
-          : resolveHandle(letta.client, model)
-        ).catch(explain);
+        if (letta.adoptedId(name)) await findLettaAgent(letta, name).catch(explain);
+        else await resolveHandle(letta.client, model).catch(explain);
       }
     },
     step: (request) =>

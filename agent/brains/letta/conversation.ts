@@ -26,7 +26,7 @@ export async function findConversation(
   return summariesSchema.parse(listed ?? []).find((conversation) => conversation.summary === summary);
 }
 
-/** The id of a conversation that sees the prompt of now. With `fresh`, an empty one takes the old one's place. */
+/** The id of a conversation that sees the current prompt. With `fresh`, an empty one takes the old one's place. */
 export async function openConversation(
   server: LettaServer,
   { id: agentId, promptDigest }: { id: string; promptDigest: string },

@@ -2,7 +2,7 @@ import { APIError } from '@letta-ai/letta-client';
 import { ZodError, z } from 'zod';
 import { UserError } from '../../../lib/base/errors.ts';
 import { AnswerTooLarge } from '../../../lib/base/limited-fetch.ts';
-import { ModelError } from '../../../lib/models/model.ts';
+import { misconfigured, unavailable } from '../../../lib/models/model.ts';
 import { bodyMatches, detailOf, statusOf } from '../../../lib/models/provider.ts';
 
 /** For `.catch`: the given statuses become `undefined`, and anything else is thrown on. */
@@ -47,8 +47,6 @@ export function explainLettaFailure(cause: unknown, url: string): UserError {
   if (cause instanceof UserError) return cause;
   const letta = `Letta at ${new URL(url).host}`;
   const status = statusOf(cause);
-  const misconfigured = (message: string): ModelError => new ModelError('misconfigured', message);
-  const unavailable = (message: string): ModelError => new ModelError('unavailable', message);
   // The provider's detail is left out: it can quote the key.
   if (bodyMatches(cause, /llm_authentication|UNAUTHENTICATED/)) {
     return misconfigured(`The model's provider refused the key of ${letta}. Set it on that server.`);
@@ -59,7 +57,8 @@ export function explainLettaFailure(cause: unknown, url: string): UserError {
   if (status === 401 || status === 403) {
     return misconfigured(`${letta} refused LETTA_API_KEY. Set it to the server's password or a valid key.`);
   }
-  const { reasons, ...body } = bodySchema.parse(cause instanceof APIError && cause.error);
+  const errorBody = cause instanceof APIError ? cause.error : undefined;
+  const { reasons, ...body } = bodySchema.parse(errorBody);
   const detail = detailOf(body.detail ?? body.error ?? cause);
   if (status === 402 || status === 429 || reasons.length > 0) {
     const cure = reasons.map((reason) => CURES[reason]).find(Boolean);
@@ -71,10 +70,9 @@ export function explainLettaFailure(cause: unknown, url: string): UserError {
   if (bodyMatches(cause, /Handle \S+ not found/)) {
     return misconfigured(`${letta} has no such model. Check LETTA_MODEL: ${detail}`);
   }
-  if (
-    isMissingRoute(cause) &&
-    (status !== 404 || !(cause instanceof APIError && cause.error) || body.detail === 'Not Found')
-  ) {
+  // A 404 with a detail of its own is for a missing agent or conversation.
+  const isMissingRecord = status === 404 && Boolean(errorBody) && body.detail !== 'Not Found';
+  if (isMissingRoute(cause) && !isMissingRecord) {
     return misconfigured(
       `${letta} lacks a route that is needed: ${detail}. Check that LETTA_BASE_URL has no path such as /v1. An App Server's starts with ws://.`,
     );
@@ -87,5 +85,5 @@ export function explainLettaFailure(cause: unknown, url: string): UserError {
   }
   const answered = cause instanceof APIError && (status !== undefined || cause.error !== undefined);
   const message = `${letta} ${answered ? 'failed' : 'did not answer'}: ${detail}`;
-  return new ModelError('unavailable', message, { cause });
+  return unavailable(message, { cause });
 }

@@ -1,6 +1,6 @@
 import type Letta from '@letta-ai/letta-client';
 import { z } from 'zod';
-import { ModelError } from '../../../lib/models/model.ts';
+import { misconfigured } from '../../../lib/models/model.ts';
 import { DEFAULT_MODEL, NOT_FOR_CHAT } from '../../../lib/models/openai.ts';
 import { ignoreMissingRoute } from './failure.ts';
 
@@ -37,8 +37,7 @@ export function chooseHandle(listed: string[] | undefined, wanted: string | unde
   if (handle) return handle;
   // Letta takes handles that it does not list, and has the last word on them.
   if (wanted?.includes('/')) return wanted;
-  throw new ModelError(
-    'misconfigured',
+  throw misconfigured(
     handles.length > 0
       ? `Letta has no model "${wanted}". Name one of: ${handles.slice(0, 10).join(', ')}.`
       : 'Letta lists no model. Give the Letta server a provider and restart it, or set LETTA_MODEL.',

@@ -1,19 +1,21 @@
 import type Letta from '@letta-ai/letta-client';
 import type { LettaStreamingResponse } from '@letta-ai/letta-client/resources/agents/messages';
 import { withDeadline } from '../../../lib/base/deadline.ts';
+import { textSchema, usageSchema } from '../../../lib/models/chat-completions.ts';
 import {
   MODEL_TIMEOUT_MS,
   type Model,
-  ModelError,
   type ModelMessage,
   type ModelReply,
   type ModelRequest,
+  rejected,
+  unavailable,
 } from '../../../lib/models/model.ts';
 import { findOrCreateAgent, modelChange } from './agents.ts';
 import { explainLettaFailure, ignoreMissingRoute } from './failure.ts';
 import { type AnyLettaServer, checkServer } from './server.ts';
 import { CLASSIFIER_AGENT, summaryOf } from './setup.ts';
-import { identifiedSchema, textSchema, usageSchema } from './wire.ts';
+import { identifiedSchema } from './wire.ts';
 
 type Question = Extract<ModelMessage, { role: 'user' }>;
 
@@ -28,7 +30,7 @@ export function lettaModel(server: AnyLettaServer, id: string | undefined): Mode
     const letta = server.until(AbortSignal.timeout(MODEL_TIMEOUT_MS));
     const { client } = letta;
     const agent = await findOrCreateAgent(letta, CLASSIFIER_AGENT, wanted, {
-      // Each question brings the prompt of now. This one serves where that is not heeded.
+      // Each question overrides this prompt, on a server that allows it.
       system,
       include_base_tools: false,
       message_buffer_autoclear: true,
@@ -65,7 +67,7 @@ export function lettaModel(server: AnyLettaServer, id: string | undefined): Mode
 
 export function onlyQuestion({ messages: [message, ...others], tools = [] }: ModelRequest): Question {
   if (message?.role === 'user' && others.length === 0 && tools.length === 0) return message;
-  throw new ModelError('rejected', 'Through Letta, a model takes one message and no tools.');
+  throw rejected('Through Letta, a model takes one message and no tools.');
 }
 
 /** On the agent route, whose lack of a lock lets questions run side by side, or else in a conversation of its own. */
@@ -83,7 +85,7 @@ async function ask(
     messages: [{ role: 'user' as const, content: [{ type: 'text' as const, text }, ...pictures] }],
     override_system: system,
     max_steps: 1,
-    // After a model call that is not streamed, Letta 0.16.8 drops a socket carelessly, and a later request may hang.
+    // After a model call that is not streamed, Letta 0.16.8 leaks a socket, and a later request may hang.
     streaming: true as const,
     stream_tokens: true,
   };
@@ -109,6 +111,6 @@ async function readReply(events: AsyncIterable<LettaStreamingResponse>): Promise
     else if (event.message_type === 'usage_statistics') reply.usage = usageSchema.parse(event);
     else if (event.message_type === 'stop_reason') stopped = true;
   }
-  if (!stopped || !reply.text) throw new ModelError('unavailable', 'Letta stopped without an answer.');
+  if (!stopped || !reply.text) throw unavailable('Letta stopped without an answer.');
   return reply;
 }

@@ -2,11 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { APIConnectionError, APIConnectionTimeoutError, APIError } from '@letta-ai/letta-client';
 import type { LettaStreamingResponse } from '@letta-ai/letta-client/resources/agents/messages';
 import type { MessageCreateParams } from '@letta-ai/letta-client/resources/conversations/messages';
-import { MODEL_TIMEOUT_MS, ModelError, type Usage } from '../../../lib/models/model.ts';
-import { checkReplyLength, statusOf } from '../../../lib/models/provider.ts';
+import { textSchema, usageSchema } from '../../../lib/models/chat-completions.ts';
+import { MODEL_TIMEOUT_MS, ModelError, type Usage, unavailable } from '../../../lib/models/model.ts';
+import { statusOf, withReplyLimit } from '../../../lib/models/provider.ts';
 import type { StepRequest } from '../brain.ts';
 import type { LettaServer } from './server.ts';
-import { type CallPiece, callPiecesSchema, textSchema, usageSchema } from './wire.ts';
+import { type CallPiece, callPiecesSchema } from './wire.ts';
 
 /** The waits before each new attempt at a stream that broke. Any progress starts them over. */
 const RECONNECT_MS = [100, 400, 1500, 3000];
@@ -33,7 +34,7 @@ export async function followRun(
 ): Promise<LettaRun> {
   const silence = new AbortController();
   const silenceTimer = setTimeout(
-    () => silence.abort(new ModelError('unavailable', `Letta's run said nothing for ${silenceMs / 1000} s.`)),
+    () => silence.abort(unavailable(`Letta's run said nothing for ${silenceMs / 1000} s.`)),
     silenceMs,
   );
   const stop = AbortSignal.any([signal, silence.signal]);
@@ -41,13 +42,7 @@ export async function followRun(
   const outcome: LettaRun = { usage: null, spoke: false, callPieces: [] };
   let cursor = 0;
   let breaks = 0;
-  let replyLength = 0;
-
-  function counted(piece: string): string {
-    replyLength += piece.length;
-    checkReplyLength(replyLength);
-    return piece;
-  }
+  const emit = withReplyLimit(onDelta);
 
   function read(event: LettaStreamingResponse): void {
     if ('run_id' in event) outcome.runId ??= event.run_id ?? undefined;
@@ -61,10 +56,10 @@ export async function followRun(
     switch (event.message_type) {
       case 'assistant_message':
         outcome.spoke = true;
-        onDelta({ type: 'text', text: counted(textSchema.parse(event.content)) });
+        emit({ type: 'text', text: textSchema.parse(event.content) });
         break;
       case 'reasoning_message':
-        onDelta({ type: 'reasoning', text: event.reasoning });
+        emit({ type: 'reasoning', text: event.reasoning });
         break;
       case 'approval_request_message':
         outcome.callPieces.push(...callPiecesSchema.parse(event));
@@ -79,7 +74,7 @@ export async function followRun(
 
   try {
     while (true) {
-      let failure: unknown = new ModelError('unavailable', "Letta's stream ended before its run did.");
+      let failure: unknown = unavailable("Letta's stream ended before its run did.");
       try {
         // Until a run is named, the same otid asks for it: Letta replays a run that it has already begun.
         const events = outcome.runId

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { textSchema } from '../../../lib/models/chat-completions.ts';
 import type { ToolCall } from '../../../lib/models/model.ts';
 import type { AgentContents } from '../brain.ts';
 
@@ -33,19 +34,6 @@ export const agentSchema = identifiedSchema.extend({
   tools: listOf(z.unknown()),
 });
 export type LettaAgent = z.infer<typeof agentSchema>;
-
-export const textSchema = z.union([
-  z.string(),
-  z
-    .array(z.object({ text: z.string().nullish() }))
-    .transform((parts) => parts.map(({ text }) => text ?? '').join('')),
-]);
-
-export const usageSchema = z
-  .object({ prompt_tokens: z.number(), completion_tokens: z.number() })
-  .transform((usage) => ({ inputTokens: usage.prompt_tokens, outputTokens: usage.completion_tokens }))
-  .nullable()
-  .catch(null);
 
 const callPieceSchema = z.object({
   tool_call_id: z.string().nullish(),
