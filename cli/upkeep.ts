@@ -1,8 +1,10 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { messageOf, UserError } from '../lib/base/errors.ts';
+import { findTag, sayTags } from '../lib/base/hashtags.ts';
 import { sleepUnlessAborted } from '../lib/base/sleep.ts';
 import type { Collection } from '../lib/collection/collection.ts';
+import { type Hashtag, namesOf } from '../lib/collection/hashtags.ts';
 import type { Settings } from '../lib/config/settings.ts';
 import { progressLog } from './output.ts';
 
@@ -13,12 +15,24 @@ const POLL_MS = 1000;
 const LOST_KEYS =
   'The key wristcheck:format has vanished, so Redis has lost data: it was flushed, or restarted without its files, or threw keys away. Removed posts and blocked authors may be public again. Restore a backup with `wristcheck import`.';
 
-export function isAmong(hashtag: string, hashtags: string[]): boolean {
-  return hashtags.some((tag) => tag.localeCompare(hashtag, 'en', { sensitivity: 'accent' }) === 0);
+/** A setting that shares no hashtag with the collection is more likely meant for another one. */
+function isOfOthers(list: Hashtag[], set: string[]): boolean {
+  return list.length > 0 && !list.some(({ name }) => findTag(name, set));
 }
 
-export function formatHashtags(hashtags: string[]): string {
-  return hashtags.map((tag) => `#${tag}`).join(', ');
+function hashtagWarnings(list: Hashtag[], set: string[]): string[] {
+  const kept = namesOf(list, 'set', 'added');
+  if (isOfOthers(list, set)) {
+    return [
+      `This collection is of ${sayTags(kept)}, but the hashtag is set to ${sayTags(set)}, so their posts will be mixed. Set HASHTAG_TO_WATCH back, or give ${sayTags(set)} its own DATA_DIR or Redis database, such as redis://HOST:6379/1. If you mean to mix them, start once with HASHTAG_TO_WATCH=${[...kept, ...set].join()}`,
+    ];
+  }
+  return namesOf(list, 'removed')
+    .filter((tag) => findTag(tag, set))
+    .map(
+      (tag) =>
+        `#${tag} is not collected: an owner took it out, and that wins over HASHTAG_TO_WATCH. To have it and its posts back, say in chat: also collect #${tag}`,
+    );
 }
 
 /** Signs that this is not the collection that the operator takes it for. */
@@ -27,16 +41,10 @@ export async function collectionWarnings({ collection, settings }: Deps): Promis
   const [empty, opened, recorded] = await Promise.all([
     collection.isEmpty(),
     collection.checkFormat(),
-    collection.hashtags(),
+    collection.hashtagList(),
   ]);
   const warnings = opened || empty ? [] : [LOST_KEYS];
-  const { hashtag, sample } = settings;
-  if (!sample && recorded.length > 0 && !isAmong(hashtag, recorded)) {
-    warnings.push(
-      `This collection is of ${formatHashtags(recorded)}, but the hashtag is set to #${hashtag}, so their posts will be mixed. Set HASHTAG_TO_WATCH back, or give #${hashtag} its own DATA_DIR or Redis database, such as redis://HOST:6379/1. If you mean to mix them, run: redis-cli SADD wristcheck:hashtags ${hashtag}`,
-    );
-  }
-  return warnings;
+  return settings.sample ? warnings : [...warnings, ...hashtagWarnings(recorded, settings.hashtags)];
 }
 
 /** Opens an rpj/watches database in place, and picks up what its listener has added since. */
@@ -50,9 +58,11 @@ export async function upgradeCollection(deps: Deps): Promise<void> {
   });
   if (imported > 0) logger.info(`Took in ${imported} posts from rpj/watches.`);
   if (unreadable > 0) logger.warn(`${unreadable} entries could not be read. They are kept as they are.`);
-  if (!settings.sample && (await collection.hashtags()).length === 0) {
+  if (!settings.sample && !isOfOthers(await collection.hashtagList(), settings.hashtags)) {
     // A Redis that takes no writes can still be read and exported.
-    await collection.addHashtags([settings.hashtag]).catch(() => undefined);
+    await collection
+      .noteHashtags(settings.hashtags.map((name) => ({ name, state: 'set' })))
+      .catch(() => undefined);
   }
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { withDeadline } from '../../lib/base/deadline.ts';
+import { sayTags } from '../../lib/base/hashtags.ts';
 import { Health, type HealthDeps, NOT_RETRIED } from '../../lib/base/health.ts';
 import {
   type Failure,
@@ -54,6 +55,7 @@ const partSchema = z
       .optional()
       .describe("While it fails, the summary's end: what happens next, and what to do."),
     lastSuccessAt: z.string().nullish(),
+    hashtags: z.array(z.string()).optional().describe('Those that ingest collects.'),
   })
   .meta({ id: 'Part' });
 type Part = z.infer<typeof partSchema>;
@@ -218,7 +220,7 @@ async function collectingParts(
   const isStuck = beats.isOverdue && !ofBluesky && !isRestarting;
   const ofBeats = failureOf(beats.error ?? (isStuck ? 'Beats have stopped.' : null), ADVICE.heartbeat);
 
-  const source = settings.sample ? 'The sample' : `#${settings.hashtag}`;
+  const source = settings.sample ? 'The sample' : sayTags(ingest.hashtags) || 'No hashtag';
   const collected = `${source}: ${counted(shown, 'post')}${search.catchingUp ? ', catching up' : ''}.`;
   const listening = jetstream.host ? `Listening to ${jetstream.host}.` : 'Connecting.';
   return {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { sayTags } from '../../lib/base/hashtags.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import { bullets, counted, escapeMarkdown } from '../replies/markdown.ts';
 import type { Status } from '../status/status.ts';
@@ -20,7 +21,7 @@ function statusLines({ parts, counts }: Status, settings: Settings): string[] {
   const trouble = (part: typeof redis): string => (part?.state === 'failing' ? part.summary : '');
   if (!ingest || redis?.state === 'failing') return [trouble(redis)];
   const schedule = settings.heartbeat.enabled ? `every ${settings.heartbeat.intervalSeconds} s` : 'off';
-  const source = settings.sample ? 'the sample' : `#${settings.hashtag}`;
+  const source = settings.sample ? 'the sample' : sayTags(ingest.hashtags ?? []) || 'no hashtag';
   return [
     `Collecting: ${source}, last success ${ingest.lastSuccessAt ?? 'never'}. ${trouble(ingest) || trouble(jetstream)}`,
     parts.import?.summary ?? '',

@@ -1,3 +1,4 @@
+import { sayTags } from '../../lib/base/hashtags.ts';
 import type { Post } from '../../lib/collection/post.ts';
 import type { ToolDeps } from '../tools/tool.ts';
 import type { AgentProfile, MemoryBlock } from '../turn.ts';
@@ -19,15 +20,16 @@ export async function memoryOf(agent: AgentProfile, deps: Deps): Promise<MemoryB
 }
 
 async function gallery({ settings, collection }: Deps): Promise<string> {
-  const { hashtag, sample, handles, timeZone, classifier } = settings;
+  const { hashtags, sample, handles, timeZone, classifier } = settings;
   const [owner, ...others] = handles;
-  const [{ shown, uniqueCount, ownedCount, brandCount }, unsure] = await Promise.all([
+  const [{ shown, uniqueCount, ownedCount, brandCount }, unsure, { collected }] = await Promise.all([
     collection.stats(),
     collection.reviewQueue({ offset: 0, limit: 0 }),
+    collection.hashtags(hashtags),
   ]);
   const watches = ` Watches: ${uniqueCount}, ${ownedCount} of them still owned. Brands: ${brandCount}. Posts to review: ${unsure.total}.`;
   return [
-    `Hashtag: #${hashtag}${sample ? ' (an invented sample)' : ''}. Time zone: ${timeZone}.`,
+    `Hashtag: ${sayTags(collected)}${sample ? ' (an invented sample)' : ''}. Time zone: ${timeZone}.`,
     owner
       ? `Owner: ${owner}, who is "me" unless a message comes from another account.${others[0] ? ` Other accounts: ${others.length}.` : ''}`
       : 'Owner: none. Anyone may post.',

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { UserError } from '../../lib/base/errors.ts';
+import { sayTags } from '../../lib/base/hashtags.ts';
 import type { Bluesky } from '../../lib/bluesky/client.ts';
 import { endorse, explainWrite, writePosts } from '../../lib/bluesky/posting.ts';
 import { findThreadPost } from '../../lib/bluesky/thread-post.ts';
@@ -58,6 +59,8 @@ function withAccount(
 
 /** The lexicon's limit on a feed's name. */
 const NAME_GRAPHEMES = 24;
+/** So many fit in a feed's description. */
+const HASHTAGS_NAMED = 3;
 
 export const publishFeed = new Command('publish-feed')
   .description('publish the collection as Bluesky feeds that the gallery at SITE_URL serves')
@@ -74,14 +77,15 @@ export const publishFeed = new Command('publish-feed')
       if ((await collection.note(PUBLISHER_NOTE)) !== repo)
         await collection.setNote(PUBLISHER_NOTE, repo, 'cli');
 
-      const title = [...new Intl.Segmenter().segment(settings.gallery.title ?? `#${settings.hashtag}`)];
+      const { shown } = await collection.hashtags(settings.hashtags);
+      const title = [...new Intl.Segmenter().segment(settings.gallery.title ?? `#${shown[0]}`)];
       for (const feed of blueskyFeeds(settings.classifier.model === 'off')) {
         const name = title.slice(0, NAME_GRAPHEMES - feed.suffix.length).map(({ segment }) => segment);
         const record = {
           $type: FEED_GENERATOR,
           did: serviceDid(site),
           displayName: name.join('').trim() + feed.suffix,
-          description: `${feed.describe(settings.hashtag)}\n${site}`,
+          description: `${feed.describe(sayTags(shown.slice(0, HASHTAGS_NAMED)))}\n${site}`,
           createdAt: new Date().toISOString(),
         };
         await agent.com.atproto.repo

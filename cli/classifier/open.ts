@@ -19,7 +19,7 @@ export function refuseIfOff({ classifier }: Settings): void {
 export function openTimeline(settings: Settings): Timeline {
   refuseIfOff(settings);
   return new Timeline(
-    loadCatalogue(settings.classifier.catalogueFile, settings.hashtag),
+    loadCatalogue(settings.classifier.catalogueFile, settings.hashtags),
     classifierModel({ settings }),
     settings.classifier.askAll,
   );

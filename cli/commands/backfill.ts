@@ -9,6 +9,7 @@ import {
   hashtagPosts,
   linkedPosts,
 } from '../../lib/ingest/backfill.ts';
+import { collectedHashtags } from '../../lib/ingest/deps.ts';
 import { ingestDeps } from '../bluesky-clients.ts';
 import { withDeps } from '../deps.ts';
 import { progressLine, type Report, report } from '../output.ts';
@@ -34,7 +35,7 @@ export const command: Command = new Command('backfill')
     ]),
   )
   .option('--author <handle>', 'import this account’s posts')
-  .option('--since <date>', 'import the hashtag, or the account, back to this date', parseDate)
+  .option('--since <date>', 'import the hashtags, or the account, back to this date', parseDate)
   .option('--untagged', 'also take named posts, or an account’s, that lack the hashtag')
   .option('--json', 'print the result as JSON')
   .action(async (posts: string[], options: Options) => {
@@ -48,12 +49,13 @@ export const command: Command = new Command('backfill')
 
     await withDeps(async (deps) => {
       const parts = ingestDeps(deps);
-      const { source: bluesky, settings, classifier, logger } = parts;
+      const { source: bluesky, classifier, logger } = parts;
+      const hashtags = await collectedHashtags(parts);
       const source = author
-        ? authorPosts(bluesky, await requireDid(bluesky, author), settings.hashtag, since ?? 0)
+        ? authorPosts(bluesky, await requireDid(bluesky, author), hashtags, since ?? 0)
         : since === undefined
           ? linkedPosts(bluesky, [...named, ...links])
-          : hashtagPosts(bluesky, settings.hashtag, since);
+          : hashtagPosts(bluesky, hashtags, since);
       const progress = progressLine();
       const onProgress = ({ read, stored }: BackfillReport): void =>
         progress.show(`Read ${read} posts, stored ${stored}.`);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { checkToolNames } from '../../agent/tools/toolbox.ts';
+import { sayTags } from '../../lib/base/hashtags.ts';
 import { loadSettings, type Settings } from '../../lib/config/settings.ts';
 import { openDeps } from '../deps.ts';
 import { type Finding, failed, ok, warning } from '../doctor/finding.ts';
@@ -61,8 +62,8 @@ async function* runChecks(): AsyncGenerator<Finding> {
   }
 }
 
-function settingsFindings({ sample, hashtag, configFile, warnings }: Settings): Finding[] {
-  const what = sample ? 'no hashtag, so the sample runs' : `#${hashtag}`;
+function settingsFindings({ sample, hashtags, configFile, warnings }: Settings): Finding[] {
+  const what = sample ? 'no hashtag, so the sample runs' : sayTags(hashtags);
   return [
     ok('Settings', configFile && existsSync(configFile) ? `${what}; read ${configFile}` : what),
     ...warnings.map((message) => warning('Settings', message)),

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
+import { findTag, sayTags } from '../../lib/base/hashtags.ts';
 import { readLines } from '../../lib/config/text-file.ts';
 import { withDeps } from '../deps.ts';
 import { report } from '../output.ts';
-import { formatHashtags, isAmong } from '../upkeep.ts';
 
 export const command = new Command('import')
   .description('add an export to the collection, with its corrections and removals')
@@ -10,13 +10,14 @@ export const command = new Command('import')
   .option('--json', 'print the result as JSON')
   .action((file: string, { json }: { json?: boolean }) =>
     withDeps(async ({ collection, settings, logger }) => {
+      const { shown: own } = await collection.hashtags(settings.hashtags);
       const result = await collection.importLines(readLines(file));
       const { added, kept, restored, watchesRestored, notTaken, hashtags, problems } = result;
-      if (hashtags.length > 0 && (settings.sample || !isAmong(settings.hashtag, hashtags))) {
+      if (hashtags.length > 0 && (settings.sample || !own.some((tag) => findTag(tag, hashtags)))) {
         const target = settings.sample
           ? 'the sample. Set HASHTAG_TO_WATCH, and import it again'
-          : `a collection of #${settings.hashtag}`;
-        logger.warn(`The file is a collection of ${formatHashtags(hashtags)}, and went into ${target}.`);
+          : `a collection of ${sayTags(own)}`;
+        logger.warn(`The file is a collection of ${sayTags(hashtags)}, and went into ${target}.`);
       }
       const lines = [`Posts added: ${added}. Here already: ${kept}.`];
       if (restored > 0) lines.push(`Posts that got their corrections or removal back: ${restored}.`);

@@ -6,7 +6,7 @@ import { parsePostLink, requireDid } from '../../lib/bluesky/post-link.ts';
 import { type PostView, postViewSchema } from '../../lib/bluesky/post-view.ts';
 import { postUri } from '../../lib/collection/post.ts';
 import { admit, REJECT_REASONS } from '../../lib/ingest/admit.ts';
-import { ingestKeys, openBluesky } from '../../lib/ingest/deps.ts';
+import { collectedHashtags, ingestKeys, openBluesky } from '../../lib/ingest/deps.ts';
 import { WatchedAccounts } from '../../lib/ingest/watched-accounts.ts';
 import { askCodeIfAttended } from '../bluesky-clients.ts';
 import { type Deps, withDeps } from '../deps.ts';
@@ -62,8 +62,8 @@ async function statusOf(view: PostView, deps: Deps, source: Bluesky): Promise<st
 
   const watched = new WatchedAccounts({ ...deps, source, keys: ingestKeys(settings.namespace) });
   await watched.resolve();
-  const hashtag = settings.sample ? undefined : settings.hashtag;
-  const { refusal } = admit(view, { hashtag, isWatched: (author) => watched.includes(author) }, Date.now());
+  const rules = { hashtags: await collectedHashtags(deps), untagged: settings.sample };
+  const { refusal } = admit(view, { ...rules, isWatched: (author) => watched.includes(author) }, Date.now());
   if (refusal) return `Kept out: the post ${REJECT_REASONS[refusal]}.`;
   return `Not in the collection. To add it: wristcheck backfill ${view.uri}`;
 }

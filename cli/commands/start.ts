@@ -66,7 +66,8 @@ async function serve(
     ...(agent && gatewayFacts(settings)),
     ...agent?.facts,
   };
-  process.stdout.write(banner(deps, facts, { chats: agent !== undefined }));
+  const { collected: hashtags } = await deps.collection.hashtags(settings.hashtags);
+  process.stdout.write(banner(deps, facts, { chats: agent !== undefined, hashtags }));
   if (agent) void askToImport(agent.history);
 }
 

@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
+import { sayTags } from '../../lib/base/hashtags.ts';
 import { apiKeyFile, readApiKey } from '../../lib/config/api-key.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import type { Deps } from '../deps.ts';
@@ -60,7 +61,13 @@ export async function checkCollection(deps: Deps): Promise<Finding> {
   const finding = await probe('Collection', async () => {
     warnings = await collectionWarnings(deps);
     if (!(await collection.checkFormat())) return 'not opened yet: the first start does that';
-    return `${(await collection.stats()).shown} ${settings.sample ? 'sample posts' : 'posts'}`;
+    const [{ shown }, { collected }] = await Promise.all([
+      collection.stats(),
+      collection.hashtags(settings.hashtags),
+    ]);
+    return settings.sample
+      ? `${shown} sample posts`
+      : `${shown} posts; collecting ${sayTags(collected) || 'nothing'}`;
   });
   return finding.state === 'ok' && warnings.length > 0 ? warning('Collection', warnings.join(' ')) : finding;
 }

@@ -33,7 +33,14 @@ function scratchSettings(settings: Settings, dataDir: string): Settings {
   const conversations = { mode: 'per-chat' as const, perChannel: [] };
   return {
     ...settings,
-    ...{ sample: true, hashtag: 'WatchBoxTrial', handles: [], timeZone: 'UTC', dataDir, bluesky },
+    ...{
+      sample: true,
+      hashtags: ['WatchBoxTrial'] as [string],
+      handles: [],
+      timeZone: 'UTC',
+      dataDir,
+      bluesky,
+    },
     namespace: `${AGENT}-${randomUUID()}:`,
     agents: [{ ...first, name: AGENT, lettaId: undefined, tags: [], conversations, bluesky }],
     heartbeat: { ...settings.heartbeat, enabled: false, agent: AGENT },
@@ -64,7 +71,7 @@ export async function openScratch(
   const classifier = openClassifier({ ...deps, budget, model: undefined });
   const ingest = new Ingest({
     ...deps,
-    source: sampleSource(settings.hashtag),
+    source: sampleSource(settings.hashtags[0]),
     storeClassified: classifier.store,
   });
   const agent = await openAgent({

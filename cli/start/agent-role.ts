@@ -39,7 +39,7 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
   const ingest = new Ingest({
     ...deps,
     source: settings.sample
-      ? sampleSource(settings.hashtag)
+      ? sampleSource(settings.hashtags[0])
       : new Health(deps).timing('bluesky', connect(settings.bluesky)),
     storeClassified: classifier.store,
   });
@@ -82,7 +82,7 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
     facts: {
       Brain: brainFact(settings, brain?.name),
       Classifier: classifier.name,
-      Posts: ingest.describe(),
+      Posts: await ingest.describe(),
       ...(await historyFacts(ingest.history)),
       Bluesky: (await channels.status()).summary,
     },

@@ -1,5 +1,6 @@
 import { join, relative } from 'node:path';
 import type { Brain } from '../../agent/brains/brain.ts';
+import { sayTags } from '../../lib/base/hashtags.ts';
 import { packagePath } from '../../lib/base/package-root.ts';
 import { apiKeyFile } from '../../lib/config/api-key.ts';
 import { localUrl, type Settings } from '../../lib/config/settings.ts';
@@ -34,15 +35,21 @@ export function brainFact({ letta, agentModel }: Settings, name: Brain['name'] |
 }
 
 /** What a person needs once everything serves. */
-export function banner(deps: Deps, facts: Facts, { chats }: { chats: boolean }): string {
-  const { sample, hashtag, bluesky } = deps.settings;
+export function banner(
+  deps: Deps,
+  facts: Facts,
+  { chats, hashtags }: { chats: boolean; hashtags: string[] },
+): string {
+  const { sample, bluesky } = deps.settings;
   const jetstream = chats &&
     !sample &&
     bluesky.whyNoJetstream && { Jetstream: `off, ${bluesky.whyNoJetstream}` };
   const rows = Object.entries({ ...facts, ...jetstream, Redis: redisFact(deps) });
   const width = Math.max(...rows.map(([label]) => label.length));
   const paragraphs = [
-    sample ? 'Wristcheck is running its sample.' : `Wristcheck is running for #${hashtag}.`,
+    sample
+      ? 'Wristcheck is running its sample.'
+      : `Wristcheck is running for ${sayTags(hashtags) || 'no hashtag'}.`,
     rows.map(([label, fact]) => `  ${label.padEnd(width)}  ${fact}`).join('\n'),
     ...(chats ? ['To chat with the agent, paste this into another terminal:', `  ${chatCommand()}`] : []),
     'Ctrl-C stops.',

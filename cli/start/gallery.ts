@@ -64,7 +64,7 @@ function siteOf({ settings, redisUrl }: Deps): Site {
   return {
     redisUrl,
     namespace: settings.namespace,
-    hashtag: settings.hashtag,
+    hashtag: settings.hashtags[0],
     handles: settings.handles,
     siteTitle: settings.gallery.title,
     siteUrl: settings.gallery.url,

@@ -1,5 +1,6 @@
 import { TAG_REGEX, TRAILING_PUNCTUATION_REGEX } from '@atproto/api';
 import { z } from 'zod';
+import { foldTag } from '../base/hashtags.ts';
 import { validItems } from './xrpc.ts';
 
 export const POST = 'app.bsky.feed.post';
@@ -108,14 +109,6 @@ export const postViewSchema: z.ZodType<PostView> = z
     sortAt: Math.min(Date.parse(record.createdAt), Date.parse(indexedAt) || Number.POSITIVE_INFINITY),
   }))
   .refine(({ uri, author, sortAt }) => uri.startsWith(`at://${author.did}/`) && Number.isFinite(sortAt));
-
-/** The form in which tags are compared: no `#`, and no difference of case or Unicode composition. */
-export function foldTag(tag: string): string {
-  return tag
-    .replace(/^[#＃]/, '')
-    .normalize('NFC')
-    .toLowerCase();
-}
 
 /** A post's tags, folded: its facets, its `tags` field, and what Bluesky's app would detect in its text. */
 export function hashtagsOf({

@@ -39,7 +39,7 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
   const { settings, redis, collection, model } = deps;
   if (settings.classifier.model === 'off') return { ...noClassifier, store: collection.store };
   const prefix = `${settings.namespace}wristcheck:`;
-  const catalogue = loadCatalogue(settings.classifier.catalogueFile, settings.hashtag);
+  const catalogue = loadCatalogue(settings.classifier.catalogueFile, settings.hashtags);
   const cache = new AuthorIndexCache(collection, catalogue);
   redis.on('ready', () => cache.forget());
   const shared = { ...deps, catalogue, cache };

@@ -11,20 +11,20 @@ export interface BlueskyFeed {
   kind?: Kind;
   /** Stands after the gallery's title. */
   suffix: string;
-  describe(hashtag: string): string;
+  describe(hashtags: string): string;
 }
 
 const FEEDS: BlueskyFeed[] = [
   {
     key: 'wristcheck-all',
     suffix: '',
-    describe: (hashtag) => `The curated gallery of #${hashtag}, newest first.`,
+    describe: (hashtags) => `The curated gallery of ${hashtags}, newest first.`,
   },
   {
     key: 'wristcheck-new',
     kind: 'unique-watch',
     suffix: ': new',
-    describe: (hashtag) => `New watches only: the first post of each one in the gallery of #${hashtag}.`,
+    describe: (hashtags) => `New watches only: the first post of each one in the gallery of ${hashtags}.`,
   },
 ];
 

@@ -2,9 +2,10 @@ import type { Redis } from 'ioredis';
 import { audit, clearAudit, recordAction } from './curate/audit.ts';
 import { applyEdits } from './curate/edits.ts';
 import { exclude, excluded, include, setBlocked } from './curate/exclusion.ts';
+import { noteHashtags, postsLeavingWith, setHashtag } from './curate/hashtags.ts';
 import { release, setHold, setMuted } from './curate/holds.ts';
 import { addRequest, closeRequests, requests } from './curate/inbox.ts';
-import { addHashtags, hashtags, note, setNote } from './curate/notes.ts';
+import { note, setNote } from './curate/notes.ts';
 import { setCardField, setHero, setOverride } from './curate/overrides.ts';
 import { previewEdits, previewUnopened } from './curate/preview.ts';
 import { remove, removePicture } from './curate/removal.ts';
@@ -18,6 +19,7 @@ import {
   updateWatch,
 } from './curate/watches.ts';
 import { checkFormat } from './format.ts';
+import { hashtagList, hashtags } from './hashtags.ts';
 import { collectionKeys } from './keys.ts';
 import { importedUpTo, unopenedPosts, upgrade } from './legacy/upgrade.ts';
 import { migrate } from './migrations/migrate.ts';
@@ -78,6 +80,8 @@ const operations = {
   wearLog,
   year,
   privateNotes,
+  hashtags,
+  postsLeavingWith,
   // Read, for operators only
   held,
   heldAmong,
@@ -123,6 +127,7 @@ const operations = {
   release,
   note,
   setNote,
+  setHashtag,
   undo,
   undoable,
   audit,
@@ -143,8 +148,8 @@ const operations = {
   applyEdits,
   previewEdits,
   previewUnopened,
-  hashtags,
-  addHashtags,
+  hashtagList,
+  noteHashtags,
   isEmpty,
   exportLines,
   importLines,

@@ -4,18 +4,20 @@ import type { WatchSort } from './watch.ts';
 /** The prefix under which rpj/watches lists every post. */
 export const MAIN_PREFIX = 'all-doodles';
 
-/** Narrows an index. `brand` is a brand key. */
+/** Narrows an index. `brand` is a brand key, and `tag` a folded hashtag. */
 export interface Scope {
   did?: string | undefined;
   kind?: Kind | undefined;
   brand?: string | undefined;
+  tag?: string | undefined;
 }
 
 /** Every Redis key of the collection. */
 export function collectionKeys(namespace: string) {
   const own = `${namespace}wristcheck:`;
   const special = `${namespace}__doodles:`;
-  const scoped = ({ did = '', kind, brand = '' }: Scope): string => `${did}/${kind ?? ''}/${brand}`;
+  const scoped = ({ did = '', kind, brand = '', tag }: Scope): string =>
+    `${did}/${kind ?? ''}/${brand}${tag ? `#${tag}` : ''}`;
   return {
     format: `${own}format`,
     version: `${own}version`,
@@ -75,6 +77,7 @@ export function collectionKeys(namespace: string) {
     watchesByBrand: (did = ''): string => `${own}index:count:brands:${did}`,
     watchesByStatus: (did = ''): string => `${own}index:count:statuses:${did}`,
     wornInYear: (year: number, did = ''): string => `${own}index:count:worn:${year}:${did}`,
+    postsByAuthor: `${own}index:count:authors`,
     postsByMonth: (did = ''): string => `${own}index:count:months:${did}`,
 
     /** Exists only while `reindex` runs: the ids of the records that were written meanwhile. */

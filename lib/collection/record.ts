@@ -33,11 +33,13 @@ export interface PostRecord {
   id: string;
   sortAt: number;
   hashtags?: string[] | undefined;
+  /** Derived, and only while the gallery has several hashtags: those whose pages list the post. */
+  shownUnder?: string[] | undefined;
   /** `content.author` is the name in the rpj/watches rows. Readers get the author's current one. */
   content?: Content | undefined;
   erased?: Erasure | undefined;
   /** Each reason why the post is not shown, and since when. */
-  hidden: Partial<Record<Absence | Exclusion | 'held', number>>;
+  hidden: Partial<Record<Absence | Exclusion | 'held' | 'hashtag-removed', number>>;
   /** The hold that it arrived under. It is held until it is released, as it is while it has muted words. */
   waits?: Hold | undefined;
   /** Set once it is released: the keys of the muted words that it had then. */

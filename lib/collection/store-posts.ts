@@ -102,11 +102,14 @@ async function storeBatch(
       tx.put({ ...record, hidden });
       return { id, uri, outcome: 'stored', ...(hidden.held && { held: true }) };
     }
-    noteHashtags(tx, id, post.hashtags);
+    // Only its author's edit takes a hashtag away.
+    if (known.content?.text !== content.text && post.hashtags?.length)
+      tx.update(id, { hashtags: post.hashtags });
+    else keepHashtags(tx, id, post.hashtags);
     if (known.content && isEdited(known.content, content)) edited.push(id);
     const { absent: _absent, withheld: _withheld, ...hidden } = hiddenFor({ ...known, content });
     const changed = tx.update(id, { content, removedPictures, hidden, erased: undefined });
-    const wasAway = !isShown(known) && !isHeld(known);
+    const wasAway = !isShown(known) && !isHeld(known) && !hidden['hashtag-removed'];
     const outcome = wasAway ? 'restored' : changed ? 'updated' : 'unchanged';
     return { id, uri, outcome, ...(hidden.held && { held: true }) };
   });
@@ -136,7 +139,7 @@ function withoutVerdict(tx: Transaction, id: string): PostRecord {
 }
 
 /** A post keeps every hashtag that has admitted it. */
-export function noteHashtags(tx: Transaction, id: string, hashtags: string[] = []): void {
+export function keepHashtags(tx: Transaction, id: string, hashtags: string[] = []): void {
   if (hashtags.length === 0) return;
   tx.update(id, { hashtags: [...new Set([...(tx.get(id)?.hashtags ?? []), ...hashtags])] });
 }

@@ -76,9 +76,10 @@ export function parseEnvFile(text: string, warnings: string[]): Map<string, EnvE
         `.env line ${line}: the quote around ${name} is not closed. Close it on the same line.`,
       );
     }
-    const isBareTitle = name === 'SITE_TITLE' && !CLOSING_QUOTE[raw.charAt(0)];
-    const tail = isBareTitle && value ? hashtagTail(raw.slice(value.length)) : '';
-    if (tail) warnings.push(hashtagWarning(`${name} (.env line ${line})`, tail));
+    const isBare = MAY_BE_A_HASHTAG.includes(name) && !CLOSING_QUOTE[raw.charAt(0)];
+    const tailOf = name === 'SITE_TITLE' ? hashtagTail : (comment: string) => furtherHashtags(value, comment);
+    const tail = isBare && value ? tailOf(raw.slice(value.length)) : '';
+    if (tail && !value.endsWith(',')) warnings.push(hashtagWarning(`${name} (.env line ${line})`, tail));
     entries.set(name, { value: value + tail, line });
   }
   return entries;
@@ -99,6 +100,13 @@ const COMMENT = /\s#(?![\p{L}\p{N}])|(?:\s\s|\t)#/u;
 /** Of what the format takes for a comment after an unquoted text, the part that is more of the text. */
 export function hashtagTail(comment: string): string {
   return comment.split(COMMENT, 1)[0]?.trimEnd() ?? '';
+}
+
+/** The same after a hashtag: what follows a comma, or is all hashtags. "#Tag #our old one" stays a comment. */
+export function furtherHashtags(value: string, comment: string): string {
+  if (value.endsWith(',')) return hashtagTail(` ${comment.trimStart()}`);
+  const tail = hashtagTail(comment);
+  return tail.split(/\s/).every((word) => word === '' || word.startsWith('#')) ? tail : '';
 }
 
 /** It may have been meant as a comment after all. */

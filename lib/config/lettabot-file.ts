@@ -76,7 +76,11 @@ const api = section({ port: value.port, host: value.text });
 
 /** LettaBot's file, with our `collection` section. */
 export const lettabotFileSchema = section({
-  collection: section({ hashtag: value.hashtag, handles: value.listOf(value.handle) }),
+  collection: section({
+    hashtag: value.hashtags,
+    hashtags: value.hashtags,
+    handles: value.listOf(value.handle),
+  }),
   server: section({
     mode: value.oneOf(['api', 'cloud', 'docker', 'selfhosted']),
     baseUrl: value.lettaUrl,

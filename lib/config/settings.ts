@@ -25,8 +25,8 @@ export interface Settings {
   sample: boolean;
   /** Stands before every Redis key. */
   namespace: string;
-  /** Without the `#`, in the user's letter case. */
-  hashtag: string;
+  /** Without the `#`, in the user's letter case. Chat can add and remove some: ask `collection.hashtags`. */
+  hashtags: [string, ...string[]];
   /** Lower case, without `@`. Empty means everyone. */
   handles: string[];
   /** Where "yesterday" and "in March" begin and end. */
@@ -88,14 +88,14 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
     warnings,
   );
 
-  const hashtag = variables.HASHTAG_TO_WATCH ?? file.collection?.hashtag;
+  const hashtags = variables.HASHTAG_TO_WATCH ?? file.collection?.hashtags ?? file.collection?.hashtag;
   const agents = agentSettings(variables, file);
   const { WATCH_CATALOGUE_FILE: catalogueFile, WATCH_CLASSIFIER_MODEL: classifierModel } = variables;
   if (variables.BLUESKY_IDENT && !agents.some(({ bluesky }) => bluesky.login)) {
     warnings.push('BLUESKY_IDENT is set without BLUESKY_PASS, so the bot does not sign in.');
   }
   const heartbeat = heartbeatSettings(variables, file);
-  if (hashtag && !heartbeat.enabled) {
+  if (hashtags && !heartbeat.enabled) {
     warnings.push(
       'The heartbeat is off, so the hashtag is never searched. Set features.heartbeat.enabled to true.',
     );
@@ -106,10 +106,10 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
     );
   }
   return {
-    sample: !hashtag,
-    namespace: hashtag ? '' : 'wristcheck-sample:',
-    hashtag: hashtag ?? SAMPLE_HASHTAG,
-    handles: hashtag ? (variables.HANDLES_TO_WATCH ?? file.collection?.handles ?? []) : [],
+    sample: !hashtags,
+    namespace: hashtags ? '' : 'wristcheck-sample:',
+    hashtags: hashtags ?? [SAMPLE_HASHTAG],
+    handles: hashtags ? (variables.HANDLES_TO_WATCH ?? file.collection?.handles ?? []) : [],
     timeZone: variables.TIME_ZONE ?? 'UTC',
     ingest: { batchSize: variables.SEARCH_BATCH_SIZE ?? 25, postsPerBeat: variables.POSTS_PER_BEAT ?? 500 },
     heartbeat,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { findTag } from '../base/hashtags.ts';
 
 // The kinds of value that settings take, from the environment or from YAML.
 // Each message completes the sentence "NAME …" and says what to write.
@@ -82,14 +83,40 @@ export const jetstreamUrls = z.preprocess(
   listOf(url(/^wss?$/, 'wss://jetstream2.us-east.bsky.network/subscribe, or off')),
 );
 
+const LONGEST_HASHTAG = 64;
+/** Each costs a search at every beat. */
+export const MOST_HASHTAGS = 20;
+
 export const hashtag = text
   .transform((tag) => tag.replace(/^[#＃]/, ''))
   .pipe(
     z
       .string()
-      .regex(/^[^\s#＃,]+$/, 'must be one hashtag with no spaces, such as #WristCheck')
+      .regex(
+        /^[^\s#＃,]+$/,
+        'takes hashtags with no spaces and with commas between them, such as #WristCheck, #WatchSky',
+      )
+      .max(LONGEST_HASHTAG, `takes hashtags of up to ${LONGEST_HASHTAG} characters`)
       .regex(/\P{P}$/u, 'must not end in punctuation, which Bluesky leaves out of a hashtag'),
   );
+
+/** A YAML sequence, or one text. A space parts two only before a `#`, since "Wrist Check" is more likely a slip. */
+export const hashtags = z
+  .preprocess(
+    (tags) =>
+      [tags]
+        .flat()
+        .flatMap((each) =>
+          typeof each === 'string'
+            ? each.split(/[,;，]|(?<=\s)(?=[#＃])/).filter((tag) => tag.trim())
+            : [each],
+        ),
+    z
+      .array(hashtag)
+      .min(1, 'must name a hashtag')
+      .max(MOST_HASHTAGS, `takes at most ${MOST_HASHTAGS} hashtags`),
+  )
+  .transform((tags) => [...new Set(tags.map((tag) => findTag(tag, tags) ?? tag))] as [string, ...string[]]);
 
 /** A handle, a DID or an e-mail address. A handle copied from Bluesky's app comes with invisible marks. */
 export const identifier = text.transform((name) => name.replace(/\p{Cf}/gu, '').replace(/^@/, ''));

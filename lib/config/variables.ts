@@ -13,7 +13,7 @@ export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', '
 
 const variablesSchema = z
   .object({
-    HASHTAG_TO_WATCH: value.hashtag,
+    HASHTAG_TO_WATCH: value.hashtags,
     HANDLES_TO_WATCH: value.listOf(value.handle),
     POLLING_FREQ_SECONDS: value.timerSeconds,
     SEARCH_BATCH_SIZE: value.wholeNumber(1, 100),

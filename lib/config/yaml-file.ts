@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { messageOf, UserError } from '../base/errors.ts';
 import { suggest } from '../base/suggest.ts';
 import type { Environment } from './environment.ts';
-import { hashtagTail, hashtagWarning } from './environment.ts';
+import { furtherHashtags, hashtagTail, hashtagWarning } from './environment.ts';
 
 /** A YAML mapping whose keys are all optional. A key that it does not know is a warning, not an error. */
 export function section<Shape extends z.ZodRawShape>(
@@ -57,7 +57,20 @@ export function parseYaml(text: string, fileName: string, lineCounter = new Line
 function asYaml(text: string): string {
   return text
     .replace(LINE_START, (start) => start.replaceAll('\u00a0', ' '))
-    .replace(/^([ \t]*hashtag:[ \t]+)(#[^\s#"\\]+)(?=[ \t]*(#.*)?$)/gm, '$1"$2"');
+    .replace(/^([ \t]*hashtags?:[ \t]+)(\S.*)/gm, (_, key, rest) => key + quoteHashtags(rest))
+    .replace(/(?<=^[ \t]*hashtags?:.*\n)(?:[ \t]*- .*\n?)+/gm, (items) =>
+      items.replace(/- (#[^\s"\\]+)/g, '- "$1"'),
+    );
+}
+
+/** What follows `hashtag:`, with quotes around what YAML would take for a comment. */
+function quoteHashtags(rest: string): string {
+  if (/^#(?:\s|$)|^["']/.test(rest)) return rest;
+  if (rest.startsWith('['))
+    return rest.replace(/^[^\]]*/, (list) => list.replace(/(?<=[[,\s])#[^\s,"\\]+/g, '"$&"'));
+  const [start = ''] = rest.split(/\s#/, 1);
+  const tags = start.trimEnd() + furtherHashtags(start.trimEnd(), rest.slice(start.trimEnd().length));
+  return tags.includes('#') ? JSON.stringify(tags) + rest.slice(tags.length) : rest;
 }
 
 /** Gives each unquoted persona the rest of its text, from a hashtag on. Returns the warnings. */

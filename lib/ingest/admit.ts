@@ -1,5 +1,6 @@
+import { foldTag } from '../base/hashtags.ts';
 import type { PostRecord, PostView } from '../bluesky/post-view.ts';
-import { foldTag, hashtagsOf } from '../bluesky/post-view.ts';
+import { hashtagsOf } from '../bluesky/post-view.ts';
 import { type IncomingPost, parsePostUri } from '../collection/post.ts';
 
 const HIDING_TAGS = new Set(['nsfw', 'noindex', 'no-index']);
@@ -29,9 +30,12 @@ export const REJECT_REASONS = {
 };
 export type RejectReason = keyof typeof REJECT_REASONS;
 
-/** What the collection is of. A rule that is left out lets every post through. */
+/** What the collection is of. With no `isWatched`, everyone is. */
 export interface AdmissionRules {
-  hashtag?: string;
+  /** One of them is enough. */
+  hashtags: string[];
+  /** A post needs none of them. */
+  untagged?: boolean;
   isWatched?(author: PostView['author']): boolean;
 }
 
@@ -44,7 +48,7 @@ export function admit(view: PostView, rules: AdmissionRules, now: number): Admis
   const { uri, cid, author, text, facets = [], createdAt } = view;
   const pictures = view.pictures.map((picture, index) => ({ index, ...picture }));
   const sortAt = Math.min(view.sortAt, now);
-  const hashtags = rules.hashtag ? [foldTag(rules.hashtag)] : [];
+  const hashtags = tagsAmong(view, rules.hashtags);
   return { post: { uri, cid, author, text, facets, pictures, createdAt, sortAt, hashtags } };
 }
 
@@ -59,13 +63,18 @@ export function labelledAs(labels: string[]): RejectReason | null {
   return labels.includes(LOGGED_IN_ONLY) ? 'logged-in-only' : null;
 }
 
-export function isTagged(record: Pick<PostRecord, 'text' | 'facets' | 'tags'>, hashtag: string): boolean {
-  return hashtagsOf(record).includes(foldTag(hashtag));
+/** Those of the hashtags that the post carries, folded. */
+export function tagsAmong(
+  record: Pick<PostRecord, 'text' | 'facets' | 'tags'>,
+  hashtags: string[],
+): string[] {
+  const carried = hashtagsOf(record);
+  return hashtags.map(foldTag).filter((tag) => carried.includes(tag));
 }
 
-function outsideFor(view: PostView, { hashtag, isWatched }: AdmissionRules): RejectReason | null {
+function outsideFor(view: PostView, { hashtags, untagged, isWatched }: AdmissionRules): RejectReason | null {
   if (!parsePostUri(view.uri)) return 'not-a-post';
   if (isWatched && !isWatched(view.author)) return 'unwatched';
-  if (hashtag && !isTagged(view, hashtag)) return 'untagged';
+  if (!untagged && tagsAmong(view, hashtags).length === 0) return 'untagged';
   return view.pictures.length === 0 ? 'no-pictures' : null;
 }

@@ -6,7 +6,7 @@ import type { PostView } from '../bluesky/post-view.ts';
 import { isUnsupported, LARGEST_PAGE } from '../bluesky/xrpc.ts';
 import { postUri } from '../collection/post.ts';
 import { REJECT_REASONS } from './admit.ts';
-import type { IngestDeps, PostSource } from './deps.ts';
+import { collectedHashtags, type IngestDeps, type PostSource } from './deps.ts';
 import { type IngestOptions, type IngestResult, Intake } from './intake.ts';
 import { SearchWentBlank, searchBack } from './search-back.ts';
 
@@ -37,7 +37,12 @@ export async function backfill(
   { untagged = false, onProgress }: BackfillOptions,
 ): Promise<BackfillReport> {
   const { redis, keys, settings } = deps;
-  const job = JSON.stringify([source.name, settings.hashtag, settings.handles, untagged]);
+  const job = JSON.stringify([
+    source.name,
+    (await collectedHashtags(deps)).join(),
+    settings.handles,
+    untagged,
+  ]);
   const key = keys.backfill(createHash('sha256').update(job).digest('hex').slice(0, 16));
   const saved: { place?: string; report?: BackfillReport } = JSON.parse((await redis.get(key)) ?? '{}');
   const report: BackfillReport = saved.report
@@ -124,7 +129,7 @@ export function linkedPosts(bluesky: Bluesky, links: PostLink[]): BackfillSource
 export function authorPosts(
   bluesky: PostSource,
   did: string,
-  hashtag: string,
+  hashtags: string[],
   since: number,
 ): BackfillSource {
   return {
@@ -142,7 +147,7 @@ export function authorPosts(
       } catch (error) {
         if (!isUnsupported(error)) throw error;
         // A server with no author feeds can still find the tagged posts.
-        for await (const page of hashtagPosts(bluesky, hashtag, since).from(place)) {
+        for await (const page of hashtagPosts(bluesky, hashtags, since).from(place)) {
           yield { ...page, views: page.views.filter(({ author }) => author.did === did) };
         }
       }
@@ -150,14 +155,20 @@ export function authorPosts(
   };
 }
 
-export function hashtagPosts(bluesky: PostSource, hashtag: string, since: number): BackfillSource {
+/** One hashtag after another. A place is a time, then how many hashtags are done. */
+export function hashtagPosts(bluesky: PostSource, hashtags: string[], since: number): BackfillSource {
   return {
-    name: `#${hashtag} ${since}`,
+    name: `#${hashtags.join()} ${since}`,
     async *from(place) {
-      const until = place === undefined ? undefined : Number(place);
-      for await (const { posts, edge } of searchBack(bluesky, { hashtag, pageSize: LARGEST_PAGE, until })) {
-        yield { views: posts.filter(({ sortAt }) => sortAt >= since), place: edge?.toString() };
-        if (edge !== undefined && edge < since) return;
+      const [time, done = 0] = place?.split(' ').map(Number) ?? [];
+      const seen = new Set<string>();
+      for (const [at, hashtag] of [...hashtags.entries()].slice(done)) {
+        const search = { hashtag, pageSize: LARGEST_PAGE, until: at === done ? time : undefined };
+        for await (const { posts, edge } of searchBack(bluesky, search)) {
+          const views = posts.filter(({ uri, sortAt }) => sortAt >= since && !seen.has(uri) && seen.add(uri));
+          yield { views, place: edge === undefined ? undefined : `${edge} ${at}` };
+          if (edge !== undefined && edge < since) break;
+        }
       }
     },
   };

@@ -18,6 +18,14 @@ export interface IngestDeps {
   storeClassified(posts: IncomingPost[]): Promise<Stored[]>;
 }
 
+/** Read each time, since an owner may change them on any replica. */
+export async function collectedHashtags({
+  collection,
+  settings,
+}: Pick<IngestDeps, 'collection' | 'settings'>): Promise<string[]> {
+  return (await collection.hashtags(settings.hashtags)).collected;
+}
+
 /** Where posts come from: Bluesky, or the offline sample. */
 export type PostSource = Pick<Bluesky, 'searchPosts' | 'getPosts' | 'authorPosts' | 'resolveHandle'> &
   Partial<Pick<Bluesky, 'isAccountInactive' | 'postExists'>>;

@@ -1,11 +1,11 @@
 import { messageOf, UserError } from '../base/errors.ts';
+import { foldTag } from '../base/hashtags.ts';
 import { type Running, whileLeased } from '../base/lease.ts';
 import { every, sleepUnlessAborted } from '../base/sleep.ts';
 import { requireDid } from '../bluesky/post-link.ts';
-import { foldTag } from '../bluesky/post-view.ts';
 import { BlueskyError } from '../bluesky/xrpc.ts';
 import { authorPosts, type BackfillReport, backfill } from './backfill.ts';
-import type { IngestDeps } from './deps.ts';
+import { collectedHashtags, type IngestDeps } from './deps.ts';
 
 const POLL_MS = 250;
 const LONGEST_RETRY_MS = 60_000;
@@ -34,7 +34,7 @@ export class HistoryImport {
 
   constructor(deps: IngestDeps) {
     this.#deps = deps;
-    this.#phases = deps.keys.historyImport(foldTag(deps.settings.hashtag));
+    this.#phases = deps.keys.historyImport(foldTag(deps.settings.hashtags[0]));
     this.#progress = `${this.#phases}:progress`;
   }
 
@@ -112,7 +112,7 @@ export class HistoryImport {
   }
 
   async #importWithRetries({ handle, read, stored }: AccountImport, signal: AbortSignal): Promise<void> {
-    const { redis, source, settings, logger } = this.#deps;
+    const { redis, source, logger } = this.#deps;
     let progress: Progress = { read, stored };
     let failures = 0;
     const save = (error?: string): Promise<unknown> =>
@@ -128,7 +128,7 @@ export class HistoryImport {
     logger.info(`Importing the older posts of ${handle}.`);
     while (await isWanted()) {
       try {
-        const posts = authorPosts(source, await this.#didOf(handle), settings.hashtag, 0);
+        const posts = authorPosts(source, await this.#didOf(handle), await collectedHashtags(this.#deps), 0);
         await backfill(this.#deps, posts, { onProgress });
         logger.info(
           `Imported the older posts of ${handle}: ${progress.stored} stored, of ${progress.read} read.`,

@@ -1,15 +1,16 @@
+import { sayTags } from '../base/hashtags.ts';
 import { Health, type JobHealth } from '../base/health.ts';
 import { type Running, whileLeased } from '../base/lease.ts';
 import type { PostView } from '../bluesky/post-view.ts';
 import { parsePostUri } from '../collection/post.ts';
 import { batches } from '../collection/store.ts';
 import type { IngestDeps } from './deps.ts';
-import { ingestKeys } from './deps.ts';
+import { collectedHashtags, ingestKeys } from './deps.ts';
 import { HistoryImport } from './history-import.ts';
 import { type IngestResult, Intake } from './intake.ts';
 import { LiveIngest, type StreamState } from './live.ts';
 import { recheck } from './recheck.ts';
-import { searchHashtag, searchMark } from './search.ts';
+import { searchHashtags, searchProgress } from './search.ts';
 
 const STORED_AT_ONCE = 500;
 
@@ -29,6 +30,7 @@ interface StoreResult {
 }
 
 export interface IngestStatus extends JobHealth {
+  hashtags: string[];
   search: JobHealth & { enabled: boolean; newestAt: string | null; catchingUp: boolean; staged: number };
   jetstream: { enabled: boolean; waiting: number } & Record<'host' | 'lastEventAt' | 'error', string | null>;
   recheck: JobHealth;
@@ -55,10 +57,10 @@ export class Ingest {
   }
 
   /** One line for start-up. */
-  describe(): string {
-    const { sample, hashtag, handles, bluesky } = this.#deps.settings;
+  async describe(): Promise<string> {
+    const { sample, handles, bluesky } = this.#deps.settings;
     if (sample) return 'the sample: invented posts, offline. Set HASHTAG_TO_WATCH to collect real ones';
-    const what = `#${hashtag}${handles.length > 0 ? ` by ${handles.join(', ')}` : ''}`;
+    const what = `${sayTags(await collectedHashtags(this.#deps))}${handles.length > 0 ? ` by ${handles.join(', ')}` : ''}`;
     if (!this.#searches)
       return `${what}, live from Jetstream. Set BLUESKY_IDENT and BLUESKY_PASS to add search`;
     const search = `by search ${bluesky.login ? `as ${bluesky.login.identifier}` : 'with no login'}`;
@@ -67,13 +69,13 @@ export class Ingest {
       : `${what}, ${search}. Jetstream is off`;
   }
 
-  /** Stages the hashtag's new posts. No ids means that there is nothing to store. */
+  /** Stages the hashtags' new posts. No ids means that there is nothing to store. */
   async search(): Promise<SearchResult> {
     const error = this.#searches
-      ? await this.#health.attempt('search', () => searchHashtag(this.#intake))
+      ? await this.#health.attempt('search', () => searchHashtags(this.#intake))
       : undefined;
-    const [ids, mark] = await Promise.all([this.staged(), searchMark(this.#deps)]);
-    return { ids, more: Boolean(mark?.gaps.length), ...(error && { error }) };
+    const [ids, { catchingUp }] = await Promise.all([this.staged(), searchProgress(this.#deps)]);
+    return { ids, more: catchingUp, ...(error && { error }) };
   }
 
   /** Oldest first. */
@@ -131,24 +133,26 @@ export class Ingest {
   /** Reads only Redis. */
   async status(): Promise<IngestStatus> {
     const { redis, keys, settings } = this.#deps;
-    const [search, recheck, live, mark, staged, waiting, [state, cursor]] = await Promise.all([
-      this.#health.of('search'),
-      this.#health.of('recheck'),
-      this.#health.of('jetstream'),
-      searchMark(this.#deps),
-      redis.hlen(keys.stagedPosts),
-      redis.hlen(keys.pendingPosts),
-      redis.mget(keys.jetstreamState, keys.jetstreamCursor),
-    ]);
+    const [search, recheck, live, { newest, catchingUp }, staged, waiting, [state, cursor]] =
+      await Promise.all([
+        this.#health.of('search'),
+        this.#health.of('recheck'),
+        this.#health.of('jetstream'),
+        searchProgress(this.#deps),
+        redis.hlen(keys.stagedPosts),
+        redis.hlen(keys.pendingPosts),
+        redis.mget(keys.jetstreamState, keys.jetstreamCursor),
+      ]);
     const { host, failure }: StreamState = state ? JSON.parse(state) : { host: null, failure: null };
     const lastEventAt = dateOf(Number(cursor) / 1000);
-    const [newestAt, catchingUp] = [dateOf(mark?.newest), Boolean(mark?.gaps.length)];
+    const newestAt = dateOf(newest);
     const searchError = this.#searches ? search.error : null;
     const liveError = failure ?? (this.#follows && waiting > 0 ? live.error : null);
     // A few accounts can be silent for days, so there an open connection is success.
     const heardAt = host && settings.handles.length > 0 ? dateOf(Date.now()) : lastEventAt;
     const successes = [search.lastSuccessAt, live.lastSuccessAt, liveError && !failure ? null : heardAt];
     return {
+      hashtags: await collectedHashtags(this.#deps),
       lastSuccessAt: successes.filter(Boolean).sort().at(-1) ?? null,
       error: searchError ?? liveError ?? recheck.error,
       search: { ...search, enabled: this.#searches, error: searchError, newestAt, catchingUp, staged },

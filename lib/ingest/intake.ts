@@ -3,9 +3,9 @@ import { POSTS_PER_CALL } from '../bluesky/client.ts';
 import type { PostView } from '../bluesky/post-view.ts';
 import type { IncomingPost } from '../collection/post.ts';
 import { batches } from '../collection/store.ts';
-import { type Admission, type AdmissionRules, admit, isTagged, type RejectReason } from './admit.ts';
+import { type Admission, type AdmissionRules, admit, type RejectReason, tagsAmong } from './admit.ts';
 import { guardAgainstCrashes, setAsidePosts } from './crash-guard.ts';
-import type { IngestDeps } from './deps.ts';
+import { collectedHashtags, type IngestDeps } from './deps.ts';
 import { WatchedAccounts } from './watched-accounts.ts';
 
 const WITHDRAWN_MS = 10 * 60_000;
@@ -89,7 +89,7 @@ export class Intake {
     for (const view of views) {
       const { uri } = view;
       const { id, state } = standing.get(uri) ?? {};
-      const admission = id ? await this.#readmit(view, id) : admit(view, rules, Date.now());
+      const admission = id ? await this.#readmit(view, id, rules) : admit(view, rules, Date.now());
       if (!admission) others.push({ uri, id, outcome: 'unchanged' });
       else if (admission.refusal) {
         if (id && state !== 'erased') await collection.hide([id], 'withheld');
@@ -134,7 +134,8 @@ export class Intake {
   async #rules({ untagged }: IngestOptions): Promise<AdmissionRules> {
     await this.watched.resolve();
     return {
-      hashtag: untagged ? undefined : this.deps.settings.hashtag,
+      hashtags: await collectedHashtags(this.deps),
+      untagged,
       isWatched: (author) => this.watched.includes(author),
     };
   }
@@ -143,15 +144,15 @@ export class Intake {
    * A stored post outlasts a change of settings: only its author's edit takes away its hashtag or pictures.
    * Null when the view has lost pictures that the record still has.
    */
-  async #readmit(view: PostView, id: string): Promise<Admission | null> {
-    const { settings, collection } = this.deps;
-    const strict = admit(view, { hashtag: settings.hashtag }, Date.now());
+  async #readmit(view: PostView, id: string, { hashtags }: AdmissionRules): Promise<Admission | null> {
+    const { collection } = this.deps;
+    const strict = admit(view, { hashtags }, Date.now());
     if (strict.refusal !== 'untagged' && strict.refusal !== 'no-pictures') return strict;
     const stored = (await collection.inspect(id))?.post;
     if (!stored) return strict;
     const edited = stored.cid !== undefined && stored.cid !== view.cid;
-    const hashtag = edited && isTagged(stored, settings.hashtag) ? settings.hashtag : undefined;
-    const admission = admit(view, { hashtag }, Date.now());
+    const untagged = !edited || tagsAmong(stored, hashtags).length === 0;
+    const admission = admit(view, { hashtags, untagged }, Date.now());
     return admission.refusal === 'no-pictures' && !edited ? null : admission;
   }
 

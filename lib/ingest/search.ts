@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { foldTag } from '../bluesky/post-view.ts';
-import type { IngestDeps } from './deps.ts';
+import { foldTag } from '../base/hashtags.ts';
+import { collectedHashtags, type IngestDeps } from './deps.ts';
 import type { Intake } from './intake.ts';
 import { SearchWentBlank, searchBack } from './search-back.ts';
 
@@ -26,63 +26,93 @@ interface Span {
 }
 
 /** What one beat has used of its limits. Posts that an earlier beat left staged count too. */
-type Usage = { staged: Set<string>; pages: number };
+type Usage = { staged: Set<string>; mostStaged: number; pagesLeft: number };
 
-const markKey = ({ keys, settings }: IngestDeps): string => keys.searchMark(foldTag(settings.hashtag));
-
-export async function searchMark(deps: IngestDeps): Promise<Mark | null> {
-  const json = await deps.redis.get(markKey(deps));
+async function readMark({ redis, keys }: IngestDeps, hashtag: string): Promise<Mark | null> {
+  const json = await redis.get(keys.searchMark(foldTag(hashtag)));
   return json ? markSchema.parse(JSON.parse(json)) : null;
 }
 
-/** One beat's search: stages the hashtag's new posts, and moves the mark. A failure is thrown after what was read has been saved. */
-export async function searchHashtag(intake: Intake): Promise<void> {
+/** The newest post that search has seen of any hashtag, and whether it has left older ones unread. */
+export async function searchProgress(deps: IngestDeps): Promise<{ newest: number; catchingUp: boolean }> {
+  const marks = await Promise.all((await collectedHashtags(deps)).map((tag) => readMark(deps, tag)));
+  return {
+    newest: Math.max(0, ...marks.map((mark) => mark?.newest ?? 0)),
+    catchingUp: marks.some((mark) => mark?.gaps.length),
+  };
+}
+
+/** One beat's search. Each hashtag gets its share of the beat's limits, and one that fails stops no other. */
+export async function searchHashtags(intake: Intake): Promise<void> {
+  const { settings, redis, keys } = intake.deps;
+  const hashtags = await collectedHashtags(intake.deps);
+  const staged = new Set(await redis.hkeys(keys.stagedPosts));
+  const failures: unknown[] = [];
+  for (const [done, hashtag] of hashtags.entries()) {
+    const share = Math.ceil((settings.ingest.postsPerBeat - staged.size) / (hashtags.length - done));
+    const used = {
+      staged,
+      mostStaged: staged.size + share,
+      pagesLeft: MOST_PAGES_PER_BEAT / hashtags.length,
+    };
+    await searchHashtag(intake, hashtag, used).catch((error: unknown) => failures.push(error));
+  }
+  if (failures.length > 0) throw failures[0];
+}
+
+/** Stages the hashtag's new posts, and moves its mark. A failure is thrown after what was read has been saved. */
+async function searchHashtag(intake: Intake, hashtag: string, used: Usage): Promise<void> {
   const { settings, redis, keys, logger } = intake.deps;
-  const used = { staged: new Set(await redis.hkeys(keys.stagedPosts)), pages: 0 };
-  const earlier = await markAfterImport(intake.deps);
+  const earlier = await markAfterImport(intake.deps, hashtag);
   const mark: Mark = earlier ?? { newest: 0, gaps: [] };
   const spans: Span[] = [
     { from: earlier ? mark.newest - OVERLAP_MS : Number.MAX_SAFE_INTEGER },
     ...mark.gaps,
   ];
   try {
-    while (spans[0] && used.staged.size < settings.ingest.postsPerBeat && used.pages < MOST_PAGES_PER_BEAT) {
-      if (await readSpan(intake, spans[0], mark, used)) spans.shift();
+    while (spans[0] && used.staged.size < used.mostStaged && used.pagesLeft > 0) {
+      if (await readSpan(intake, hashtag, spans[0], mark, used)) spans.shift();
     }
   } finally {
     // A first search that failed leaves no mark, so that the next is still the first.
     if (earlier || spans.length === 0 || spans[0]?.until !== undefined) {
-      await redis.set(markKey(intake.deps), JSON.stringify({ ...mark, gaps: gapsOf(spans) }));
+      await redis.set(keys.searchMark(foldTag(hashtag)), JSON.stringify({ ...mark, gaps: gapsOf(spans) }));
     }
   }
   if (!earlier && !settings.sample) {
     logger.info(
-      `The first search took the latest posts with #${settings.hashtag}. For older ones, run: wristcheck backfill --since YYYY-MM-DD`,
+      `The first search took the latest posts with #${hashtag}. For older ones, run: wristcheck backfill --since YYYY-MM-DD`,
     );
   }
 }
 
 /** Shrinks the span as it goes. True when none of it is left. */
-async function readSpan(intake: Intake, span: Span, mark: Mark, used: Usage): Promise<boolean> {
+async function readSpan(
+  intake: Intake,
+  hashtag: string,
+  span: Span,
+  mark: Mark,
+  used: Usage,
+): Promise<boolean> {
   const { source, settings, redis, keys } = intake.deps;
-  const search = { hashtag: settings.hashtag, pageSize: settings.ingest.batchSize, until: span.until };
+  const search = { hashtag, pageSize: settings.ingest.batchSize, until: span.until };
   try {
     for await (const { posts, edge } of searchBack(source, search)) {
       const { fresh, known } = await intake.partitionNewAndKnown(posts);
       const unread = fresh.filter(({ uri }) => !used.staged.has(uri));
-      const admitted = unread.splice(0, settings.ingest.postsPerBeat - used.staged.size);
+      const admitted = unread.splice(0, used.mostStaged - used.staged.size);
       await intake.ingest(known);
       if (admitted.length > 0)
         await redis.hset(keys.stagedPosts, new Map(admitted.map((view) => [view.uri, JSON.stringify(view)])));
       for (const { uri } of admitted) used.staged.add(uri);
-      used.pages++;
+      used.pagesLeft--;
 
       const dates = posts.map(({ sortAt }) => sortAt).filter((date) => date <= Date.now());
       mark.newest = Math.max(mark.newest, ...dates);
       if (edge === undefined) continue;
       span.until = Math.max(edge, ...unread.map(({ sortAt }) => sortAt));
       if (unread.length === 0 && edge < span.from) return true;
-      if (unread.length > 0 || used.pages >= MOST_PAGES_PER_BEAT) return false;
+      if (unread.length > 0 || used.pagesLeft <= 0) return false;
     }
     return true;
   } catch (error) {
@@ -93,8 +123,8 @@ async function readSpan(intake: Intake, span: Span, mark: Mark, used: Usage): Pr
 }
 
 /** Search goes on from the newest post of a backup or an rpj/watches database, even if it has run meanwhile. */
-async function markAfterImport(deps: IngestDeps): Promise<Mark | null> {
-  const [mark, importedUpTo] = await Promise.all([searchMark(deps), deps.collection.importedUpTo()]);
+async function markAfterImport(deps: IngestDeps, hashtag: string): Promise<Mark | null> {
+  const [mark, importedUpTo] = await Promise.all([readMark(deps, hashtag), deps.collection.importedUpTo()]);
   if (importedUpTo === null || importedUpTo === mark?.importedUpTo) return mark;
   if (!mark) return { newest: Math.min(importedUpTo, Date.now()), gaps: [], importedUpTo };
   const since = importedUpTo < mark.newest ? [{ from: importedUpTo - OVERLAP_MS, until: mark.newest }] : [];

@@ -3,7 +3,8 @@ import type { JetstreamEvent } from '../bluesky/jetstream.ts';
 import { POST, postRecordSchema, selfLabelsSchema } from '../bluesky/post-view.ts';
 import type { Collection } from '../collection/collection.ts';
 import { parsePostUri, postUri } from '../collection/post.ts';
-import { isTagged, labelledAs, withheldFor } from './admit.ts';
+import { labelledAs, tagsAmong, withheldFor } from './admit.ts';
+import { collectedHashtags } from './deps.ts';
 import type { Intake } from './intake.ts';
 import type { PendingPosts } from './pending-posts.ts';
 
@@ -20,18 +21,19 @@ export async function handleEvents(
   pending: PendingPosts,
   events: JetstreamEvent[],
 ): Promise<void> {
-  const { collection, settings } = intake.deps;
+  const { collection } = intake.deps;
+  const hashtags = await collectedHashtags(intake.deps);
   const posts = new Map<string, Commit>();
   const aboutAuthors: JetstreamEvent[] = [];
   for (const event of events) {
     if (event.kind !== 'commit' || event.commit.collection === PROFILE) aboutAuthors.push(event);
     else if (event.commit.collection === POST) {
       const { operation, rkey, record } = event.commit;
-      if (operation === 'create' && !isWanted(record, settings.hashtag)) continue;
+      if (operation === 'create' && !isWanted(record, hashtags)) continue;
       posts.set(postUri({ did: event.did, rkey }), event.commit);
     }
   }
-  if (posts.size > 0) await onPosts(intake, pending, posts);
+  if (posts.size > 0) await onPosts(intake, pending, posts, hashtags);
   const idsByAuthor = await Promise.all(aboutAuthors.map(({ did }) => collection.idsBy(did)));
   for (const [n, event] of aboutAuthors.entries()) {
     const ids = idsByAuthor[n];
@@ -40,16 +42,21 @@ export async function handleEvents(
 }
 
 /** Runs on every post on the network, so the cheap tests come first. */
-function isWanted(record: unknown, hashtag: string): boolean {
+function isWanted(record: unknown, hashtags: string[]): boolean {
   if (typeof record !== 'object' || record === null || !('embed' in record)) return false;
   const { text, facets, tags } = record as Record<string, unknown>;
   if (!facets && !tags && !(typeof text === 'string' && /[#＃]/.test(text))) return false;
   const post = postRecordSchema.safeParse(record).data;
-  return post !== undefined && isTagged(post, hashtag) && !withheldFor(post);
+  return post !== undefined && tagsAmong(post, hashtags).length > 0 && !withheldFor(post);
 }
 
-async function onPosts(intake: Intake, pending: PendingPosts, posts: Map<string, Commit>): Promise<void> {
-  const { collection, settings, redis, keys } = intake.deps;
+async function onPosts(
+  intake: Intake,
+  pending: PendingPosts,
+  posts: Map<string, Commit>,
+  hashtags: string[],
+): Promise<void> {
+  const { collection, redis, keys } = intake.deps;
   // In this order, a post on its way from either list into the collection is found in one of them.
   const fetching = new Set([...posts.keys()].filter((uri) => pending.has(uri)));
   const staged = new Set(await redis.hkeys(keys.stagedPosts));
@@ -60,7 +67,7 @@ async function onPosts(intake: Intake, pending: PendingPosts, posts: Map<string,
     const deleted = operation === 'delete';
     if (!id && !fetching.has(uri) && !staged.has(uri)) {
       // A malformed URI would fail every call that it shares.
-      if (!deleted && isWanted(record, settings.hashtag) && parsePostUri(uri)) wanted.push(uri);
+      if (!deleted && isWanted(record, hashtags) && parsePostUri(uri)) wanted.push(uri);
     } else if (deleted || isWithheld(record)) {
       await intake.markWithdrawn(uri);
       await Promise.all([pending.drop([uri]), redis.hdel(keys.stagedPosts, uri)]);

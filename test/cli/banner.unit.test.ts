@@ -6,7 +6,11 @@ import { scratchFolder } from '../support/product.ts';
 function bannerFor(service) {
   const redisUrl = 'redis://127.0.0.1:9';
   const env = { HASHTAG_TO_WATCH: 'WristCheck', BLUESKY_SERVICE_URL: service, REDIS_URL: redisUrl };
-  return banner({ settings: loadSettings(env, scratchFolder()), redisUrl }, {}, { chats: true });
+  return banner(
+    { settings: loadSettings(env, scratchFolder()), redisUrl },
+    {},
+    { chats: true, hashtags: ['WristCheck'] },
+  );
 }
 
 test('the banner says why Jetstream is off, and how to turn it on', () => {

@@ -32,7 +32,7 @@ export interface LettaSetup<Store extends Redis | undefined = Redis | undefined>
 
 /** Undefined when Letta is not to be used. The sample keeps off Letta Cloud, whose free plan has only three agents. */
 export function lettaSetup<Store extends Redis | undefined>(
-  { letta, sample, hashtag, agents, namespace }: Settings,
+  { letta, sample, hashtags, agents, namespace }: Settings,
   redis: Store,
 ): LettaSetup<Store> | undefined {
   if (!letta) return undefined;
@@ -40,7 +40,7 @@ export function lettaSetup<Store extends Redis | undefined>(
   if (sample && (new URL(url).origin === LETTA_CLOUD || apiKey?.startsWith('sk-let-'))) return undefined;
   return {
     ...{ url, apiKey, model, redis, keys: agentKeys(namespace) },
-    tagFor: (agent) => `wristcheck:${sample ? 'sample' : `#${hashtag.toLowerCase()}`}:${agent}`,
+    tagFor: (agent) => `wristcheck:${sample ? 'sample' : `#${hashtags[0].toLowerCase()}`}:${agent}`,
     adoptedId: (name) => agents.find((agent) => agent.name === name)?.lettaId,
   };
 }

@@ -9,11 +9,11 @@ import { type BrandEntry, parseBrands, type SourceFile } from './entries.ts';
 const REFERENCES = packagePath('skills', 'watch-classifier', 'references');
 
 /** The catalogue that ships, after the user's own file if there is one. */
-export function loadCatalogue(ownFile?: string, hashtag?: string): Catalogue {
+export function loadCatalogue(ownFile?: string, hashtags: string[] = []): Catalogue {
   const { brands, cues } = readShipped();
   const own = ownFile ? parseBrands(read(ownFile)) : [];
   const catalogue = new Catalogue([...own, ...brands], cues);
-  if (hashtag) catalogue.passOver(hashtag);
+  for (const hashtag of hashtags) catalogue.passOver(hashtag);
   return catalogue;
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { inShort } from '../classification.ts';
+import type { Hashtag } from '../hashtags.ts';
 import type { Picture, Post } from '../post.ts';
 import { readAuthors } from '../read/authors.ts';
 import { authorDid, byTime, type Exclusion, isShown, type PostRecord, toPost } from '../record.ts';
@@ -65,6 +66,7 @@ export type Reversal =
   | { type: 'exclusion'; did: string; reason: Exclusion; excluded: boolean }
   | { type: 'mutes'; mutes: [key: string, words: string | null][] }
   | ({ type: 'release'; id: string } & Pick<PostRecord, 'waits' | 'released'>)
+  | ({ type: 'hashtag' } & Hashtag)
   | { type: 'note'; label: string; text: string | null };
 
 export interface Undoable {

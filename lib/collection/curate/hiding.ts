@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { applyHashtags, hashtagList, underHashtags } from '../hashtags.ts';
 import { mutedWordsOf, readMutes } from '../read/held.ts';
 import { readRecords } from '../read/posts.ts';
 import { authorDid, byTime, EXCLUSIONS, isShown, type PostRecord } from '../record.ts';
@@ -8,7 +9,7 @@ import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { type Change, changesTo } from './audit.ts';
 
-// Brings posts' `hidden` in line with the blocks, opt-outs, mutes and holds, however many posts they reach.
+// Brings posts' `hidden` in line with the blocks, opt-outs, mutes, holds and hashtags, however many posts they reach.
 
 /** After this long without progress, the process that began a job is taken to have died. */
 const ABANDONED_MS = 5000;
@@ -59,14 +60,19 @@ export function hideAfterCommit(tx: Transaction, { did = '' }: { did?: string },
 async function outOfLine(store: Store, job: string): Promise<PostRecord[]> {
   const { redis, keys } = store;
   const [did] = job.split(' ');
-  const hiddenFor = await readHiding(store);
+  const [hiddenFor, hashtags] = await Promise.all([readHiding(store), hashtagList(store)]);
+  const isInLine = (record: PostRecord): boolean =>
+    isDeepStrictEqual(underHashtags({ ...record, hidden: hiddenFor(record) }, hashtags), {
+      shownUnder: record.shownUnder,
+      hidden: record.hidden,
+    });
   const found: PostRecord[] = [];
   for (const ids of batches(
     await redis.zrange(did ? keys.keptBy(did) : keys.keptIds, 0, '-1'),
     POSTS_AT_ONCE,
   )) {
     const records = await readRecords(store, ids);
-    found.push(...records.filter((record) => !isDeepStrictEqual(hiddenFor(record), record.hidden)));
+    found.push(...records.filter((record) => !isInLine(record)));
     await redis.zadd(keys.unfinishedExclusions, 'XX', Date.now(), job);
   }
   return found;
@@ -85,6 +91,7 @@ async function finish(store: Store, job: string): Promise<Change[]> {
   )) {
     const batch = await transact(store, async (tx) => {
       await applyHiding(tx, ids);
+      await applyHashtags(tx, ids);
       tx.run('ZADD', keys.unfinishedExclusions, 'XX', `${Date.now()}`, job);
       return changesTo(tx, ids);
     });

@@ -25,6 +25,7 @@ import {
 import { absorbEdits } from './edits.ts';
 import { setExcluded } from './exclusion.ts';
 import { EDITED_FIELDS, writeField, writeOverride } from './fields.ts';
+import { writeHashtag } from './hashtags.ts';
 import { applyHiding, hiddenHere, readHiding } from './hiding.ts';
 import { writeMutes } from './holds.ts';
 import { writeNote } from './notes.ts';
@@ -50,6 +51,10 @@ async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promis
   if (step.type === 'exclusion') return setExcluded(tx, step.did, step.reason, step.excluded, later);
   if (step.type === 'mutes') {
     writeMutes(tx, step.mutes, later);
+    return [];
+  }
+  if (step.type === 'hashtag') {
+    await writeHashtag(tx, step, later);
     return [];
   }
   if (step.type === 'note') {
@@ -98,6 +103,7 @@ function subjectOf(step: Reversal): string | string[] {
   if (step.type === 'mutes') return step.mutes.map(([key]) => `mute ${key}`);
   if (step.type === 'exclusion') return `${step.reason} ${step.did}`;
   if (step.type === 'watch') return `${step.field} ${step.id}`;
+  if (step.type === 'hashtag') return `hashtag ${step.name}`;
   if (step.type === 'note') return `note ${step.label}`;
   return step.type === 'picture' ? `picture ${step.id} ${step.picture.index}` : `${step.type} ${step.id}`;
 }

@@ -27,6 +27,19 @@ export async function makeWatches(store: Store, onProgress: (text: string) => vo
     onProgress(`${done} of ${ids.length} posts`);
   }
   await forgetAuthorsWithNoPost(store);
+  await countPostsByAuthor(store);
+}
+
+/** A commit counts only what it changes, and format 1 had no such count to start from. */
+async function countPostsByAuthor(store: Store): Promise<void> {
+  const { redis, keys } = store;
+  for (const dids of batches(await redis.hkeys(keys.authors), POSTS_AT_ONCE)) {
+    await transact(store, async (tx) => {
+      const counts = await Promise.all(dids.map((did) => redis.zcard(keys.posts({ did }))));
+      const scored = dids.flatMap((did, at) => (counts[at] ? [`${counts[at]}`, did] : []));
+      tx.runAll(spread('ZADD', keys.postsByAuthor, scored));
+    });
+  }
 }
 
 async function dropOutdatedIndexes(store: Store): Promise<void> {

@@ -1,5 +1,5 @@
-import { hashtags } from '../curate/notes.ts';
 import { FORMAT, storedFormat } from '../format.ts';
+import { hashtagList } from '../hashtags.ts';
 import { mutes } from '../read/held.ts';
 import { readRecords } from '../read/posts.ts';
 import { byTime, EXCLUSIONS, type PostRecord } from '../record.ts';
@@ -40,7 +40,7 @@ export async function* exportLines(store: Store): AsyncGenerator<string> {
   const { redis, keys } = store;
   yield line('wristcheck', {
     format: (await storedFormat(store)) ?? FORMAT,
-    hashtags: await hashtags(store),
+    hashtags: await hashtagList(store),
   });
   for (const reason of EXCLUSIONS) {
     for (const did of (await redis.smembers(keys.excluded(reason))).sort())

@@ -3,11 +3,12 @@ import { UserError } from '../../base/errors.ts';
 import { applyEdits } from '../curate/edits.ts';
 import { setExcluded } from '../curate/exclusion.ts';
 import { EDITED_FIELDS, writeField } from '../curate/fields.ts';
+import { noteHashtags } from '../curate/hashtags.ts';
 import { hiddenHere, readHiding } from '../curate/hiding.ts';
 import { writeMutes } from '../curate/holds.ts';
-import { addHashtags } from '../curate/notes.ts';
 import { eraseTraces } from '../curate/removal.ts';
 import { FORMAT } from '../format.ts';
+import { namesOf } from '../hashtags.ts';
 import { forgetAuthorsWithNoPost } from '../migrations/002-watches.ts';
 import { muteKey } from '../mutes.ts';
 import { type Override, parseOverride, readRow } from '../override.ts';
@@ -86,7 +87,10 @@ export async function importLines(
     // Without -s, `npm run` prints its banner before the export.
     if (text === '' || (!header && text.startsWith('> '))) continue;
     const read = readRow(lineSchema, text);
-    header ??= readHeader(read);
+    if (!header) {
+      header = readHeader(read);
+      await noteHashtags(store, header.hashtags ?? []);
+    }
     if ('fault' in read) {
       result.problems.push(`Line ${number} was skipped: ${read.fault}.`);
       continue;
@@ -104,8 +108,7 @@ export async function importLines(
   if (last?.type !== 'end')
     result.problems.push('The file has no readable end line, so it may be cut short. Export it again.');
   if (progress.newest > 0) await store.redis.set(store.keys.importedUpTo, progress.newest);
-  result.hashtags = header.hashtags ?? [];
-  await addHashtags(store, result.hashtags);
+  result.hashtags = namesOf(header.hashtags ?? [], 'set', 'added');
   for (const ids of batches([...progress.deletedIds], POSTS_AT_ONCE))
     await transact(store, async (tx) => eraseTraces(tx, await tx.load(ids)));
   if (header.format < 2) await forgetAuthorsWithNoPost(store);

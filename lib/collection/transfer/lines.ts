@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { CARD_FIELDS, kindSchema } from '../classification.ts';
+import { HASHTAG_STATES } from '../hashtags.ts';
 import type { CollectionKeys } from '../keys.ts';
 import { facetsSchema } from '../legacy/entry.ts';
 import { LONGEST_MUTE, muteKey } from '../mutes.ts';
@@ -85,7 +86,10 @@ const recordSchema = z.object({
     })
     .optional(),
   erased: z.enum(['deleted', 'expired', 'removed']).optional(),
-  hidden: z.partialRecord(z.enum(['absent', 'withheld', ...EXCLUSIONS, 'held']), z.number()),
+  hidden: z.partialRecord(
+    z.enum(['absent', 'withheld', ...EXCLUSIONS, 'held', 'hashtag-removed']),
+    z.number(),
+  ),
   waits: z.enum(HOLDS).optional(),
   released: z.array(z.string()).optional(),
   removedPictures: z.array(pictureIndex).optional(),
@@ -126,7 +130,11 @@ const watchSchema = z
 export const POST_FIELDS = recordSchema.keyof().options;
 
 export const lineSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('wristcheck'), format: z.number(), hashtags: z.array(z.string()).optional() }),
+  z.object({
+    type: z.literal('wristcheck'),
+    format: z.number(),
+    hashtags: z.array(z.object({ name: z.string().min(1), state: z.enum(HASHTAG_STATES) })).optional(),
+  }),
   z.object({ type: z.literal('exclusion'), reason: z.enum(EXCLUSIONS), did: z.string() }),
   z.object({
     type: z.literal('mute'),

@@ -4,7 +4,7 @@ import { writeField, writeOverride } from '../curate/fields.ts';
 import { erasePost } from '../curate/removal.ts';
 import { type Override, parseOverride } from '../override.ts';
 import { isCorrected, isGone, type PostRecord } from '../record.ts';
-import { noteHashtags, removedPicturesOf } from '../store-posts.ts';
+import { keepHashtags, removedPicturesOf } from '../store-posts.ts';
 import type { Transaction } from '../write/transaction.ts';
 
 // What an export adds to a post that the collection has already, as when it was collected again after a loss.
@@ -27,7 +27,7 @@ interface Restored {
 export async function restorePost(tx: Transaction, saved: PostRecord, brought: Brought): Promise<Restored> {
   const { id } = saved;
   const here = tx.get(id) as PostRecord;
-  noteHashtags(tx, id, saved.hashtags);
+  keepHashtags(tx, id, saved.hashtags);
   if (isGone(here)) {
     const lost = saved.override !== undefined || saved.hero !== undefined;
     return {

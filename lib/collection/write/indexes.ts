@@ -64,6 +64,13 @@ export function project(keys: CollectionKeys, record: PostRecord | undefined): P
     if (watch) projection.counted.push([keys.wornInYear(Number(month.slice(0, 4)), author), watch]);
   }
 
+  projection.counted.push([keys.postsByAuthor, did]);
+  // An author or a brand under a hashtag is read as an intersection, to spare memory.
+  for (const tag of record.shownUnder ?? []) {
+    join(keys.posts({ tag }));
+    if (meta) join(keys.posts({ tag, kind: meta.kind }));
+    for (const { index } of pictures) join(keys.entries({ tag }), entryMember(id, index));
+  }
   for (const prefix of record.prefixes.filter((each) => each !== MAIN_PREFIX)) {
     for (const { index } of pictures) join(keys.listedUnder(prefix), entryMember(id, index));
   }

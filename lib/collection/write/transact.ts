@@ -1,5 +1,6 @@
 import { UserError } from '../../base/errors.ts';
 import { checkAuthorsChange } from '../curate/author-limits.ts';
+import { applyHashtags } from '../hashtags.ts';
 import type { Store } from '../store.ts';
 import { commit } from './commit.ts';
 import { acquireWriteLock } from './lock.ts';
@@ -20,6 +21,11 @@ export async function transact<Result>(
       try {
         const tx = new Transaction(store);
         const result = await work(tx);
+        // Here, so that it holds by whichever way a post comes in or back.
+        await applyHashtags(
+          tx,
+          tx.drafts().map(({ id }) => id),
+        );
         await deriveWatches(tx);
         if (store.author) await checkAuthorsChange(tx, store.author);
         const operations = tx.operations();

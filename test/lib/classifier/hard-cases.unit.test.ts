@@ -161,7 +161,7 @@ const CASES = {
   ],
 };
 
-const catalogue = loadCatalogue(undefined, 'WristCheck');
+const catalogue = loadCatalogue(undefined, ['WristCheck']);
 
 describe.each(Object.keys(CASES))('%s', (topic) => {
   test.each(CASES[topic].map((row) => [row.slice(0, -1), row.at(-1)]))(

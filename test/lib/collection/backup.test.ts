@@ -274,7 +274,9 @@ test('the hashtags of the collection and of each post travel, and an import unde
   await it.redis.flushall();
   const { stderr } = await cli(['import'], { input, env: { REDIS_URL: it.url, HASHTAG_TO_WATCH: 'Doodle' } });
   expect(stderr).toMatch(/collection of #WristLog, and went into a collection of #Doodle/);
-  expect(await backup()).toMatch(/"hashtags":\["Doodle","WristLog"\].*"hashtags":\["wristlog"\]/s);
+  expect(await backup()).toMatch(
+    /"hashtags":\[\{"name":"Doodle".*"name":"WristLog".*"hashtags":\["wristlog"\]/s,
+  );
 });
 
 test.each([

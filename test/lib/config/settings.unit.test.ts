@@ -39,9 +39,9 @@ test('with nothing set, the sample runs under keys of its own, with the gateway 
 test('the environment wins over .env, and that over lettabot.yaml', () => {
   const yaml = { 'lettabot.yaml': 'collection:\n  hashtag: FromYaml\n' };
   const both = { ...yaml, '.env': 'HASHTAG_TO_WATCH=FromFile\n' };
-  expect(load(yaml).hashtag).toBe('FromYaml');
-  expect(load(both).hashtag).toBe('FromFile');
-  expect(load(both, { HASHTAG_TO_WATCH: '#FromShell' }).hashtag).toBe('FromShell');
+  expect(load(yaml).hashtags).toEqual(['FromYaml']);
+  expect(load(both).hashtags).toEqual(['FromFile']);
+  expect(load(both, { HASHTAG_TO_WATCH: '#FromShell' }).hashtags).toEqual(['FromShell']);
 });
 
 test('paths are relative to where the user stands', () => {
@@ -100,7 +100,7 @@ describe('.env as people save it', () => {
     ['no last line break', plain.trim()],
   ])('%s', (_name, content) => {
     expect(load({ '.env': content })).toMatchObject({
-      hashtag: 'Montres',
+      hashtags: ['Montres'],
       handles: ['ann.example.com', 'bob.example.com'],
       gallery: { title: 'Zoé' },
       warnings: [],
@@ -135,7 +135,7 @@ describe('.env as people save it', () => {
 
   test('a comment after an empty value is no value', () => {
     const settings = load({ '.env': 'OPENAI_API_KEY= #optional\nHASHTAG_TO_WATCH= #Montres\n' });
-    expect([settings.openai, settings.hashtag]).toEqual([undefined, 'Montres']);
+    expect([settings.openai, settings.hashtags]).toEqual([undefined, ['Montres']]);
   });
 
   test('a password keeps its # and $', () => {
@@ -147,7 +147,8 @@ describe('.env as people save it', () => {
     ['PORT=3000\nwatch the tag\n', /\.env line 2 is not a setting/],
     ['\nSITE_TITLE="Ann\n', /\.env line 2: the quote around SITE_TITLE is not closed/],
     ['\n\nPORT=eighty\n', /PORT \(\.env line 3\) must be a whole number from 1 to 65535; it is "eighty"/],
-    ['HASHTAG_TO_WATCH=#one,#two', /line 1\) must be one hashtag/],
+    ['HASHTAG_TO_WATCH=Wrist Check', /line 1\) takes hashtags with no spaces and with commas/],
+    ['HASHTAG_TO_WATCH=,', /line 1\) must name a hashtag/],
     ['HASHTAG_TO_WATCH=#one.', /line 1\) must not end in punctuation/],
     ['OPERATOR_DIDS=ann.example.com', /line 1\) takes DIDs/],
     ['POLLING_FREQ_SECONDS=0', /line 1\) must be a whole number from 1/],
@@ -191,7 +192,7 @@ describe('lettabot.yaml as people save it', () => {
     ['empty sections', `${plain}server:\nfeatures:\n  heartbeat:\n`],
   ])('%s', (_name, content) => {
     expect(load({ 'lettabot.yaml': content })).toMatchObject({
-      hashtag: 'Montres',
+      hashtags: ['Montres'],
       handles: ['ann.example.com', 'bob.example.com'],
       warnings: [],
     });
@@ -222,7 +223,7 @@ describe('lettabot.yaml as people save it', () => {
   });
 
   test('lettabot.yml is read when there is no lettabot.yaml', () => {
-    expect(load({ 'lettabot.yml': plain }).hashtag).toBe('Montres');
+    expect(load({ 'lettabot.yml': plain }).hashtags).toEqual(['Montres']);
   });
 
   test('a value may name a variable', () => {
@@ -395,4 +396,35 @@ test('a SITE_URL with a path is told that the gallery cannot be served there', (
   expect(load({}, { SITE_URL: 'https://example.com/watches' }).warnings).toEqual([
     expect.stringMatching(/^SITE_URL has a path, but the gallery cannot/),
   ]);
+});
+
+describe('several hashtags', () => {
+  test.each([
+    'One,Two',
+    '#One,#Two',
+    '#One, #Two',
+    ' One ,  #Two , one,',
+    '#One #Two',
+    '"#One, #Two"',
+    '#One, #Two # a comment',
+    'One, Two  #old',
+  ])('%s, in .env and in lettabot.yaml', (value) => {
+    expect(load({ '.env': `HASHTAG_TO_WATCH=${value}\n` }).hashtags).toEqual(['One', 'Two']);
+    expect(load({ 'lettabot.yaml': `collection:\n  hashtag: ${value}\n` }).hashtags).toEqual(['One', 'Two']);
+  });
+
+  test.each([
+    'hashtag: [One, "#Two"]',
+    'hashtags: [#One, #Two] # both',
+    'hashtags:\n    - #One\n    - Two # new',
+  ])('a YAML list: %j', (list) =>
+    expect(load({ 'lettabot.yaml': `collection:\n  ${list}\n` }).hashtags).toEqual(['One', 'Two']),
+  );
+
+  test('a comment that has no space after its # stays one', () => {
+    expect(load({ '.env': 'HASHTAG_TO_WATCH=One #our own tag\n' }).hashtags).toEqual(['One']);
+    expect(load({ 'lettabot.yaml': 'collection:\n  hashtag: #One #our own tag\n' }).hashtags).toEqual([
+      'One',
+    ]);
+  });
 });

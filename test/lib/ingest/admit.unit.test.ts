@@ -6,7 +6,7 @@ import { admit } from '../../../lib/ingest/admit.ts';
 const recorded = (name) =>
   JSON.parse(readFileSync(new URL(`../../fixtures/bluesky/${name}.json`, import.meta.url), 'utf8')).posts;
 const NOW = Date.parse('2027-01-01');
-const judge = (raw, hashtag = 'art') => admit(postViewSchema.parse(raw), { hashtag }, NOW);
+const judge = (raw, hashtag = 'art') => admit(postViewSchema.parse(raw), { hashtags: [hashtag] }, NOW);
 const plain = recorded('searchPosts').find(({ record }) => record.text === 'no facet #art');
 const saying = (text, fields) => ({ ...plain, record: { ...plain.record, text, ...fields } });
 
