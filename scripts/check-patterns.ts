@@ -9,8 +9,8 @@ import { pathToFileURL } from 'node:url';
 import { parseSync, Visitor } from 'oxc-parser';
 import { check, type Parameters } from 'recheck';
 
-/** These read no stranger's text, and loading one of their files would run it. */
-const DEVELOPERS_ONLY = ['test', 'bench', 'scripts', 'lib/classifier/ranker/train'];
+/** These read no stranger's text, and loading the trainer would run it. */
+const DEVELOPERS_ONLY = ['test', 'bench', 'scripts', 'cli/eval', 'lib/classifier/ranker/train'];
 /** Begins a comment on the line above a pattern that cannot be checked. The reason follows. */
 const EXEMPTION = '// Unchecked pattern: ';
 /** Without one of these, a match has a longest length. */

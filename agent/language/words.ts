@@ -22,8 +22,8 @@ const CONTRACTIONS = new Map(
   ,havent=have not,hasnt=has not,didnt=did not,dont=do not,doesnt=does not,cant=can not,wont=will not
   ,shouldnt=should not,wouldnt=would not,couldnt=could not,i'd=i would,i'll=i will,todays=today 's
   ,yesterdays=yesterday 's,u=you,ur=your`
-    .split(/\s*,/)
-    .map((pair) => pair.split('=') as [string, string]),
+    .split(',')
+    .map((pair) => pair.trim().split('=') as [string, string]),
 );
 
 export function wordsOf(message: string): Word[] {

@@ -1,18 +1,27 @@
 import { styleText } from 'node:util';
+import type { Nodes } from 'mdast';
+import { fromMarkdown } from 'mdast-util-from-markdown';
 import { withoutControls } from '../output.ts';
-
-const MARKUP =
-  /\\(?<escaped>[!-/:-@[-`{-~])|`(?<code>[^`]+)`|\*\*(?<bold>.+?)\*\*|\[!\[(?:\\.|[^[\]\\])*\]\([^()]*\)\]\([^()]*\)|!\[(?:\\.|[^[\]\\])*\]\([^()]*\)|\[(?<label>(?:\\.|[^[\]\\])*)\]\((?<url>[^()]*)\)/g;
 
 /** A line of Markdown for a person at a terminal: styled, with links spelled out and no pictures. */
 export function styled(line: string): string {
-  return line.replace(MARKUP, (...match) => {
-    const { escaped, code, bold, label, url }: Record<string, string | undefined> = match.at(-1);
-    if (code) return styleText('cyan', code);
-    if (bold) return styleText('bold', styled(bold));
-    if (url) return `${styled(label ?? '')} ${styleText('dim', `<${url}>`)}`;
-    return escaped ?? '';
-  });
+  const inside = (node: Nodes): string => ('children' in node ? node.children.map(write).join('') : '');
+  function write(node: Nodes): string {
+    switch (node.type) {
+      case 'inlineCode':
+        return styleText('cyan', node.value);
+      case 'strong':
+      case 'heading':
+        return styleText('bold', inside(node));
+      case 'link':
+        return inside(node) && `${inside(node)} ${styleText('dim', `<${node.url}>`)}`;
+      case 'listItem':
+        return line.slice(0, node.children[0]?.position?.start.offset) + inside(node);
+      default:
+        return 'value' in node ? node.value : inside(node);
+    }
+  }
+  return write(fromMarkdown(line));
 }
 
 /** Prints a reply that arrives in pieces, a line at a time. A pipe gets the Markdown itself. */

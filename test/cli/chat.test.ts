@@ -33,6 +33,8 @@ test('a reply cannot steer the terminal', async () => {
 test('a terminal gets words and addresses in place of Markdown', () => {
   const line = '[![a \\[dial\\]](http://x/a.jpg)](http://x/p)**[3mkv\\_1](http://x/p)** is `event` \\*now\\*';
   expect(stripVTControlCharacters(styled(line))).toBe('3mkv_1 <http://x/p> is event *now*');
+  const item = '2. **Sinn** 556 &#27;[2J';
+  expect(stripVTControlCharacters(styled(item))).toBe('2. Sinn 556 \uFFFD[2J');
 });
 
 test('Ctrl-C cancels the turn', async () => {
