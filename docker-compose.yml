@@ -31,6 +31,9 @@ services:
       OPENAI_API_KEY:
       ANTHROPIC_API_KEY:
       WATCH_CLASSIFIER_MODEL:
+      EBAY_CLIENT_ID:
+      EBAY_CLIENT_SECRET:
+      EBAY_ENV:
       REDIS_URL: ${REDIS_URL:-redis://redis:6379}
       PORT: ${PORT:-3000}
       API_PORT: ${API_PORT:-8080}

@@ -21,6 +21,7 @@ const COMMANDS = [
   'apply-overrides',
   'watch-stats',
   'set-override',
+  'fetch-prices',
   'moderation',
   'export',
   'import',

@@ -12,7 +12,15 @@ export const root = join(fileURLToPath(import.meta.url), '../..');
 export const isCheckout = existsSync(join(root, 'cli/main.ts'));
 
 const BUILD_FILES = ['package.json', 'package-lock.json', 'tsconfig.json'];
-const GALLERY_INPUTS = ['lib/base', 'lib/collection', 'lib/config', 'lib/sample', 'web', ...BUILD_FILES];
+const GALLERY_INPUTS = [
+  'lib/base',
+  'lib/collection',
+  'lib/config',
+  'lib/prices',
+  'lib/sample',
+  'web',
+  ...BUILD_FILES,
+];
 const SERVER_INPUTS = ['agent', 'cli', 'gateway', 'lib', 'scripts', 'web', ...BUILD_FILES];
 const GENERATED = /^(\..*|node_modules|next-env\.d\.ts|.*\.tsbuildinfo)$/;
 

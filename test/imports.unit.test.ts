@@ -13,6 +13,7 @@ const LIB = {
   'lib/collection': EVERYWHERE,
   'lib/classifier': [...EVERYWHERE, 'lib/collection', 'lib/models'],
   'lib/ingest': [...EVERYWHERE, 'lib/bluesky', 'lib/collection'],
+  'lib/prices': [...EVERYWHERE, 'lib/collection'],
   'lib/sample': [...EVERYWHERE, 'lib/ingest', 'lib/bluesky', 'lib/collection'],
 };
 const SERVER = [...Object.keys(LIB), 'agent/bot', 'agent', 'gateway', 'web', 'scripts'];
@@ -21,7 +22,7 @@ const MAY_IMPORT = {
   'agent/bot': [...Object.keys(LIB), 'agent'],
   agent: Object.keys(LIB),
   gateway: [...Object.keys(LIB), 'agent'],
-  web: [...EVERYWHERE, 'lib/collection', 'lib/sample'],
+  web: [...EVERYWHERE, 'lib/collection', 'lib/prices', 'lib/sample'],
   cli: SERVER,
   scripts: [],
   bin: ['scripts'],

@@ -12,6 +12,9 @@ export interface RouteRequest {
   /** As they stand in the URL, not decoded. */
   params: Record<string, string>;
   query: URLSearchParams;
+  /** Who asks, as the rate limit counts them. */
+  client: string;
+  userAgent: string;
 }
 
 /** Anything but a whole number from 1 up means the default, as in rpj/watches. */

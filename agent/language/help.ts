@@ -27,6 +27,7 @@ const HELP: [tool: string, line: string, ...also: Permission[]][] = [
     '`set notes of WATCH to TEXT` (also `nickname`, `reference`, `year`, `strap`), `use image 2 of POST as cover`',
   ],
   ['updateWatch', '`set private notes of WATCH to TEXT`', 'private'],
+  ['setPriceSource', '`set product url of WATCH to URL`, `what does WATCH cost?`'],
   ['mergeWatches', '`merge WATCH with WATCH`'],
   [
     'setOverride',

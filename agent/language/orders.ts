@@ -65,6 +65,12 @@ const DETAILS = Object.entries({
   name: 'real_name|name',
 });
 
+const PRICE_SOURCES = Object.entries({
+  product_url: "product_url|product_page|product_link|price_url|maker_'s_page|makers_page|shop_link|shop_url",
+  search_query: 'search_query|ebay_search|ebay_query',
+  reddit_query: 'reddit_query|reddit_search',
+});
+
 /** These end in the operator's own text, which keeps its lines and punctuation. */
 export const DICTATIONS: Rule[] = [
   [
@@ -147,6 +153,19 @@ export const ORDERS: Rule[] = [
       [`set|change cover ${PICTURE}? ${OF} {watch} to ${picture}`, cover],
     ],
   ),
+
+  ...PRICE_SOURCES.flatMap(([field, words]): Rule[] => {
+    const set = (s: Slots): Order => {
+      const value = s.has('value') ? s.value().replace(/^<|>$/g, '') : '';
+      return call('setPriceSource', { watch: s.ref('watch'), field, value });
+    };
+    return [
+      [`set|change|update ${words} ${OF} {watch} to|as|: {value}`, set],
+      [`set|change|update {watch} 's? ${words} to|as|: {value}`, set],
+      [`${CLEAR} ${words} ${OF} {watch}`, set],
+      [`${CLEAR} {watch} 's ${words}`, set],
+    ];
+  }),
 
   ['rename|re_name {watch} to|as {name}', (s) => update(s, s.newName())],
   ['nickname {watch} as|: {value}', (s) => update(s, { nickname: s.value() })],

@@ -5,7 +5,17 @@ import type { Phrase, Phrases, Tag } from './phrases.ts';
 import type { During, WatchOrder } from './select.ts';
 import { wordSet, wordsOf } from './words.ts';
 
-export type Detail = 'reference' | 'year' | 'strap' | 'nickname' | 'notes' | 'privateNotes' | 'status';
+const DETAILS = [
+  'reference',
+  'year',
+  'strap',
+  'nickname',
+  'notes',
+  'privateNotes',
+  'status',
+  'price',
+] as const;
+export type Detail = (typeof DETAILS)[number];
 
 export type Topic =
   | { topic: 'watches'; during?: Exclude<During, 'there'>; isCount?: boolean; fewest?: number; most?: number }
@@ -37,7 +47,6 @@ export type Question = Topic & Narrowing;
 
 const SHORT_LIST = 5;
 const LONGEST_LIST = 50;
-const DETAILS = ['reference', 'year', 'strap', 'nickname', 'notes', 'privateNotes', 'status'] as const;
 const KINDS = ['family', 'event', 'other', 'follow-on'] as const;
 const ASKING: Tag[] = ['what', 'about', 'count', 'size', 'any', 'times', 'howMuch', 'when', 'who'];
 const ORDER_VERBS = wordSet(
@@ -188,10 +197,16 @@ function topicOf(p: Phrases, subjects: number, isThis: boolean): Topic | undefin
   if (p.has('year') && p.has('arrive', 'get', 'sold', 'first') && isAbout)
     return p.take('year') ? dates(p) : undefined;
   if (p.has(...DETAILS) && isAbout) {
-    if (p.has('privateNotes')) p.take('howMuch');
+    if (p.has('privateNotes', 'price')) p.take('howMuch');
     p.take('about', 'wear');
     return { topic: 'about', details: p.takeAll(...DETAILS).map(({ tag }) => tag as Detail) };
   }
+  if (
+    isAbout &&
+    p.all.every(({ tag }) => ['howMuch', 'words', 'this', 'me'].includes(tag)) &&
+    p.take('howMuch')
+  )
+    return { topic: 'about', details: ['price'] };
   if (p.has('should')) return suggestion(p);
   if (p.negates('wear', 'posted', 'post') || p.has('neglected', 'longest')) return unworn(p);
   if (

@@ -63,7 +63,9 @@ const PHRASES = {
   strap: 'strap bracelet',
   nickname: 'nickname',
   notes: 'note notes',
-  privateNotes: 'private_note private_notes pay paid',
+  privateNotes: 'private_note private_notes pay paid cost_me',
+  price: `price prices priced cost costs cost_new price_new retail retails retail_for retails_for retail_price list_price
+    makers_price maker_'s_price current_price sell_for sells_for go_for goes_for msrp rrp`,
   status: 'status',
   yearInReview: 'year_in_review in_review wrapped recap',
   spreadsheet: 'spreadsheet csv excel export download',

@@ -18,6 +18,7 @@ const TO_REVERSE: Record<UndoableEntry['reverses'][number], Permission> = {
   hashtag: 'administer',
   note: 'private',
   privateNotes: 'private',
+  product_url: 'administer',
 };
 
 export function approvedActor(asker: Caller, approver: Caller): string {

@@ -4,8 +4,10 @@ import { type Classification, needsReview } from '../../lib/collection/classific
 import type { Change, WatchChange } from '../../lib/collection/collection.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { firstPostIdOf, type Post } from '../../lib/collection/post.ts';
+import type { MakersPrice } from '../../lib/collection/price.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
 import { localUrl, type Settings } from '../../lib/config/settings.ts';
+import { formatMoney } from '../../lib/prices/money.ts';
 import { Unclear } from '../errors.ts';
 import { Calendar, sayDay } from '../language/periods.ts';
 import { bullets, counted, escapeMarkdown, link, shorten } from './markdown.ts';
@@ -152,6 +154,12 @@ export class Wording {
   status({ status, statusAt }: Watch): string {
     if (status === 'owned') return 'owned';
     return statusAt ? `${status} ${status === 'sold' ? 'on' : 'since'} ${sayDay(statusAt)}` : status;
+  }
+
+  /** "$750 at brewwatches.com, as of 3 March 2026" */
+  price(price: MakersPrice): string {
+    const day = sayDay(this.calendar.dayOf(Date.parse(price.fetchedAt)));
+    return `${formatMoney(price)} at ${link(price.productDomain, price.productUrl)}, as of ${day}`;
   }
 
   /** Each watch that changed, from what to what. */

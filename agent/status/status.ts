@@ -14,6 +14,7 @@ import type { Collection } from '../../lib/collection/collection.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';
 import type { Budget } from '../../lib/models/budget.ts';
+import { Listings } from '../../lib/prices/listings.ts';
 import type { Brain } from '../brains/brain.ts';
 import type { Heartbeat } from '../heartbeat/heartbeat.ts';
 import { counted } from '../replies/markdown.ts';
@@ -40,6 +41,7 @@ const ADVICE = {
   bluesky: `${RETRIES} It catches up once Bluesky answers. If this lasts, check the network, status.bsky.app and the BLUESKY_ settings.`,
   unscheduled: 'The heartbeat is off, so this is not tried again. Check the network, then say "check now".',
   jetstream: `${RETRIES} It resumes where it stopped. If this lasts, check the network, status.bsky.app and BLUESKY_JETSTREAM_URL.`,
+  ebay: 'Pages show no new listings meanwhile. Run `wristcheck doctor` to try now.',
   import: 'Say "import history" to try again, or "stop the import" to leave it.',
   heartbeat: `${RETRIES} If this lasts, read the log and restart Wristcheck.`,
 };
@@ -135,7 +137,7 @@ async function readParts(deps: StatusDeps, fault: RedisFault | null): Promise<Om
   // These can neither work nor note a failure while Redis takes no writes.
   const paused = (each: Part): Part =>
     fault && each.state !== 'off' ? { ...each, ...off('Waits for Redis.'), advice: undefined } : each;
-  const importing = await importPart(deps);
+  const [importing, ebay] = await Promise.all([importPart(deps), ebayPart(deps)]);
   const parts = {
     redis: part('Connected.', fault),
     brain: paused(brain),
@@ -146,6 +148,7 @@ async function readParts(deps: StatusDeps, fault: RedisFault | null): Promise<Om
     classifier: paused(classifier),
     budget: { ...part(`${budget.used} of ${counted(budget.limit, 'model call')} used today.`), ...budget },
     channel: paused(channelPart(channels)),
+    ...(ebay && { ebay: paused(ebay) }),
   };
   const counts = {
     posts: stats.shown,
@@ -175,6 +178,12 @@ async function importPart({ ingest }: StatusDeps): Promise<Part | null> {
     facts.phase === 'failed' ? ADVICE.import : ADVICE.bluesky,
   );
   return { ...(facts.phase === 'offered' ? off(summary) : part(summary, failure)), ...facts };
+}
+
+async function ebayPart({ redis, settings: { namespace, ebay } }: StatusDeps): Promise<Part | null> {
+  if (!ebay) return null;
+  const failure = failureOf(await new Listings(redis, namespace, ebay).failure(), ADVICE.ebay);
+  return part(ebay.env === 'sandbox' ? 'Invented listings, from the sandbox.' : 'Current listings.', failure);
 }
 
 async function classifierPart(deps: StatusDeps): Promise<Part & { toJudge: number }> {

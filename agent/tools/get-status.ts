@@ -31,6 +31,7 @@ function statusLines({ parts, counts }: Status, settings: Settings): string[] {
       ? ''
       : `Classifier: ${classifier?.name}, ${counted(counts.toJudge ?? 0, 'post')} to judge. ${trouble(classifier)}`,
     trouble(channel) && `Mentions: ${trouble(channel)}`,
+    trouble(parts.ebay) && `Listings: ${trouble(parts.ebay)}`,
     `Model calls from today's budget: ${budget?.used} of ${budget?.limit}.`,
     `Approvals that wait: ${counts.approvals}.`,
   ]

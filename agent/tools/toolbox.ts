@@ -17,6 +17,7 @@ import { editMemory, readMemory } from './memory.ts';
 import { blockAuthor, removePost, unblockAuthor } from './moderation.ts';
 import { clearOverride, setHero, setOverride } from './overrides.ts';
 import { findPosts, reviewQueue, showPost } from './posts.ts';
+import { setPriceSource } from './pricing.ts';
 import type { Tool, ToolContext, ToolScope } from './tool.ts';
 import { mergeWatches, movePosts, updateWatch } from './watch-changes.ts';
 import { findWatches, watchHistory } from './watches.ts';
@@ -40,6 +41,7 @@ export const TOOLS: Tool[] = [
   movePosts,
   mergeWatches,
   setHero,
+  setPriceSource,
   removePost,
   blockAuthor,
   unblockAuthor,

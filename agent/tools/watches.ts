@@ -91,7 +91,8 @@ export const findWatches = defineTool({
 
 export const watchHistory = defineTool({
   name: 'watchHistory',
-  description: 'Gives one watch with its details and, to an operator, its private notes. Lists its posts.',
+  description:
+    "Gives one watch with its details, its maker's price and, to an operator, its private notes. Lists its posts.",
   schema: z.strictObject({
     id: watchId,
     sort: z.enum(['oldest', 'newest']).default('oldest'),
@@ -113,8 +114,13 @@ export const watchHistory = defineTool({
       context,
     );
     const privateNotes = mayReadPrivately(context) ? await collection.privateNotes(watch.id) : null;
+    const [price] = await collection.prices([watch]);
+    const more = {
+      private_notes: privateNotes ?? undefined,
+      makers_price: price ? wording.price(price) : undefined,
+    };
     return {
-      data: { watch: { ...wording.watchFacts(watch), private_notes: privateNotes ?? undefined }, ...data },
+      data: { watch: { ...wording.watchFacts(watch), ...more }, ...data },
       reply,
       focus: { ...focus, watches: [watch.id] },
     };

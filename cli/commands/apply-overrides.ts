@@ -1,7 +1,9 @@
 import { Command } from 'commander';
 import { inShort } from '../../lib/collection/classification.ts';
+import { refreshPrices } from '../../lib/prices/refresh.ts';
 import { type Deps, withDeps } from '../deps.ts';
 import { type Report, report } from '../output.ts';
+import { priceLine } from '../price-line.ts';
 
 async function preview({ collection }: Deps): Promise<Report> {
   const { waiting, problems } = await collection.previewEdits();
@@ -16,22 +18,26 @@ async function preview({ collection }: Deps): Promise<Report> {
   };
 }
 
-async function apply({ collection }: Deps): Promise<Report> {
+async function apply(deps: Deps): Promise<Report> {
+  const { collection } = deps;
   const { changed, problems } = await collection.applyEdits({ again: true });
   const canonical = await collection.rebuildCanonical();
   const posts = await collection.posts(changed);
+  const prices = await refreshPrices(await collection.watchesWithProductUrl(), deps);
+  const fetched = prices.length > 0 ? ` prices=${prices.filter((each) => 'price' in each).length}` : '';
   return {
-    json: { dryRun: false, applied: changed, canonical, problems },
+    json: { dryRun: false, applied: changed, canonical, prices, problems },
     lines: [
       ...posts.map(({ id, meta }) => `${id}: ${inShort(meta)}`),
-      `${problems.length > 0 ? 'The other' : 'All'} overrides are in effect. Watches in the canonical list: ${canonical.watches}.`,
+      ...prices.map((each) => priceLine('[price]', each)),
+      `${problems.length > 0 ? 'The other' : 'All'} overrides are in effect. Watches in the canonical list: ${canonical.watches}.${fetched}`,
     ],
     problems,
   };
 }
 
 export const command = new Command('apply-overrides')
-  .description('apply the overrides in Redis and rebuild the canonical list, with no model call')
+  .description("apply the overrides in Redis, rebuild the canonical list and fetch makers' prices")
   .option('--dry-run', 'list what would change, and write nothing')
   .option('--json', 'print the result as JSON')
   .action(async ({ dryRun = false, json }: { dryRun?: boolean; json?: boolean }) => {

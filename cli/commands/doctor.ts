@@ -6,7 +6,7 @@ import { loadSettings, type Settings } from '../../lib/config/settings.ts';
 import { openDeps } from '../deps.ts';
 import { type Finding, failed, ok, warning } from '../doctor/finding.ts';
 import { checkApiKey, checkCollection, checkIndexes, checkPorts, checkRedis } from '../doctor/local.ts';
-import { checkBluesky, checkModels } from '../doctor/services.ts';
+import { checkBluesky, checkEbay, checkModels } from '../doctor/services.ts';
 import { createLogger } from '../log.ts';
 
 export const command = new Command('doctor')
@@ -55,8 +55,7 @@ async function* runChecks(): AsyncGenerator<Finding> {
     yield* await checkRedis(deps);
     yield await checkCollection(deps);
     yield* await checkIndexes(deps);
-    const [bluesky, models] = await Promise.all([checkBluesky(deps), checkModels(deps)]);
-    yield* [...bluesky, ...models];
+    yield* (await Promise.all([checkBluesky(deps), checkModels(deps), checkEbay(deps)])).flat();
   } finally {
     await deps.close();
   }

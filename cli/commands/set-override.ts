@@ -1,22 +1,35 @@
 import { Argument, Command } from 'commander';
 import { CARD_FIELDS, type CardField } from '../../lib/collection/classification.ts';
+import { watchIdOf } from '../../lib/collection/post.ts';
+import { refreshPrice } from '../../lib/prices/refresh.ts';
 import { withDeps } from '../deps.ts';
 import { findPost } from '../find-post.ts';
 import { report } from '../output.ts';
+import { priceLine } from '../price-line.ts';
 
 export const command = new Command('set-override')
-  .description("set a card field in a post's override. To change its kind, use `chat`")
+  .description("say where the prices of a post's watch are looked for. To change its kind, use `chat`")
   .argument('<id>', "the post's whole id, URL or AT URI")
   .addArgument(new Argument('<field>', 'the field to set').choices(CARD_FIELDS))
   .argument('<value...>', 'the new value; "" clears the field')
   .option('--json', 'print the result as JSON')
   .action((form: string, field: CardField, words: string[], { json }: { json?: boolean }) =>
-    withDeps(async ({ collection }) => {
+    withDeps(async (deps) => {
+      const { collection } = deps;
       const { id } = await findPost(collection, form);
       const value = words.join(' ').trim();
       await collection.setCardField(id, field, value, 'cli');
       const { override, post } = await findPost(collection, id);
       const line = value ? `Set ${field} of ${id} to "${value}".` : `Cleared ${field} of ${id}.`;
-      report({ json: { id, override, watchMeta: post?.meta ?? null }, lines: [line] }, json);
+      const watch = post && watchIdOf(post) ? await collection.watch(id) : null;
+      const prices = watch?.product_url ? [await refreshPrice(watch, deps)] : [];
+      report(
+        {
+          json: { id, override, watchMeta: post?.meta ?? null, prices },
+          lines: [line, ...prices.map((each) => priceLine('[price]', each))],
+          problems: watch || !value ? [] : [`${id} shows no one watch, so this has no effect until it does.`],
+        },
+        json,
+      );
     }),
   );

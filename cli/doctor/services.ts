@@ -5,6 +5,7 @@ import { UserError } from '../../lib/base/errors.ts';
 import type { Bluesky } from '../../lib/bluesky/client.ts';
 import { loadCatalogue } from '../../lib/classifier/catalogue/load.ts';
 import type { BlueskySettings } from '../../lib/config/bluesky.ts';
+import { fetchToken, searchEbay } from '../../lib/prices/ebay.ts';
 import { blueskyClients } from '../bluesky-clients.ts';
 import type { Deps } from '../deps.ts';
 import { brainFact } from '../start/banner.ts';
@@ -71,6 +72,18 @@ async function handshake(url: string, signal: AbortSignal): Promise<string> {
   } finally {
     socket.terminate();
   }
+}
+
+/** Only a search shows whether the keys may search. */
+export async function checkEbay({ settings: { ebay } }: Deps): Promise<Finding[]> {
+  if (!ebay) return [];
+  const finding = await probe('eBay', async () => {
+    await searchEbay(ebay, (await fetchToken(ebay)).token, 'Seiko');
+    return 'the keys may search';
+  });
+  const invented =
+    "The keys work, but the sandbox's listings are invented. For real ones, set EBAY_ENV=production.";
+  return [finding.state === 'ok' && ebay.env === 'sandbox' ? warning('eBay', invented) : finding];
 }
 
 /** No check calls a model, so none costs anything. */

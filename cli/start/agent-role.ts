@@ -13,6 +13,7 @@ import type { Settings } from '../../lib/config/settings.ts';
 import type { HistoryImport } from '../../lib/ingest/history-import.ts';
 import { Ingest } from '../../lib/ingest/ingest.ts';
 import { Budget } from '../../lib/models/budget.ts';
+import { followPrices } from '../../lib/prices/schedule.ts';
 import { sampleSource } from '../../lib/sample/source.ts';
 import { describeSampleWatches } from '../../lib/sample/watches.ts';
 import { askCodeIfAttended, blueskyClients } from '../bluesky-clients.ts';
@@ -71,6 +72,8 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
   shutdown.add(() => following.stop());
   const importing = ingest.history.run(() => agent.heartbeat.classifySoon());
   shutdown.add(() => importing.stop());
+  const pricing = followPrices(deps);
+  shutdown.add(() => pricing.stop());
 
   channels = new Channels({ ...agentDeps, agent });
   channels.start();

@@ -72,6 +72,7 @@ function siteOf({ settings, redisUrl }: Deps): Site {
     sample: settings.sample,
     classifierOff: settings.classifier.model === 'off',
     appViewUrl: settings.bluesky.appViewUrl,
+    ebay: settings.ebay,
     gatewayUrl: settings.gateway.url,
   };
 }

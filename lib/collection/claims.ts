@@ -47,6 +47,11 @@ export function metaOf(record: PostRecord, watch: WatchRecord | undefined): Watc
   const claim = isShown(record) ? claimOf(record) : undefined;
   if (!claim || !showsOneWatch(claim) || !watch?.shown) return claim;
   const first = watch.shown.firstPostId === record.id ? null : watch.shown.firstPostId;
+  // The first post has all of the watch's card fields, since rpj/watches looks only there.
+  for (const field of CARD_FIELDS) {
+    if (watch[field] && (!first || claim[field])) claim[field] = watch[field];
+    else delete claim[field];
+  }
   return {
     ...claim,
     kind: first ? 'follow-on' : 'unique-watch',

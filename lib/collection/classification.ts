@@ -7,7 +7,7 @@ export type Kind = z.infer<typeof kindSchema>;
 /** Verdicts below this confidence wait in the review queue. */
 export const REVIEW_BELOW = 0.6;
 
-/** Fields of rpj/watches' eBay and Reddit cards. We keep them, and an override without a kind patches them. */
+/** Where a watch's prices are looked for, in the names of rpj/watches. An override without a kind patches them. */
 export const CARD_FIELDS = ['search_query', 'product_url', 'reddit_query'] as const;
 export type CardField = (typeof CARD_FIELDS)[number];
 

@@ -24,6 +24,7 @@ import { collectionKeys } from './keys.ts';
 import { importedUpTo, unopenedPosts, upgrade } from './legacy/upgrade.ts';
 import { migrate } from './migrations/migrate.ts';
 import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } from './presence.ts';
+import { notePricesRefreshed, prices, pricesRefreshedAt, setPrice, watchesWithProductUrl } from './prices.ts';
 import { author, handles, knownAuthor } from './read/authors.ts';
 import { blocked, held, heldAmong, holding, mutedIn, mutes } from './read/held.ts';
 import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
@@ -107,6 +108,12 @@ const operations = {
   backlog,
   changesBy,
   postsSince,
+  // Makers' prices
+  prices,
+  setPrice,
+  watchesWithProductUrl,
+  pricesRefreshedAt,
+  notePricesRefreshed,
   // Curate. Each change is audited, and a refusal is a `UserError` that changes nothing.
   setOverride,
   setCardField,

@@ -1,4 +1,5 @@
-import { brandKey } from './classification.ts';
+import { brandKey, CARD_FIELDS, type CardField } from './classification.ts';
+import { cardFieldsOf } from './override.ts';
 import type { Author, Picture } from './post.ts';
 
 export const STATUSES = ['owned', 'sold', 'borrowed'] as const;
@@ -25,7 +26,7 @@ export interface WatchName {
 }
 
 /** What only a person can know of a watch. */
-export interface Details {
+export interface Details extends Record<CardField, string> {
   nickname: string;
   reference: string;
   year: number;
@@ -49,6 +50,7 @@ export const DETAILS = [
   'status',
   'statusAt',
   'cover',
+  ...CARD_FIELDS,
 ] as const satisfies (keyof Details)[];
 
 export const PUBLIC_TEXTS = ['nickname', 'reference', 'strap', 'notes'] as const;
@@ -85,10 +87,10 @@ export interface WatchRecord extends Optional<Details> {
 
 type Optional<Fields> = { [Name in keyof Fields]?: Fields[Name] | undefined };
 type Nullable<Fields> = { [Name in keyof Fields]: Fields[Name] | null };
-type PublicDetails = Nullable<Omit<Details, 'privateNotes' | 'status' | 'cover'>>;
+type PublicDetails = Nullable<Omit<Details, 'privateNotes' | 'status' | 'cover' | CardField>>;
 
 /** A watch as readers see it. It never holds the private notes. */
-export interface Watch extends WatchName, PublicDetails, Wear {
+export interface Watch extends WatchName, PublicDetails, Wear, Partial<Record<CardField, string>> {
   id: string;
   owner: Author;
   status: Status;
@@ -140,7 +142,7 @@ export function toWatch(record: WatchRecord | undefined, owner: Author | undefin
   const { lead: _, ...wear } = record.shown;
   const { id, nickname = null, reference = null, year = null, strap = null, notes = null } = record;
   const { status = 'owned', statusAt = null } = record;
-  const details = { nickname, reference, year, strap, notes, status, statusAt };
+  const details = { nickname, reference, year, strap, notes, status, statusAt, ...cardFieldsOf(record) };
   const { given, byOperator = [] } = record;
   const byAuthor: Watch['byAuthor'] = PUBLIC_TEXTS.filter(
     (text) => record[text] && !byOperator.includes(text),

@@ -6,6 +6,7 @@ import type { BlueskySettings } from './bluesky.ts';
 import { Environment } from './environment.ts';
 import { type LettabotFile, lettabotFileSchema } from './lettabot-file.ts';
 import { decodeInlineYaml } from './lettabot-variables.ts';
+import type { EbaySettings } from './site.ts';
 import { readTextFile } from './text-file.ts';
 import { GUARDS, type Guard, readVariables, type Variables } from './variables.ts';
 import { readYaml } from './yaml-file.ts';
@@ -55,6 +56,10 @@ export interface Settings {
   turn: { maxSteps: number; timeoutSeconds: number };
   runs: { ttlSeconds: number };
   approvals: { required: Guard[]; ttlSeconds: number };
+
+  prices: { refreshSeconds: number; allowedHosts: string[] };
+  /** Undefined without both keys. */
+  ebay?: EbaySettings;
 
   dataDir: string;
   /** It need not exist. Undefined when LETTABOT_CONFIG_YAML stands in for it. */
@@ -156,6 +161,12 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
       ttlSeconds: variables.APPROVAL_TTL_SECONDS ?? DAY_SECONDS,
     },
 
+    prices: {
+      refreshSeconds: variables.PRICE_REFRESH_FREQ_SECONDS ?? 21_600,
+      allowedHosts: variables.PRICE_ALLOWED_HOSTS ?? [],
+    },
+    ebay: ebaySettings(variables, warnings),
+
     dataDir: resolve(directory, variables.DATA_DIR ?? 'data'),
     configFile: inlineYaml ? undefined : configFile,
     redisUrl: variables.REDIS_URL,
@@ -197,6 +208,22 @@ function lettaSettings(variables: Variables, { server }: LettabotFile): Settings
     variables.LETTA_API_KEY ?? server?.apiKey,
   );
   return letta && { ...letta, model: variables.LETTA_MODEL };
+}
+
+/** As in rpj/watches, any `EBAY_ENV` but `production` is the sandbox. */
+function ebaySettings(variables: Variables, warnings: string[]): EbaySettings | undefined {
+  const {
+    EBAY_CLIENT_ID: clientId,
+    EBAY_CLIENT_SECRET: clientSecret,
+    EBAY_ENV: named = 'sandbox',
+  } = variables;
+  if (!clientId !== !clientSecret)
+    warnings.push('Only one of EBAY_CLIENT_ID and EBAY_CLIENT_SECRET is set, so no listings are shown.');
+  if (!clientId || !clientSecret) return undefined;
+  const env = named === 'production' ? named : 'sandbox';
+  if (env !== named) warnings.push(`EBAY_ENV is "${named}", not production, so eBay's sandbox is used.`);
+  const ownUrl = env === 'production' ? 'https://api.ebay.com' : 'https://api.sandbox.ebay.com';
+  return { env, apiUrl: variables.EBAY_API_URL ?? ownUrl, clientId, clientSecret };
 }
 
 function endpoint(baseUrl: string | undefined, apiKey: string | undefined): Endpoint | undefined {

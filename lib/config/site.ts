@@ -9,6 +9,14 @@ export const SITE_VARIABLE = 'WRISTCHECK_SITE';
 export const ORIGIN_HEADER = 'x-wristcheck-origin';
 export const CLIENT_HEADER = 'x-wristcheck-client';
 
+const ebaySchema = z.object({
+  env: z.enum(['sandbox', 'production']),
+  apiUrl: z.string(),
+  clientId: z.string(),
+  clientSecret: z.string(),
+});
+export type EbaySettings = z.infer<typeof ebaySchema>;
+
 const siteSchema = z.object({
   redisUrl: z.string(),
   namespace: z.string(),
@@ -23,6 +31,7 @@ const siteSchema = z.object({
   classifierOff: z.boolean(),
   gatewayUrl: z.string(),
   appViewUrl: z.string(),
+  ebay: ebaySchema.optional(),
 });
 export type Site = z.infer<typeof siteSchema>;
 

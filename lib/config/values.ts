@@ -1,3 +1,4 @@
+import { isIPv6 } from 'node:net';
 import { z } from 'zod';
 import { findTag } from '../base/hashtags.ts';
 
@@ -55,6 +56,11 @@ function url(protocol: RegExp, example: string): z.ZodType<string> {
 }
 
 export const httpUrl = url(/^https?$/, 'https://example.com');
+/** A name or an address, with a port or without, as `URL` writes it. */
+export const host = text
+  .transform((name) => (name.includes('://') ? name : `http://${isIPv6(name) ? `[${name}]` : name}`))
+  .transform((address) => URL.parse(address)?.host ?? '')
+  .pipe(z.string().regex(/^[\w.:[\]-]+$/, 'takes hosts such as shop.internal or 192.168.1.5:8080'));
 /** `ws://` is Letta's App Server. */
 export const lettaUrl = url(/^(http|ws)s?$/, 'ws://localhost:4500 or https://example.com');
 export const redisUrl = z

@@ -6,7 +6,14 @@ import { ALIASES, lettabotWarning } from './lettabot-variables.ts';
 import * as value from './values.ts';
 
 /** What can be made to wait for a person's approval. */
-export const GUARDS = ['remove', 'reclassify-all', 'bulk-change', 'rule-change', 'bluesky-post'] as const;
+export const GUARDS = [
+  'remove',
+  'reclassify-all',
+  'bulk-change',
+  'rule-change',
+  'bluesky-post',
+  'product-url',
+] as const;
 export type Guard = (typeof GUARDS)[number];
 
 export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
@@ -63,6 +70,13 @@ const variablesSchema = z
     WATCH_CLASSIFIER_PICTURE: value.flag,
     WATCH_CATALOGUE_FILE: value.text,
 
+    PRICE_REFRESH_FREQ_SECONDS: value.wholeNumber(1),
+    PRICE_ALLOWED_HOSTS: value.listOf(value.host),
+    EBAY_CLIENT_ID: value.text,
+    EBAY_CLIENT_SECRET: value.text,
+    EBAY_ENV: value.text,
+    EBAY_API_URL: value.httpUrl,
+
     TURN_MAX_STEPS: value.wholeNumber(1),
     TURN_TIMEOUT_SECONDS: value.timerSeconds,
     RUN_TTL_SECONDS: value.wholeNumber(1),
@@ -75,7 +89,7 @@ export type Variables = z.infer<typeof variablesSchema>;
 export const VARIABLE_NAMES: string[] = Object.keys(variablesSchema.shape);
 
 /** Values of these are never repeated in a message. URLs may hold a password. */
-const SECRET = /_(KEY|PASS|URL|YAML)$/;
+const SECRET = /_(KEY|PASS|SECRET|URL|YAML)$/;
 
 export function readVariables(environment: Environment, warnings: string[]): Variables {
   const known = [...VARIABLE_NAMES, ...Object.values(ALIASES)];

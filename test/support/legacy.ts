@@ -1,7 +1,14 @@
 import { readFileSync } from 'node:fs';
+import { NOWHERE } from './product.ts';
 
+/** The product fetches the recorded product URL, so that is moved to an address which it refuses. */
 const read = (name) =>
-  JSON.parse(readFileSync(new URL(`../fixtures/watches/${name}`, import.meta.url), 'utf8'));
+  JSON.parse(
+    readFileSync(new URL(`../fixtures/watches/${name}`, import.meta.url), 'utf8').replaceAll(
+      'https://www.shop.example.com',
+      NOWHERE,
+    ),
+  );
 
 /** Fills a Redis with the database that rpj/watches wrote for 30 invented posts. */
 export async function loadLegacyDatabase(client) {

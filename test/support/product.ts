@@ -39,6 +39,7 @@ export function productEnv(env = {}) {
     ANTHROPIC_BASE_URL: NOWHERE,
     ...(env.OPENAI_API_KEY && { OPENAI_BASE_URL: NOWHERE }),
     ...(env.LETTA_API_KEY && { LETTA_BASE_URL: NOWHERE }),
+    ...(env.EBAY_CLIENT_ID && { EBAY_API_URL: NOWHERE }),
     ...env,
   };
 }

@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { useGallery } from '../support/gallery.ts';
 import { legacyAnswers, loadLegacyDatabase } from '../support/legacy.ts';
 
-/** The eBay and Reddit cards are not ours. */
-const ANSWERS = legacyAnswers().filter(({ path }) => !/^\/api\/(pricing|reddit)/.test(path));
+/** There is no Reddit card, and its cached listings may be older than eBay allows. */
+const ANSWERS = legacyAnswers().filter(({ path, body }) => !path.startsWith('/api/reddit') && !body?.samples);
 const SETTINGS = [...new Set(ANSWERS.map(({ env }) => JSON.stringify(env)))];
 
 /** This override was waiting in the recorded database, and takes effect when ours opens it. */
@@ -29,6 +29,16 @@ describe.each(SETTINGS)('an rpj/watches database with %s', (settings) => {
       expect(ours.posts ? { ...ours, posts: asRecorded(ours.posts) } : ours).toEqual(body);
     },
   );
+
+  test('its stored price shows, and a watch links to searches by its stored words', async () => {
+    const path = '/api/pricing?postId=3mdsol352vk2b';
+    const { productPrice, query, searchUrl } = legacyAnswers().find((answer) => answer.path === path).body;
+    expect(await gallery.json(path)).toMatchObject({ count: 0, samples: [], productPrice, query, searchUrl });
+    expect(await gallery.text('/post/3mdsol352vk2b')).toMatch(/\$475.*at shop\.example\.com.*Dec 24, 2026/);
+    const page = await gallery.text('/watch/3mdsol352vk2b');
+    expect(page).toContain(searchUrl.replace('&', '&amp;'));
+    expect(page).toContain('https://www.reddit.com/search/?q=Brew%20Metric"');
+  });
 
   test.each(recorded(/Rolex/))('$path follows the override that was waiting', async ({ path, body }) => {
     expect(body.posts.map(({ uri }) => uri)).toEqual([expect.stringContaining(WAITING_OVERRIDE)]);

@@ -15,6 +15,7 @@ const PART_NAMES: Record<string, string> = {
   classifier: 'Classifier',
   budget: 'Budget',
   channel: 'Mentions',
+  ebay: 'eBay',
 };
 
 /** In an outage nothing that the last snapshot said can be vouched for. */

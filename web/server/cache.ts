@@ -35,9 +35,15 @@ export class ResponseCache {
     this.limit = pLimit(concurrency);
   }
 
-  async send(reader: ServerResponse, key: string, render: () => Promise<Rendered>): Promise<void> {
+  /** `besides` is the version of what the response holds besides the collection. */
+  async send(
+    reader: ServerResponse,
+    key: string,
+    render: () => Promise<Rendered>,
+    besides = '',
+  ): Promise<void> {
     // Read before rendering: a write in between then costs a render, where the other order would hide it.
-    const version = await currentVersion();
+    const version = (await currentVersion()) + besides;
     const kept = reader.req.headers['cache-control']?.includes('no-cache') ? undefined : this.kept.get(key);
     if (kept?.version === version) return kept.rendered.send(reader);
 

@@ -1,6 +1,7 @@
 import { match } from 'path-to-regexp';
 import { decode } from '../../lib/collection/paths.ts';
 import { allPosts, onePost, pageOfPosts } from '../api/posts.ts';
+import { pricing } from '../api/pricing.ts';
 import { config, watchStats } from '../api/site.ts';
 import { oneWatch, pageOfWatches, watchesCsv } from '../api/watches.ts';
 import { describeFeedGenerator, didDocument, feedSkeleton } from '../feeds/bluesky.ts';
@@ -8,9 +9,10 @@ import { loadFeed } from '../feeds/feed.ts';
 import { WRITERS } from '../feeds/formats.ts';
 import { robots, sitemap } from '../feeds/sitemap.ts';
 import { HttpError } from '../http-error.ts';
-import { type Location, locateAuthor, locatePost, locateWatch } from '../lookup.ts';
+import { findWatch, type Location, locateAuthor, locatePost, locateWatch } from '../lookup.ts';
 import { FEED_FORMATS } from '../paths.ts';
 import { boxPreview, yearPreview } from '../previews/previews.ts';
+import { findWatchInPost, listingsVersion } from '../pricing.ts';
 import { MAX_QUERY_LENGTH, type RouteRequest, wordsIn } from '../query.ts';
 import { collection } from '../site.ts';
 
@@ -26,6 +28,8 @@ export interface PageRoute extends AnyRoute {
   /** The query parameters that it reads. It is given no others. */
   page: string[];
   locate?: (request: RouteRequest) => Promise<Location>;
+  /** The version of what it shows besides the collection. */
+  version?: (request: RouteRequest) => Promise<string>;
 }
 
 /** Answered without Next, whose routing alone takes longer than reading and writing a page of posts. */
@@ -34,6 +38,8 @@ export interface DataRoute extends AnyRoute {
   body?: (request: RouteRequest) => string | Promise<string | Buffer>;
   /** Some requests are answered piece by piece instead, and never cached. */
   stream?: (request: RouteRequest) => AsyncGenerator<string> | undefined;
+  /** JSON with headers of its own, never cached. */
+  answer?: (request: RouteRequest) => Promise<{ body: object; headers: Record<string, string> }>;
   anyMethod?: boolean;
 }
 
@@ -48,6 +54,7 @@ export const ROUTES: Record<string, PageRoute | DataRoute> = {
   '/api/watches/:id': json(oneWatch),
   '/api/watch-stats': json(watchStats),
   '/api/custom-users': json(() => collection().handles()),
+  '/api/pricing': { type: JSON_TYPE, answer: pricing },
   '/api/version': json(async () => ({ version: await collection().version() })),
   // rpj/watches answers this one whatever the method.
   '/api/config': { ...json(config), uncached: true, anyMethod: true },
@@ -71,8 +78,8 @@ export const ROUTES: Record<string, PageRoute | DataRoute> = {
     locate: async ({ query }) => ({ status: wordsIn(query).length > MAX_QUERY_LENGTH ? 400 : 200 }),
   },
   '/brand/:brand': { page: ['page'] },
-  '/watch/:id': { page: ['page'], locate: locateWatch },
-  '{/:handle}/post/:id': { page: ['ref'], locate: locatePost },
+  '/watch/:id': { page: ['page'], locate: locateWatch, version: listingsVersion(findWatch) },
+  '{/:handle}/post/:id': { page: ['ref'], locate: locatePost, version: listingsVersion(findWatchInPost) },
   '{/:handle}/watches': { page: ['brand', 'status', 'sort', 'page'], locate: locateAuthor },
   '{/:handle}/year/:year': { page: [], locate: locateAuthor },
   '{/:handle}/overview': { page: [], locate: locateAuthor },

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { Logger } from 'pino';
-import { ORIGIN_HEADER } from '../../lib/config/site.ts';
+import { CLIENT_HEADER, ORIGIN_HEADER } from '../../lib/config/site.ts';
 import { HttpError } from '../http-error.ts';
 import type { Location } from '../lookup.ts';
 import { withQuery } from '../paths.ts';
@@ -25,6 +25,9 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
     const headers = { ...DATA_HEADERS, 'Content-Type': route.type };
     const stream = route.stream?.(request);
     if (stream) return sendStream(response, headers, stream);
+    const answer = await route.answer?.(request);
+    if (answer)
+      return new Rendered(200, { ...headers, ...answer.headers }, JSON.stringify(answer.body)).send(response);
     const render = async (): Promise<Rendered> => new Rendered(200, headers, await route.body?.(request));
     if (route.uncached) return (await render()).send(response);
     await data.send(response, request.base + response.req.url, render);
@@ -50,9 +53,10 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
       if (movedTo) return new Rendered(308, { Location: movedTo + search });
       return renderPage(next, status === 404 ? NOT_FOUND_PAGE : path + search, base, status);
     };
+    const version = await route?.version?.(request);
     if (dev && !(await locate()).movedTo) return passToNext(next, response.req, response);
     if (route?.uncached) return (await render()).send(response);
-    await pages.send(response, base + request.path + search, render);
+    await pages.send(response, base + request.path + search, render, version);
   }
 
   return async (incoming, response) => {
@@ -61,8 +65,12 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
     const { route, params } = findRoute(path);
     const isData = route && 'type' in route;
     const base = site().siteUrl ?? `${headers[ORIGIN_HEADER]}`;
-    const request = { base, path, params, query: new URLSearchParams(url.slice(path.length)) };
+    const query = new URLSearchParams(url.slice(path.length));
+    const [client, userAgent] = [`${headers[CLIENT_HEADER]}`, headers['user-agent'] ?? ''];
+    const request = { base, path, params, query, client, userAgent };
     try {
+      if (isData && method === 'OPTIONS' && !route.anyMethod)
+        return void response.writeHead(204, DATA_HEADERS).end();
       // Next would render a page for any method. Only the console has forms.
       const takesAny = path.startsWith('/console/') || (isData && route.anyMethod);
       if (method !== 'GET' && method !== 'HEAD' && !takesAny) {

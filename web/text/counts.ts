@@ -3,6 +3,7 @@ const PLURALS = {
   picture: 'pictures',
   watch: 'watches',
   brand: 'brands',
+  listing: 'listings',
   'watch worn': 'watches worn',
   owned: 'owned',
   borrowed: 'borrowed',

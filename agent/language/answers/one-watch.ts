@@ -69,15 +69,22 @@ export async function describe(
   { details }: Pick<Asked<'about'>, 'details'>,
   inquiry: Inquiry,
 ): Promise<Answer> {
+  const prices = details.includes('price')
+    ? await inquiry.collection.prices(inquiry.watches.slice(0, CARDS))
+    : [];
   const rows = await Promise.all(
     inquiry.watches.map(async (watch, at) => {
       const isWanted = at < CARDS && details.includes('privateNotes') && inquiry.maySeePrivateNotes;
-      return { watch, privateNotes: isWanted ? await inquiry.collection.privateNotes(watch.id) : null };
+      return {
+        watch,
+        price: prices[at],
+        privateNotes: isWanted ? await inquiry.collection.privateNotes(watch.id) : null,
+      };
     }),
   );
-  return cards(rows, inquiry, ({ watch, privateNotes }) => {
+  return cards(rows, inquiry, ({ watch, price, privateNotes }) => {
     const values = { ...watch, privateNotes };
-    const fact = (detail: Exclude<Detail, 'status'>): string => {
+    const fact = (detail: Exclude<Detail, 'status' | 'price'>): string => {
       const name = detail === 'privateNotes' ? 'private notes' : detail;
       return values[detail] ? `the ${name} “${escapeMarkdown(`${values[detail]}`)}”` : `no ${name} set`;
     };
@@ -87,6 +94,10 @@ export async function describe(
     const sentences = details.map((detail) => {
       if (detail === 'status')
         return `${watch.status === 'sold' ? 'was' : 'is'} ${inquiry.wording.status(watch)}`;
+      if (detail === 'price')
+        return price
+          ? `costs ${inquiry.wording.price(price)} (the maker's price)`
+          : "has no maker's price here";
       if (detail === 'privateNotes' && !inquiry.maySeePrivateNotes)
         return 'may have private notes, which only an operator can read, and never in public';
       return `has ${fact(detail)}`;

@@ -1,6 +1,8 @@
 import { UserError } from '../../base/errors.ts';
 import { brandKey, type CardField, type Classification } from '../classification.ts';
 import { parseOverride } from '../override.ts';
+import { watchIdOf } from '../post.ts';
+import { productAddress } from '../price.ts';
 import type { ShownRecord } from '../record.ts';
 import type { Store } from '../store.ts';
 import { nameOf } from '../watch.ts';
@@ -81,7 +83,7 @@ export async function setOverride(
   });
 }
 
-/** Sets one field of rpj/watches' eBay and Reddit cards in a post's override. An empty value clears it. */
+/** Sets a card field in a post's override, and on the watch that it shows. An empty value clears it. */
 export async function setCardField(
   store: Store,
   id: string,
@@ -89,11 +91,14 @@ export async function setCardField(
   value: string,
   actor: string,
 ): Promise<void> {
+  if (field === 'product_url' && value) productAddress(value);
   await applyEditsTo(store, [id]);
   return transact(store, async (tx) => {
-    const { override, meta } = await loadShown(tx, id);
+    const { override, meta = null, watchIds = [] } = await loadShown(tx, id);
+    const watch = await tx.watches.find(watchIdOf({ watchIds, meta }) ?? undefined);
+    if (watch) tx.watches.update(watch.id, { [field]: value || undefined });
     writeField(tx, 'override', id, JSON.stringify({ ...parseOverride(override), [field]: value || null }));
-    const changes = [{ subject: id, before: meta?.[field] ?? '', after: value }];
+    const changes = [{ subject: id, before: (watch ?? meta)?.[field] ?? '', after: value }];
     logAction(tx, { actor, action: 'override', summary: `Set ${field} of ${id}`, changes }, reversalsOf(tx));
   });
 }

@@ -192,7 +192,7 @@ export async function undo(
 
 export interface UndoableEntry extends AuditEntry {
   /** The kinds of value that undoing it would set. */
-  reverses: (Reversal['type'] | 'privateNotes')[];
+  reverses: (Reversal['type'] | 'privateNotes' | 'product_url')[];
 }
 
 /** The changes that have not been taken back and can be, newest first. */
@@ -202,8 +202,9 @@ export async function undoable({ redis, keys }: Store, limit = UNDO_DEPTH): Prom
     const { entry, reversals }: Undoable = JSON.parse(row);
     const reverses: UndoableEntry['reverses'] = [...new Set(reversals.map(({ type }) => type))];
     const fields = reversals.flatMap((step) => (step.type === 'watch' ? step.field : []));
-    // A merge joins private notes too, but nobody reads or writes one.
-    if (fields.includes('privateNotes') && !fields.includes('merged')) reverses.push('privateNotes');
+    // A merge takes these along too, but nobody reads or writes one.
+    for (const field of ['privateNotes', 'product_url'] as const)
+      if (fields.includes(field) && !fields.includes('merged')) reverses.push(field);
     return { ...entry, reverses };
   });
 }

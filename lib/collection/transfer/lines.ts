@@ -120,6 +120,9 @@ const watchSchema = z
     status: z.enum(STATUSES),
     statusAt: z.iso.date(),
     cover: z.object({ postId: z.string(), index: pictureIndex }),
+    search_query: z.string(),
+    product_url: z.string(),
+    reddit_query: z.string(),
     described: z.literal(true),
     shown: z.never('is derived, and has no place in a file'),
   })

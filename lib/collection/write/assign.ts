@@ -11,6 +11,7 @@ import {
   type WatchName,
   type WatchRecord,
 } from '../watch.ts';
+import { takeCardFields } from './cards.ts';
 import type { Transaction } from './transaction.ts';
 
 // Verdicts and override rows speak of posts, as rpj/watches does. Each is turned into a watch once, when it is made:
@@ -78,6 +79,7 @@ async function assign(tx: Transaction, id: string, pending: Pending): Promise<vo
   } else if (was?.verdict !== post.verdict || !claimed.verdict) await predict(current);
 
   if (Object.keys(claimed).length > 0 || post.claimed) tx.update(id, { claimed });
+  await takeCardFields(tx, { ...post, claimed }, was);
   // Format 1 kept a verdict on a tombstone, to hold its follow-ons together.
   if (isGone(post)) tx.update(id, { verdict: undefined });
 }

@@ -100,6 +100,7 @@ export function projectWatch(keys: CollectionKeys, watch: WatchRecord | undefine
     projection.memberships.push([key, member, `${score}`]);
   if (watch.described) join(keys.described(did), 0);
   if (!shown) return projection;
+  if (watch.product_url) join(keys.withProductUrl, 0);
 
   const { brand, model } = nameOf(watch);
   const filters = ['', did, status, ...(status === 'owned' ? [] : ['past'])];

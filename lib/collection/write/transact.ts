@@ -2,6 +2,7 @@ import { UserError } from '../../base/errors.ts';
 import { checkAuthorsChange } from '../curate/author-limits.ts';
 import { applyHashtags } from '../hashtags.ts';
 import type { Store } from '../store.ts';
+import { placePrices } from './cards.ts';
 import { commit } from './commit.ts';
 import { acquireWriteLock } from './lock.ts';
 import { Transaction } from './transaction.ts';
@@ -27,6 +28,7 @@ export async function transact<Result>(
           tx.drafts().map(({ id }) => id),
         );
         await deriveWatches(tx);
+        await placePrices(tx);
         if (store.author) await checkAuthorsChange(tx, store.author);
         const operations = tx.operations();
         if (operations.length === 0) return { tx, result };

@@ -1,5 +1,5 @@
 import { claimOf, lastWatchId, metaOf } from '../claims.ts';
-import { showsOneWatch } from '../classification.ts';
+import { CARD_FIELDS, showsOneWatch } from '../classification.ts';
 import { watchIdOf } from '../post.ts';
 import { authorDid, byTime, heroOf, isShown, type PostRecord, type ShownRecord } from '../record.ts';
 import { append, script } from '../store.ts';
@@ -41,6 +41,7 @@ export async function deriveWatches(tx: Transaction): Promise<void> {
     if (formerTarget) whole.add(formerTarget.id);
     if (!was || was.merged !== watch.merged || was.shown !== watch.shown || wordsFor(was) !== wordsFor(watch))
       whole.add(id);
+    if (CARD_FIELDS.some((field) => was?.[field] !== watch[field])) whole.add(id);
   }
   for (const record of await postsOf(tx, whole)) if (!before.has(record.id)) before.set(record.id, record);
 

@@ -79,7 +79,8 @@ test('import over posts that were collected again brings back their corrections 
   await collectAgain(posts);
   expect(await cli(['import'], { input })).toMatchObject({
     code: 0,
-    stdout: 'Posts added: 0. Here already: 7.\nPosts that got their corrections or removal back: 6.\n',
+    stdout:
+      'Posts added: 0. Here already: 7.\nPosts that got their corrections or removal back: 6.\nWatches that got their names or details back: 1.\n',
   });
   await collection.store(posts);
   expect(await collection.page({}, ALL)).toEqual(before);

@@ -34,6 +34,16 @@ export default function AboutPage(): ReactNode {
           Bluesky not to show it to logged-out readers.
         </p>
       </Section>
+      {site().ebay && (
+        <Section id="privacy" title="Privacy">
+          <p>
+            This site asks eBay for listings by a watch’s name, and keeps them for some hours. It tells eBay
+            nothing about you, keeps nothing about sellers, and loads nothing from eBay into your browser. To
+            limit those searches, it counts them by network address for an hour. Once you follow a link to
+            eBay, its own privacy notice applies.
+          </p>
+        </Section>
+      )}
     </>
   );
 }

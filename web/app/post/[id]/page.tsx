@@ -1,6 +1,7 @@
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { paths, pictureNamedIn } from '../../../../lib/collection/paths.ts';
+import { watchIdOf } from '../../../../lib/collection/post.ts';
 import back from '../../../browser/back.ts?inline';
 import { Head } from '../../../components/head.tsx';
 import { PostDetails } from '../../../components/post/details.tsx';
@@ -8,6 +9,7 @@ import { Pictures } from '../../../components/post/pictures.tsx';
 import { Script } from '../../../components/script.tsx';
 import { Section } from '../../../components/section.tsx';
 import { TwoColumns } from '../../../components/two-columns.tsx';
+import { PriceCard } from '../../../components/watch/price-card.tsx';
 import { Shelf } from '../../../components/watch/shelf.tsx';
 import { findPost } from '../../../lookup.ts';
 import { type PageProps, readRequest } from '../../../page-request.ts';
@@ -36,6 +38,7 @@ export default async function PostPage(props: PageProps<'id'>): Promise<ReactNod
         <Pictures pictures={picturesOf(post)} pointedAt={pictureNamedIn(id)} />
         <PostDetails post={post} watches={watches} />
       </TwoColumns>
+      {watches[0] && watchIdOf(post) && <PriceCard watch={watches[0]} />}
       {post.meta?.kind === 'family' && watches.length > 0 && (
         <Section id="members" title="In this picture" wide>
           <Shelf watches={watches} withOwners={watches.some(({ owner }) => owner.did !== post.author.did)} />

@@ -11,6 +11,7 @@ import { Pictures } from '../../../components/post/pictures.tsx';
 import { Section } from '../../../components/section.tsx';
 import { TwoColumns } from '../../../components/two-columns.tsx';
 import { Calendar } from '../../../components/watch/calendar.tsx';
+import { PriceCard, SearchLinks } from '../../../components/watch/price-card.tsx';
 import { Timeline } from '../../../components/watch/timeline.tsx';
 import { findWatch } from '../../../lookup.ts';
 import { type PageProps, readRequest } from '../../../page-request.ts';
@@ -47,6 +48,7 @@ export default async function WatchPage(props: PageProps<'id'>): Promise<ReactNo
         <Pictures pictures={[cover]} />
         <WatchDetails watch={watch} />
       </TwoColumns>
+      <PriceCard watch={watch} />
       {page === 1 && (
         <Section id="calendar" title="On the wrist" wide>
           <Calendar {...log} />
@@ -99,6 +101,7 @@ function WatchDetails({ watch }: { watch: Watch }): ReactNode {
       <Fact label="Brand" href={paths.brand(brand ?? '')}>
         {brand}
       </Fact>
+      <SearchLinks watch={watch} />
     </Details>
   );
 }
