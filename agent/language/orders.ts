@@ -331,7 +331,7 @@ function family(s: Slots, mode: string): Order {
 }
 
 function paid(s: Slots): Order | false {
-  const isPrice = /^\D{0,4}\d[\d.,]*k?(?: ?\S+)?$/i.test(s.value());
+  const isPrice = /^\D{0,4}\d(?:\S*|[\d.,]*k? \S+)$/i.test(s.value());
   return isPrice && update(s, { privateNotes: `Paid ${s.value()}`, append: true });
 }
 
