@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { Command } from 'commander';
 import { UserError } from '../../lib/base/errors.ts';
-import { labelLines } from '../../lib/classifier/post-file.ts';
+import { labelLines } from '../../lib/classifier/labels.ts';
 import { writeExport } from '../backup.ts';
 import { type Deps, withDeps } from '../deps.ts';
 import { report } from '../output.ts';

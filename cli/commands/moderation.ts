@@ -37,11 +37,11 @@ export const command: Command = new Command('moderation')
   .option('--delete', 'remove the post from every page, feed and list, and keep it out')
   .option('--imageNumber <n>', 'with --delete, remove only the picture #imageN, counting from 0', imageNumber)
   .option('--json', 'print the result as JSON')
-  .action((form: string, options: Options) => {
+  .action((reference: string, options: Options) => {
     const { imageNumber: index } = options;
     if (index !== undefined && !options.delete) command.error('error: --imageNumber needs --delete');
     // Removing the whole post is not what someone means who names one of its pictures.
-    const named = pictureNamedIn(form);
+    const named = pictureNamedIn(reference);
     if (options.delete && named !== undefined && index === undefined) {
       command.error(
         `error: that names one picture. Add --imageNumber ${named}, or give the post's id alone.`,
@@ -49,7 +49,7 @@ export const command: Command = new Command('moderation')
     }
 
     return withDeps(async ({ collection }) => {
-      const found = await findPost(collection, form);
+      const found = await findPost(collection, reference);
       if (!options.delete) return report({ json: found, lines: describe(found) }, options.json);
       const { id } = found;
       if (index === undefined) await collection.remove([id], 'cli');

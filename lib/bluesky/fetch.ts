@@ -15,8 +15,8 @@ const CALL_EVERY_MS = 125;
 
 /** A page of 100 posts is well under 1 MiB. */
 const boundedFetch = limitedFetch(8 * MIB);
-/** By host, for all of this process's clients together: the time up to which calls have used the pace. */
-const spentUntil = new Map<string, number>();
+/** By host, for all of this process's clients together: the time of the last call that was booked. */
+const lastBookedAt = new Map<string, number>();
 
 export interface Timeouts {
   /** For one request, with its body. */
@@ -25,7 +25,7 @@ export interface Timeouts {
   longestWaitMs?: number;
 }
 
-/** The SDK has no timeout and ignores 429. This `fetch` has the one and sends nothing during the other. */
+/** The SDK has no timeout and ignores 429. This `fetch` times out, and waits out a rate limit. */
 export function fetchWithBackoff(timeouts: Timeouts, log: Logger): typeof fetch {
   const { timeoutMs = 15_000, longestWaitMs = 15_000 } = timeouts;
   const pausedUntil = new Map<string, number>();
@@ -44,8 +44,8 @@ export function fetchWithBackoff(timeouts: Timeouts, log: Logger): typeof fetch 
         throw new BlueskyError(message, 429, 'RateLimitExceeded');
       }
       if (wait > 0) await sleep(wait, undefined, { signal: request.signal });
-      const turn = waitForTurn(host, performance.now());
-      if (turn > 0) await sleep(turn, undefined, { signal: request.signal });
+      const delay = bookCall(host, performance.now());
+      if (delay > 0) await sleep(delay, undefined, { signal: request.signal });
 
       const response = await send(request.clone(), timeoutMs);
       if (response.status !== 429) return response;
@@ -57,11 +57,11 @@ export function fetchWithBackoff(timeouts: Timeouts, log: Logger): typeof fetch 
 }
 
 /** Books one call, and gives the milliseconds until it may be sent. */
-export function waitForTurn(host: string, now: number): number {
-  const rested = now - BURST_CALLS * CALL_EVERY_MS;
-  const turn = Math.max(spentUntil.get(host) ?? rested, rested) + CALL_EVERY_MS;
-  spentUntil.set(host, turn);
-  return Math.max(0, turn - now);
+export function bookCall(host: string, now: number): number {
+  const earliest = now - BURST_CALLS * CALL_EVERY_MS;
+  const slot = Math.max(lastBookedAt.get(host) ?? earliest, earliest) + CALL_EVERY_MS;
+  lastBookedAt.set(host, slot);
+  return Math.max(0, slot - now);
 }
 
 /** Reads the whole body, so that the timeout also covers a server that stalls half-way. */
@@ -72,12 +72,8 @@ async function send(request: Request, timeoutMs: number): Promise<Response> {
     return new Response(body.byteLength > 0 ? body : null, response);
   };
   try {
-    return await withDeadline(
-      timeoutMs,
-      request.signal,
-      read,
-      new Error(`no answer in ${timeoutMs / 1000} s`),
-    );
+    const timeout = new Error(`no answer in ${timeoutMs / 1000} s`);
+    return await withDeadline(timeoutMs, request.signal, read, timeout);
   } catch (error) {
     const { host } = new URL(request.url);
     if (error instanceof AnswerTooLarge) throw new PageTooLarge(`${host} ${error.message}.`);

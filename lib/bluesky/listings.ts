@@ -1,5 +1,4 @@
-import type { Agent } from '@atproto/api';
-import { AtUri } from '@atproto/api';
+import { type Agent, AtUri } from '@atproto/api';
 import { z } from 'zod';
 import type { Bluesky } from './client.ts';
 import { didOf } from './post-link.ts';

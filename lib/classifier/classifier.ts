@@ -24,13 +24,13 @@ export interface ClassifyResult {
   problem: string | null;
 }
 
-/** What the catalogue knows of names, for the command grammar and the tools. */
+/** What the catalogue knows of names, for `agent/language` and the tools. */
 export interface WatchNames {
   /** "Brew Metric PVD Black" is Brew's "Metric PVD Black". An unknown brand is taken to be the first word. */
   split(name: string): { brand: string; model: string | null };
   /** "JLC" is Jaeger-LeCoultre. An unknown brand stays as written. */
   spell(brand: string): string;
-  /** What of a name the catalogue knows, with a short reference: none of it is a stranger's. Null for an unknown brand. */
+  /** A name cut down to the catalogue's own words and a short reference, so safe to post. Null for an unknown brand. */
   vouched(brand: string, model?: string | null): string | null;
   /** A text cut into names, colours, styles and other words: "blue BB58s" has two. */
   terms(text: string): Term[];
@@ -63,7 +63,7 @@ export interface Classifier {
   store(posts: IncomingPost[]): Promise<Stored[]>;
   /** Gives posts that have no verdict the catalogue's, at once and in any order. Calls no model. */
   classifyAtOnce(ids: string[]): Promise<void>;
-  /** `judgeAtOnce`, then the model for those that it has not judged. */
+  /** `classifyAtOnce`, then the model for those that it has not judged. */
   classify(ids: string[], options?: ClassifyOptions): Promise<ClassifyResult>;
   /** Judges these again from scratch, and asks the model however sure the catalogue is. */
   reclassify(ids: string[], options?: ClassifyOptions): Promise<ClassifyResult>;
@@ -71,9 +71,9 @@ export interface Classifier {
   reclassifyAll(options?: ReclassifyOptions): Promise<{ judged: number; queued: number }>;
   /** The catalogue's verdicts on the posts that have none, or on all. Writes nothing and calls no model. */
   preview(which: 'unjudged' | 'all', options: ReclassifyOptions): Promise<void>;
-  /** Whether `workOff` could do anything now. Cheap, and calls no model. */
+  /** Whether `processBacklog` could do anything now. Cheap, and calls no model. */
   hasWork(): Promise<boolean>;
-  /** Finishes what is left: unjudged posts, cache that a backfill has changed, then the model's backlog. */
+  /** Finishes what is left: unjudged posts, histories that a backfill has changed, then the model's backlog. */
   processBacklog(options?: ClassifyOptions): Promise<ClassifyResult>;
   status(): Promise<ClassifierStatus>;
 }

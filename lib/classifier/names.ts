@@ -1,13 +1,13 @@
 import type { Catalogue } from './catalogue/catalogue.ts';
 import type { Term, WatchNames } from './classifier.ts';
 import { memoByWord } from './text/memo.ts';
-import { tokenize, wordsOf } from './text/tokens.ts';
+import { type Token, tokenize, wordsOf } from './text/tokens.ts';
 
 const LONGEST_BRAND_WORDS = 6;
 /** Too short for a telephone number, and with no room for a word. */
 const SHORT_REFERENCE = /^(?=.{1,9}$)[A-Z]{0,4}(?:-[A-Z]?)?\d[\d.]*(?:-\d)?(?:[A-Z]{1,2}\d{0,2})?$/;
 
-const LONGEST_KEPT = 40;
+const LONGEST_MEMOISED = 40;
 const DESCRIBING = ['colour', 'trait'];
 
 export function watchNames(catalogue: Catalogue): WatchNames {
@@ -17,7 +17,7 @@ export function watchNames(catalogue: Catalogue): WatchNames {
     spell: (brand) => catalogue.brand(brand)?.name ?? brand.trim(),
     split: (name) => split(catalogue, name),
     vouched: (brand, model) => vouched(catalogue, brand, model ?? ''),
-    terms: (text) => (text.length <= LONGEST_KEPT ? ofName(text) : terms(catalogue, text)),
+    terms: (text) => (text.length <= LONGEST_MEMOISED ? ofName(text) : terms(catalogue, text)),
     line: ({ brand, model }) => lineOf(catalogue, brand ?? '', model ?? ''),
   };
 }
@@ -65,27 +65,25 @@ function vouched(catalogue: Catalogue, written: string, model: string): string |
 }
 
 function terms(catalogue: Catalogue, text: string): Term[] {
-  const isListed = (word: string): boolean => catalogue.names.vocabulary.has(word);
+  const isListed = (word: string): boolean =>
+    catalogue.names.vocabulary.has(word) || catalogue.cues.vocabulary.has(word);
+  // Without the s of "Seiko's".
   const written = tokenize(text).filter(
     ({ word, gap }, place) => word !== 's' || place === 0 || gap.trim() !== gap,
   );
   const singulars = written.map((token) => {
-    const forms = [/s$/, /es$/, /ies$/].map((ending, at) => token.word.replace(ending, at === 2 ? 'y' : ''));
-    const word = forms.find(
-      (form) => form !== token.word && (isListed(form) || catalogue.cues.vocabulary.has(form)),
-    );
+    const forms = [
+      token.word.replace(/s$/, ''),
+      token.word.replace(/es$/, ''),
+      token.word.replace(/ies$/, 'y'),
+    ];
+    const word = forms.find((form) => form !== token.word && isListed(form));
     return word ? { ...token, word } : token;
   });
   const found: Term[] = [];
   for (let place = 0; place < written.length; ) {
-    const readings = [written, singulars].map((tokens) => {
-      const [name] = catalogue.names.at(tokens, place);
-      const cue = catalogue.cues
-        .at(tokens, place)
-        .find(({ meanings }) => meanings.some(({ kind }) => DESCRIBING.includes(kind)));
-      return { tokens, name, cue, end: Math.max(name?.end ?? place, cue?.end ?? place) };
-    });
-    const [asWritten, singular] = readings as [(typeof readings)[0], (typeof readings)[0]];
+    const asWritten = readingAt(catalogue, written, place);
+    const singular = readingAt(catalogue, singulars, place);
     const isBetter = singular.end > asWritten.end || (singular.cue?.end === asWritten.end && !asWritten.cue);
     const { tokens, name, cue, end } = isBetter ? singular : asWritten;
     const words = tokens.slice(place, Math.max(end, place + 1)).map(({ word }) => word);
@@ -105,6 +103,15 @@ function terms(catalogue: Catalogue, text: string): Term[] {
     place += words.length;
   }
   return found;
+}
+
+/** The longest name, and the longest colour or style, that start at a token. */
+function readingAt(catalogue: Catalogue, tokens: Token[], place: number) {
+  const [name] = catalogue.names.at(tokens, place);
+  const cue = catalogue.cues
+    .at(tokens, place)
+    .find(({ meanings }) => meanings.some(({ kind }) => DESCRIBING.includes(kind)));
+  return { tokens, name, cue, end: Math.max(name?.end ?? place, cue?.end ?? place) };
 }
 
 function lineOf(catalogue: Catalogue, brand: string, model: string): string {

@@ -3,8 +3,6 @@ import type { Logger } from 'pino';
 import { z } from 'zod';
 import { UserError } from '../base/errors.ts';
 import { KINDS, kindSchema } from '../collection/classification.ts';
-import type { Collection } from '../collection/collection.ts';
-import type { Post } from '../collection/post.ts';
 import { parseJson } from '../config/json.ts';
 import { nameOf, readLines } from '../config/text-file.ts';
 
@@ -103,31 +101,4 @@ function timeOf(createdAt: unknown): number | undefined {
   const written = String(createdAt).trim();
   if (/^\d{9,13}(\.\d+)?$/.test(written)) return +written < 1e11 ? +written * 1000 : +written;
   return (/^\d{4}[-/]\d\d?[-/]\d/.test(written) && Date.parse(written)) || undefined;
-}
-
-/** People's corrections as `eval` reads them, oldest first, with the first post of each watch that they refer to. */
-export async function* labelLines(collection: Collection): AsyncGenerator<string> {
-  const posts = new Map<string, Post>();
-  let cursor: string | undefined;
-  do {
-    const page = await collection.pageAfter({}, cursor, 500);
-    for (const post of page.items) if (post.corrected) posts.set(post.id, post);
-    ({ cursor } = page);
-  } while (cursor);
-  const firsts = new Set([...posts.values()].flatMap(({ meta }) => meta?.references_post_id ?? []));
-  for (const post of await collection.posts([...firsts])) posts.set(post.id, post);
-  for (const { id, author, sortAt, text, pictures, meta } of [...posts.values()].sort(
-    (one, other) => one.sortAt - other.sortAt,
-  )) {
-    if (!meta) continue;
-    const { kind, brand, model, references_post_id } = meta;
-    const post = {
-      id,
-      author: author.did,
-      createdAt: new Date(sortAt),
-      text,
-      alt: pictures.map(({ alt }) => alt),
-    };
-    yield `${JSON.stringify({ ...post, kind, brand, model, references_post_id })}\n`;
-  }
 }

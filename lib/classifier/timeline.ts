@@ -1,7 +1,7 @@
 import type { Model, Usage } from '../models/model.ts';
 import type { Catalogue } from './catalogue/catalogue.ts';
 import { AuthorIndex } from './history/author-index.ts';
-import { askModel, FAILURES_IN_A_ROW, modelPolicy, type NeedsModel } from './llm/ask.ts';
+import { askModel, FAILURES_IN_A_ROW, modelPolicy, type NeedsModel, type Request } from './llm/ask.ts';
 import { ParsedPost, type PostText } from './mentions/parsed-post.ts';
 import { predict } from './predict.ts';
 import { CATALOGUE, type Prediction } from './prediction.ts';
@@ -46,25 +46,26 @@ export class Timeline {
     const parsed = new ParsedPost(catalogue, entry);
     const history = index.before(entry);
     const guess = predict(parsed, history);
-    let prediction: TimelinePrediction = { source: CATALOGUE, usage: null, ...guess };
-
-    const model = this.#needsModel(guess) ? this.#model : undefined;
-    if (model && this.#failures.length >= FAILURES_IN_A_ROW) {
-      prediction.problem = this.#failures.at(-1);
-    } else if (model) {
-      const { usage, ...outcome } = await askModel(model, { post, parsed, history, guess });
-      // Bad answers are what an evaluation is there to count, so only a model that is down ends the asking.
-      this.#failures =
-        'fault' in outcome && outcome.fault === 'model' ? [...this.#failures, outcome.problem] : [];
-      prediction =
-        'fault' in outcome
-          ? { ...prediction, usage, problem: outcome.problem }
-          : { ...outcome.prediction, source: model.name, usage };
-    }
+    const prediction = await this.#withModel({ post, parsed, history, guess });
     if (post.author) {
       index.put(entry, prediction, parsed);
       this.#indexes.set(post.author, index);
     }
     return prediction;
+  }
+
+  /** The model's answer if one is needed and comes, and otherwise the catalogue's. */
+  async #withModel(request: Request): Promise<TimelinePrediction> {
+    const model = this.#model;
+    const byCatalogue = { source: CATALOGUE, usage: null, ...request.guess };
+    if (!model || !this.#needsModel(request.guess)) return byCatalogue;
+    if (this.#failures.length >= FAILURES_IN_A_ROW) return { ...byCatalogue, problem: this.#failures.at(-1) };
+
+    const { usage, ...outcome } = await askModel(model, request);
+    // Bad answers are what an evaluation is there to count, so only a model that is down ends the asking.
+    if ('fault' in outcome && outcome.fault === 'model') this.#failures.push(outcome.problem);
+    else this.#failures = [];
+    if ('fault' in outcome) return { ...byCatalogue, usage, problem: outcome.problem };
+    return { ...outcome.prediction, source: model.name, usage };
   }
 }

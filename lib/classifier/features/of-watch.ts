@@ -84,7 +84,7 @@ export function nameFeatures(
     withinOther: subjects.some(({ mention: other }) => other !== mention && overlaps(other.spans[0], span)),
     ownsBrand: history.ofBrand(brand.key).length > 0,
     isCue: post.isCue(span.start),
-    saidBefore: history.saying(word).length > 0,
+    saidBefore: history.postsUsing(word).length > 0,
     catalogued: !!post.names[span.start]?.length,
     inPhrase: isInPhrase(post, span),
     watchWords: Math.min(

@@ -134,7 +134,7 @@ export interface EarlierPost {
   watchId: string | null;
   contentHash: string | undefined;
   /** Its post has since been removed or put again. */
-  isVoid: boolean;
+  isRemoved: boolean;
 }
 
 /** An author's history up to one post. Lists are short, and newest first. */
@@ -151,7 +151,7 @@ export interface History {
   lastShown(): KnownWatch[];
   lastShownAt(watch: KnownWatch): number;
   /** The posts that used a word. */
-  saying(word: string): EarlierPost[];
+  postsUsing(word: string): EarlierPost[];
   /** Whether it was sold before this post. */
   isSold(watch: KnownWatch): boolean;
   /** Whether a person has tied any words to a watch. */

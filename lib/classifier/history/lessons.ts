@@ -68,8 +68,8 @@ export function lessonFor(post: ParsedPost, history: History, mentions: Mention[
     for (const key of keys) {
       const [watch, ...others] = history.taught(key);
       // A name or a strap may move to another watch. Words that were said of two say nothing.
-      const isTorn = /^(?:caption|phrase) /.test(key) && others.some((other) => other !== watch);
-      if (watch && !isTorn) return { watch, words: key.slice(key.indexOf(' ') + 1) };
+      const isAmbiguous = /^(?:caption|phrase) /.test(key) && others.some((other) => other !== watch);
+      if (watch && !isAmbiguous) return { watch, words: key.slice(key.indexOf(' ') + 1) };
     }
     return undefined;
   };

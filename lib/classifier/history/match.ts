@@ -39,8 +39,9 @@ export function matchesFor(post: ParsedPost, mention: Mention, history: History)
       colour: colours.some((colour) => watch.colours.includes(colour)) ? 'same' : 'other',
     };
   });
-  const kept = matches.filter(({ watch }) => !history.isSold(watch));
-  return (kept.some(isSameModel) || (!matches.some(isSameModel) && kept.length > 0) ? kept : matches).sort(
+  const owned = matches.filter(({ watch }) => !history.isSold(watch));
+  const ownedWillDo = matches.some(isSameModel) ? owned.some(isSameModel) : owned.length > 0;
+  return (ownedWillDo ? owned : matches).sort(
     (one, other) => compare(one, other) || history.lastShownAt(other.watch) - history.lastShownAt(one.watch),
   );
 }

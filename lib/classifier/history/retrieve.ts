@@ -128,7 +128,7 @@ function nameClue(
 
 /** The watch of which the author has used a word, if they have used it of no other. */
 function watchSaidOf(word: string, history: History): KnownWatch[] {
-  const posts = history.saying(word);
+  const posts = history.postsUsing(word);
   if (posts.length === 0) return [];
   const watches = new Set(filterMap(posts, ({ id }) => history.watch(id)));
   return watches.size === 1 ? [...watches] : [];

@@ -1,7 +1,8 @@
 import type { Redis } from 'ioredis';
 import type { Judged } from '../../collection/classification.ts';
 import type { Collection, Stored } from '../../collection/collection.ts';
-import { type IncomingPost, type Post, parsePostUri } from '../../collection/post.ts';
+import type { IncomingPost, Post } from '../../collection/post.ts';
+import { authorDid } from '../../collection/record.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { ClassifyOptions } from '../classifier.ts';
 import { AuthorIndex } from '../history/author-index.ts';
@@ -109,10 +110,11 @@ export class CatalogueJob {
   /** Goes through every author's posts. Each page of verdicts is recorded whole, so it may be cut off anywhere. */
   async walkAll(walk: Walk): Promise<number> {
     const dids = new Set<string>();
-    for (let cursor: string | undefined, more = true; more; ) {
-      const page = await this.#deps.collection.storedAfter(cursor, PAGE);
-      for (const { uri } of page) dids.add(parsePostUri(uri)?.did ?? '');
-      [cursor, more] = [page.at(-1)?.id, page.length > 0];
+    const { collection } = this.#deps;
+    let page = await collection.storedAfter(undefined, PAGE);
+    while (page.length > 0) {
+      for (const post of page) dids.add(authorDid(post));
+      page = await collection.storedAfter(page.at(-1)?.id, PAGE);
     }
     let count = 0;
     for (const did of dids) count += await this.#walk(did, walk);

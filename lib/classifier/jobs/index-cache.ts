@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import pLimit from 'p-limit';
 import type { Collection } from '../../collection/collection.ts';
 import type { Post } from '../../collection/post.ts';
 import type { ChangeMark } from '../../collection/verdicts.ts';
@@ -16,6 +17,7 @@ interface CachedIndex extends ChangeMark {
 export const PAGE = 500;
 /** About 50 MB. The author of a larger history is still kept, alone. */
 const MOST_POSTS = 50_000;
+/** What an empty index weighs, in posts. */
 const INDEX_OVERHEAD = 5;
 
 export function indexedPostOf({ id, sortAt, text, pictures }: Post): IndexedPost {
@@ -64,7 +66,7 @@ export class AuthorIndexCache {
     maxSize: MOST_POSTS,
     sizeCalculation: ({ index }) => Math.min(MOST_POSTS, index.size + INDEX_OVERHEAD),
   });
-  #turn: Promise<unknown> = Promise.resolve();
+  readonly #oneAtATime = pLimit(1);
 
   constructor(collection: Collection, catalogue: Catalogue) {
     this.#collection = collection;
@@ -80,7 +82,7 @@ export class AuthorIndexCache {
     work: (indexes: Map<string, AuthorIndex>) => Promise<Result>,
     mostPages = Number.POSITIVE_INFINITY,
   ): Promise<Result> {
-    return this.#inTurn(async () => {
+    return this.#oneAtATime(async () => {
       try {
         return await work(await this.#catchUp(dids, mostPages));
       } catch (error) {
@@ -98,12 +100,6 @@ export class AuthorIndexCache {
   /** For when Redis may have lost writes or been restored. */
   forget(): void {
     this.#kept.clear();
-  }
-
-  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const done = this.#turn.then(work);
-    this.#turn = done.catch(() => undefined);
-    return done;
   }
 
   async #catchUp(dids: string[], mostPages: number): Promise<Map<string, AuthorIndex>> {

@@ -91,38 +91,45 @@ export class ModelJob {
     const { isBackingOff } = await retries.read();
     if (isBackingOff && !options.byOperator) return { judged: 0, problem: await this.problem() };
     let problem: string | null = null;
-    let [judged, failures] = [0, 0];
+    let judged = 0;
+    let failures = 0;
     for await (const id of ids) {
       if (options.signal?.aborted) break;
       const outcome = await this.#classifyOne(id, options);
-      if (outcome === 'judged') [judged, failures] = [judged + 1, 0];
-      if (typeof outcome === 'string') continue;
-      ({ problem } = outcome);
+      if (outcome === 'skipped') continue;
+      if (outcome === 'judged') {
+        judged++;
+        failures = 0;
+        continue;
+      }
+      problem = outcome.problem;
       if (outcome.fault === 'budget') break;
       await health.report('classifier', problem);
-      if (outcome.fault === 'answer') await retries.postFailed(id);
-      if (outcome.fault === 'answer' && ++failures < FAILURES_IN_A_ROW) continue;
+      if (outcome.fault === 'answer') {
+        await retries.postFailed(id);
+        if (++failures < FAILURES_IN_A_ROW) continue;
+      }
       await retries.modelFailed();
       break;
     }
     return { judged, problem };
   }
 
-  async #classifyOne(id: string, options: ClassifyOptions): Promise<'judged' | 'passed' | Failure> {
-    // `processBacklog` may come away empty for want of budget, which does not bind an operator.
+  async #classifyOne(id: string, options: ClassifyOptions): Promise<'judged' | 'skipped' | Failure> {
+    // The call under way may stop at the budget, which does not bind an operator, so theirs waits and tries again.
     while (options.byOperator && this.#underWay.has(id)) await Promise.allSettled([this.#underWay.get(id)]);
-    if (this.#underWay.has(id)) return 'passed';
+    if (this.#underWay.has(id)) return 'skipped';
     const judging = this.#askIfDue(id, options).finally(() => this.#underWay.delete(id));
     this.#underWay.set(id, judging);
     return judging;
   }
 
-  async #askIfDue(id: string, options: ClassifyOptions): Promise<'judged' | 'passed' | Failure> {
+  async #askIfDue(id: string, options: ClassifyOptions): Promise<'judged' | 'skipped' | Failure> {
     try {
       const post = await this.#deps.collection.post(id);
-      return post?.provisional && !post.corrected ? await this.#ask(post, options) : 'passed';
+      return post?.provisional && !post.corrected ? await this.#ask(post, options) : 'skipped';
     } catch (error) {
-      if (options.signal?.aborted) return 'passed';
+      if (options.signal?.aborted) return 'skipped';
       throw error;
     }
   }
@@ -136,7 +143,11 @@ export class ModelJob {
     const outcome = guess.taught
       ? { prediction: guess }
       : await askModel(health.timing('classifier', model), {
-          ...{ post: entry, parsed, history, guess, signal },
+          post: entry,
+          parsed,
+          history,
+          guess,
+          signal,
           houseRules: await collection.note('house_rules'),
           pictures: showPicture
             ? await this.#pictures(post, gatherEvidence(parsed, history), guess)
@@ -155,13 +166,13 @@ export class ModelJob {
 
   /** The post's picture and, if its words name no watch, the covers of the author's likeliest watches. */
   async #pictures({ pictures }: Post, evidence: Evidence, guess: Prediction): Promise<Pictures | undefined> {
+    const { collection } = this.#deps;
     const own = addressOf(pictures[0]);
     if (!own) return undefined;
     const covers = new Map<string, string>();
     for (const { id } of evidence.main ? [] : shortlist(evidence, guess).slice(0, MOST_COVERS)) {
-      const [watch] = await this.#deps.collection.watchesById(
-        (await this.#deps.collection.post(id))?.watchIds ?? [],
-      );
+      const firstPost = await collection.post(id);
+      const [watch] = await collection.watchesById(firstPost?.watchIds ?? []);
       const cover = addressOf(watch?.cover.picture);
       if (cover) covers.set(id, cover);
     }

@@ -40,11 +40,10 @@ export class Retries {
   }
 
   async read(): Promise<{ isBackingOff: boolean; waiting: Set<string> }> {
-    const backoffs = Object.entries(await this.#redis.hgetall(this.#key)).map(([id, json]) => ({
-      id,
-      ...parse(json),
-    }));
-    const waiting = new Set(backoffs.filter(({ notBefore }) => notBefore > Date.now()).map(({ id }) => id));
+    const backoffs = Object.entries(await this.#redis.hgetall(this.#key));
+    const waiting = new Set(
+      backoffs.filter(([, json]) => parse(json).notBefore > Date.now()).map(([id]) => id),
+    );
     return { isBackingOff: waiting.delete(MODEL), waiting };
   }
 

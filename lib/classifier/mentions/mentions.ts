@@ -31,13 +31,8 @@ export function findMentions(post: ParsedPost, owns: Owns): Mention[] {
       const facts = { strength: owns(hit) ? 'owned' : `${hit.strength}-${hit.line ? 'line' : 'brand'}` };
       return mentionsOf(post, [hit]).map((mention) => ({ ...mention, facts }));
     });
-  return [
-    ...mentionsOf(
-      post,
-      hits.filter((hit) => !hit.doubtful),
-    ),
-    ...doubtful,
-  ];
+  const certain = hits.filter((hit) => !hit.doubtful);
+  return [...mentionsOf(post, certain), ...doubtful];
 }
 
 export function isShown({ role, basis }: Mention): boolean {
@@ -57,9 +52,10 @@ function mentionsOf(post: ParsedPost, hits: Hit[]): Mention[] {
       areListed(post, previous.spans[0], span);
     run.role = previous && sharesRole ? previous.role : roleOf(post, span);
     const same = mentions.find((known) => known.role === run.role && areOneWatch(post, known, run));
-    if (same) absorb(same, run);
-    else mentions.push(run);
-    same?.spans.push(span);
+    if (same) {
+      absorb(same, run);
+      same.spans.push(span);
+    } else mentions.push(run);
     previous = run;
   }
   // People add other brands' hashtags for reach.
@@ -130,10 +126,8 @@ function roleOf(post: ParsedPost, span: Span): Role {
 function areOneWatch(post: ParsedPost, one: Mention, other: Mention): boolean {
   if (one.brand.key !== other.brand.key) return false;
   if (!namesModel(one) || !namesModel(other)) return true;
-  const [own, others] = [one, other].map(({ lines }) => lines.filter(({ isRange }) => !isRange)) as [
-    Line[],
-    Line[],
-  ];
+  const own = one.lines.filter(({ isRange }) => !isRange);
+  const others = other.lines.filter(({ isRange }) => !isRange);
   const last = one.spans.at(-1) ?? one.spans[0];
   const isJoined = areListed(post, last, other.spans[0]) && other.spans[0].start > last.end;
   if (isJoined) return false;

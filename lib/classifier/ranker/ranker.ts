@@ -58,18 +58,18 @@ export function rank({ features, candidates }: Candidates, weights: Weights): Ra
 /** The best candidate, if it is likely enough. Otherwise the post is unidentified. */
 export function decide(ranked: Ranked[], thresholds = THRESHOLDS): Prediction {
   const { candidate, chance } = ranked[0] as Ranked;
-  const isScene = candidate.outcome === 'family' || candidate.outcome === 'event';
-  const needed = isScene
-    ? thresholds.scene
-    : candidate.isUnknownBrand
-      ? thresholds.unknownBrand
-      : thresholds.any;
-  if (chance >= needed && candidate.outcome !== 'unidentified') return candidate.predict(rounded(chance));
+  if (candidate.outcome !== 'unidentified' && chance >= thresholds[thresholdFor(candidate)])
+    return candidate.predict(rounded(chance));
   const suggestions = ranked
     .filter((each) => each.candidate.about && each.chance >= (each.candidate.isUnknownBrand ? 0.2 : 0.02))
     .slice(0, MOST_SUGGESTIONS)
     .map((each) => suggestionOf(each.candidate.predict(rounded(each.chance))));
   return unidentified(suggestions);
+}
+
+function thresholdFor({ outcome, isUnknownBrand }: Candidate): keyof typeof THRESHOLDS {
+  if (outcome === 'family' || outcome === 'event') return 'scene';
+  return isUnknownBrand ? 'unknownBrand' : 'any';
 }
 
 export function softmax(scores: number[]): number[] {

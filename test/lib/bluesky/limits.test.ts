@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { waitForTurn } from '../../../lib/bluesky/fetch.ts';
+import { bookCall } from '../../../lib/bluesky/fetch.ts';
 import { startBluesky } from '../../support/bluesky.ts';
 import { clientFor } from './client-for.ts';
 
@@ -30,8 +30,8 @@ test('huge posts that overfill a page are read in smaller ones', async () => {
 });
 
 test('however many calls wait, under 3,000 go to a host in five minutes, and a burst goes at once', () => {
-  const waits = Array.from({ length: 10_000 }, () => waitForTurn('busy.test', 0));
+  const waits = Array.from({ length: 10_000 }, () => bookCall('busy.test', 0));
   expect(waits.filter((ms) => ms === 0)).toHaveLength(500);
   expect(waits.filter((ms) => ms <= 300_000)).toHaveLength(2900);
-  expect(waitForTurn('other.test', 0)).toBe(0);
+  expect(bookCall('other.test', 0)).toBe(0);
 });
