@@ -25,6 +25,7 @@ export function agentKeys(namespace: string) {
     // Heartbeat
     queuePrefix: `${prefix}queue`,
     heartbeat: `${prefix}heartbeat`,
+    lastRoundUp: `${prefix}last-round-up`,
 
     // Status
     writeCheck: `${prefix}write-check`,

@@ -1,3 +1,4 @@
+import type { Week } from '../lib/base/time-zone.ts';
 import { brandKey } from '../lib/collection/classification.ts';
 import type { Overview, YearReview } from '../lib/collection/collection.ts';
 import { decode, paths, withoutPicture } from '../lib/collection/paths.ts';
@@ -5,7 +6,7 @@ import { type Author, type Post, parsePostUri } from '../lib/collection/post.ts'
 import { possibleIds } from '../lib/collection/record.ts';
 import type { Watch } from '../lib/collection/watch.ts';
 import type { RouteRequest } from './query.ts';
-import { collection, site } from './site.ts';
+import { collection, site, timeZone } from './site.ts';
 
 // What a segment of a page's path names. Each takes the segment as it stands in the URL.
 
@@ -42,6 +43,12 @@ export async function findYear(segment: string, author?: Author): Promise<YearRe
   if (site().classifierOff || !/^[12]\d{3}$/.test(segment)) return null;
   const review = await collection().year(Number(segment), author?.did);
   return review.postCount + review.left.total > 0 ? review : null;
+}
+
+/** With no segment, the latest week that has a post. */
+export async function findWeek(segment: string | undefined): Promise<Week | undefined> {
+  if (segment) return timeZone().weekNamed(segment);
+  return timeZone().weekOf((await collection().postedAround(Date.now())).last ?? Date.now());
 }
 
 /** The years that have a post, oldest first. */

@@ -14,15 +14,16 @@ export interface GalleryView {
   author?: Author;
   brand?: string;
   kind?: Kind;
+  tag?: string;
   page?: number;
 }
 
-export function galleryPath({ author, brand, kind, page }: GalleryView): string {
-  return withQuery(under(author, '') || '/', { brand, kind, page });
+export function galleryPath({ author, brand, kind, tag, page }: GalleryView): string {
+  return withQuery(under(author, '') || '/', { brand, kind, tag, page });
 }
 
 /** Which watches the box shows. */
-export interface BoxView extends Omit<GalleryView, 'kind'> {
+export interface BoxView extends Omit<GalleryView, 'kind' | 'tag'> {
   status?: Status;
   sort?: WatchSort;
 }

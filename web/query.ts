@@ -1,5 +1,7 @@
+import { findTag } from '../lib/base/hashtags.ts';
 import type { Range } from '../lib/collection/collection.ts';
 import { HttpError } from './http-error.ts';
+import { masthead } from './masthead.ts';
 
 export const POSTS_PER_PAGE = 50;
 const MAX_PAGE_SIZE = 1000;
@@ -64,6 +66,17 @@ export function brandIn(query: URLSearchParams): string | undefined {
     throw new HttpError(400, `The brand is too long: at most ${MAX_QUERY_LENGTH} characters.`);
   }
   return brand || undefined;
+}
+
+/** With or without `#`, and as the gallery spells it if it has it. One that it does not have matches no post. */
+export function tagIn(query: URLSearchParams): string | undefined {
+  const tag = query
+    .get('tag')
+    ?.trim()
+    .replace(/^[#＃]/, '')
+    .slice(0, MAX_QUERY_LENGTH)
+    .toWellFormed();
+  return tag ? (findTag(tag, masthead().shown) ?? tag) : undefined;
 }
 
 export function choiceIn<Choice extends string>(

@@ -1,4 +1,5 @@
 import { Redis } from 'ioredis';
+import { TimeZone } from '../lib/base/time-zone.ts';
 import { type Collection, openCollection } from '../lib/collection/collection.ts';
 import { ORIGIN_HEADER, readSite, type Site } from '../lib/config/site.ts';
 import { Listings } from '../lib/prices/listings.ts';
@@ -8,11 +9,17 @@ import { Listings } from '../lib/prices/listings.ts';
 const REDIS_TIMEOUT_MS = 4000;
 
 let settings: Site | undefined;
+let zone: TimeZone | undefined;
 let open: { redis: Redis; collection: Collection; listings?: Listings } | undefined;
 
 export function site(): Site {
   settings ??= readSite();
   return settings;
+}
+
+export function timeZone(): TimeZone {
+  zone ??= new TimeZone(site().timeZone);
+  return zone;
 }
 
 /** What absolute links start with. */

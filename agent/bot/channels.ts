@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { type Running, whileLeased } from '../../lib/base/lease.ts';
 import { sleepUnlessAborted } from '../../lib/base/sleep.ts';
-import { writePosts } from '../../lib/bluesky/posting.ts';
+import { type Draft, writePosts } from '../../lib/bluesky/posting.ts';
 import { blueskyUrl } from '../../lib/collection/post.ts';
 import type { AgentSettings } from '../../lib/config/agents.ts';
 import type { ChannelSettings } from '../../lib/config/bluesky.ts';
@@ -176,6 +176,7 @@ export async function publishPost(
   deps: Pick<BotDeps, 'settings' | 'redis' | 'connect'>,
   agentName: string,
   text: string,
+  mentioned?: Draft['mentioned'],
 ): Promise<{ url: string }> {
   const accounts = deps.settings.agents.filter(({ bluesky }) => bluesky.login);
   const owner = accounts.find(({ name }) => name === agentName) ?? accounts[0];
@@ -184,7 +185,7 @@ export async function publishPost(
     throw new UserError('The kill switch is on, so nothing was posted. Run "wristcheck bluesky enable".');
   }
   let url = '';
-  for await (const post of writePosts(deps.connect(owner.bluesky), { text, threaded: true })) {
+  for await (const post of writePosts(deps.connect(owner.bluesky), { text, threaded: true, mentioned })) {
     url ||= blueskyUrl(post);
   }
   return { url };

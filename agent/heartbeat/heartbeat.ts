@@ -1,19 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { withDeadline } from '../../lib/base/deadline.ts';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { Health } from '../../lib/base/health.ts';
 import { every } from '../../lib/base/sleep.ts';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
-import type { Settings } from '../../lib/config/settings.ts';
 import type { Ingest } from '../../lib/ingest/ingest.ts';
 import type { Budget } from '../../lib/models/budget.ts';
 import { agentKeys } from '../keys.ts';
 import { HEARTBEAT } from '../operators/callers.ts';
 import { HEARTBEAT_CONVERSATION } from '../runs/conversations.ts';
 import type { Run, RunRecord } from '../runs/run.ts';
-import type { Runs } from '../runs/runs.ts';
+import { draftRoundUp, type RoundUpDeps } from './round-up.ts';
 import { SerialQueue } from './serial-queue.ts';
 
 const SCHEDULE = 'beat';
@@ -41,14 +39,11 @@ export interface HeartbeatStatus {
   isOverdue: boolean;
 }
 
-interface HeartbeatDeps {
-  settings: Settings;
-  redis: Redis;
+interface HeartbeatDeps extends RoundUpDeps {
   logger: Logger;
   ingest: Ingest;
   classifier: Classifier;
   budget: Budget;
-  runs: Runs;
   /** A brain is set, and the heartbeat's agent may store posts. */
   hasAgent: boolean;
 }
@@ -158,6 +153,8 @@ export class Heartbeat {
     await ingest.storeStaged();
     if (run || (await classifier.hasWork())) await this.classifySoon();
     await ingest.recheck();
+    // Not while search has still to catch up on the week.
+    if (!more) await draftRoundUp(this.deps);
     return { found: ids.length, more, error: error ?? null };
   }
 

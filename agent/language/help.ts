@@ -13,6 +13,7 @@ const HELP: [tool: string, line: string, ...also: Permission[]][] = [
     '`when did I last wear the Tank?`, `which do I wear more, the Tank or the Santos?`, `who else has a Speedmaster?`',
   ],
   ['showPost', '`show ID`, `show my last post`, `how many posts this week?`, `search WORDS`, `stats`'],
+  ['getStats', "`weekly round-up`, `last week's round-up`"],
   ['watchHistory', '`history WATCH`'],
   [
     'movePosts',
@@ -39,12 +40,14 @@ const HELP: [tool: string, line: string, ...also: Permission[]][] = [
   ['reviewQueue', '`review`'],
   ['checkNow', '`check now`, `status`'],
   ['importHistory', '`import history`, `stop the import`'],
+  ['setHashtags', '`hashtags`, `also collect #TAG`, `take out #TAG`'],
   ['classifyWatch', '`reclassify ID`'],
   ['reclassifyAll', '`reclassify all`, `rebuild canonical`'],
   ['removePost', '`remove POST`, then `approve` or `deny`'],
   ['blockAuthor', '`block HANDLE`, `unblock HANDLE`'],
   ['editMemory', '`house rules`, `add rule: TEXT`, `clear house rules`'],
   ['listOverheard', '`what did you hear?`'],
+  ['postRoundUp', '`draft the round-up`'],
   ['postToBluesky', '`post to Bluesky: TEXT`'],
 ];
 

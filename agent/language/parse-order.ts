@@ -1,3 +1,4 @@
+import { COMMUNITY_ORDERS, HASHTAG_ORDERS } from './community-orders.ts';
 import { type Command, DICTATIONS, ORDERS, type Rule, STATEMENTS, STATUS } from './orders.ts';
 import { compile } from './pattern.ts';
 import { DECLINED, type OrderContext, Slots } from './slots.ts';
@@ -11,7 +12,11 @@ const LONGEST_OPENING = 400;
 const compiled = (rules: Rule[]): [ReturnType<typeof compile>, Rule[1]][] =>
   rules.map(([pattern, build]) => [compile(pattern), build]);
 const isStatus = compile(STATUS);
-const [dictations, orders, statements] = [compiled(DICTATIONS), compiled(ORDERS), compiled(STATEMENTS)];
+const [dictations, orders, statements] = [
+  compiled([...DICTATIONS, ...HASHTAG_ORDERS]),
+  compiled([...COMMUNITY_ORDERS, ...ORDERS]),
+  compiled(STATEMENTS),
+];
 
 /** The order that a whole message gives. Posts and watches stay in words, for the tool to resolve. */
 export function parseOrder(message: string, context: OrderContext): Command | undefined {

@@ -1,4 +1,5 @@
 import { en } from 'chrono-node';
+import { DAY_MS, isoDay, sayDay, TimeZone } from '../../lib/base/time-zone.ts';
 import { numberIn, ordinalIn, wordSet } from './words.ts';
 
 /** Days as `YYYY-MM-DD`, both included. An open end is left out. */
@@ -11,7 +12,6 @@ type Closed = Required<Period>;
 type Found<Value = Period> = { period: Value; length: number } | undefined;
 type Unit = 'day' | 'week' | 'month' | 'year';
 
-const DAY_MS = 86_400_000;
 const UNITS: Unit[] = ['day', 'week', 'month', 'year'];
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
@@ -36,30 +36,22 @@ const WITHIN = wordSet('in on during from of for at over within throughout');
 const YEAR = /^20(?:1[5-9]|[2-9]\d)$/;
 const LONGEST_DATE_WORDS = 5;
 
-const isoDay = (time: number): string => new Date(time).toISOString().slice(0, 10);
 const oneDay = (day: string): Closed => ({ from: day, to: day });
-const longDate = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
 
 /** Days and periods in the gallery's time zone. */
-export class Calendar {
+export class Calendar extends TimeZone {
   readonly today: string;
-  readonly #clock: Intl.DateTimeFormat;
 
   constructor(timeZone: string, now = Date.now()) {
-    // Swedish dates are ISO dates.
-    this.#clock = new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' });
+    super(timeZone);
     this.today = this.dayOf(now);
-  }
-
-  dayOf(time: number): string {
-    return this.#clock.format(time).slice(0, 10);
   }
 
   /** In milliseconds: the period's first moment, and the first after it. */
   bounds({ from, to }: Period = {}): { since: number; before: number } {
     return {
-      since: from ? this.#startOf(from) : -Infinity,
-      before: to ? this.#startOf(add(to, 1)) : Infinity,
+      since: from ? this.startOf(from) : -Infinity,
+      before: to ? this.startOf(add(to, 1)) : Infinity,
     };
   }
 
@@ -84,17 +76,6 @@ export class Calendar {
     if (UNTIL.has(word)) return { period: { to: period.to }, length };
     return WITHIN.has(word) ? { period, length } : readSpan(words, this.today, false);
   }
-
-  #startOf(day: string): number {
-    const midnight = Date.parse(day);
-    const offsetAt = (time: number): number =>
-      Date.parse(`${this.#clock.format(time).replace(' ', 'T')}Z`) - time;
-    return midnight - offsetAt(midnight - offsetAt(midnight));
-  }
-}
-
-export function sayDay(day: string): string {
-  return longDate.format(Date.parse(day));
 }
 
 /** "in March 2026", "since 1 March 2026". */

@@ -15,7 +15,7 @@ const TO_REVERSE: Record<UndoableEntry['reverses'][number], Permission> = {
   exclusion: 'moderate',
   mutes: 'moderate',
   release: 'moderate',
-  hashtag: 'administer',
+  hashtags: 'administer',
   note: 'private',
   privateNotes: 'private',
   product_url: 'administer',

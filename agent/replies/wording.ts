@@ -1,4 +1,5 @@
 import type { UserError } from '../../lib/base/errors.ts';
+import { sayDay } from '../../lib/base/time-zone.ts';
 import type { WatchNames } from '../../lib/classifier/classifier.ts';
 import { type Classification, needsReview } from '../../lib/collection/classification.ts';
 import type { Change, WatchChange } from '../../lib/collection/collection.ts';
@@ -9,7 +10,7 @@ import type { Watch } from '../../lib/collection/watch.ts';
 import { localUrl, type Settings } from '../../lib/config/settings.ts';
 import { formatMoney } from '../../lib/prices/money.ts';
 import { Unclear } from '../errors.ts';
-import { Calendar, sayDay } from '../language/periods.ts';
+import { Calendar } from '../language/periods.ts';
 import { bullets, counted, escapeMarkdown, link, shorten } from './markdown.ts';
 
 const EXCERPT_CHARACTERS = 80;

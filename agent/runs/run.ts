@@ -70,6 +70,8 @@ export interface ParkedCall extends ToolCommand {
   id?: string;
   /** A model made it, and goes on once it is approved. */
   isByModel?: boolean;
+  /** The least time that it waits. */
+  waitsSeconds?: number;
   /** Checked again at approval, for the asker and the approver. */
   permissions?: Permission[];
   summary: string;

@@ -124,7 +124,11 @@ export class Runner {
   private async askForApproval(turn: LiveTurn): Promise<void> {
     const calls = [...turn.parked.values()];
     const summary = changeList(calls.map((call) => call.summary));
-    const expiresAt = new Date(Date.now() + this.deps.settings.approvals.ttlSeconds * 1000).toISOString();
+    const seconds = Math.max(
+      this.deps.settings.approvals.ttlSeconds,
+      ...calls.map(({ waitsSeconds = 0 }) => waitsSeconds),
+    );
+    const expiresAt = new Date(Date.now() + seconds * 1000).toISOString();
     turn.say(approvalQuestion(summary));
     await this.end(turn.run, 'requires_approval', { approval: { calls, summary, expiresAt } }, [
       {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { paths } from '../../lib/collection/paths.ts';
 import { counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import { authorName, findAuthor } from './references.ts';
+import { describeWeek, weekName } from './round-up.ts';
 import { defineTool } from './tool.ts';
 
 const BRANDS_IN_DATA = 100;
@@ -10,10 +11,11 @@ const BRANDS_IN_REPLY = 10;
 export const getStats = defineTool({
   name: 'getStats',
   description:
-    "Gives the all-time totals of the collection, or of one author's part of it. It knows no periods.",
-  schema: z.strictObject({ author: authorName.optional() }),
+    "Gives the all-time totals of the collection, or of one author's part of it. With a week, that week's round-up for everyone.",
+  schema: z.strictObject({ author: authorName.optional(), week: weekName.optional() }),
   permission: 'read',
   async run(args, context) {
+    if (args.week) return describeWeek(args.week, context);
     const { collection, wording } = context;
     const author = args.author ? await findAuthor(args.author, context) : undefined;
     const url = wording.url(author ? paths.author(author.handle) : '/');

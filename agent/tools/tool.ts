@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { z } from 'zod';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
 import type { Change, Collection, Page } from '../../lib/collection/collection.ts';
-import type { Post } from '../../lib/collection/post.ts';
+import type { Author, Post } from '../../lib/collection/post.ts';
 import { CONCIERGE } from '../../lib/config/agents.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import type { Guard } from '../../lib/config/variables.ts';
@@ -34,7 +34,7 @@ export interface ToolDeps {
   heartbeat: Heartbeat;
   status(): Promise<Status>;
   /** Posts to Bluesky from an agent's account. Throws `UserError` when it has none. */
-  publish(agent: string, text: string): Promise<{ url: string }>;
+  publish(agent: string, text: string, mentioned?: Author[]): Promise<{ url: string }>;
   /** The Bluesky events that the bot only listened to, newest first. */
   overheard(): Promise<string[]>;
 }
@@ -74,6 +74,8 @@ export interface Plan<Args = Arguments> {
   /** How many changes it counts as. */
   changes: number;
   guard?: Guard;
+  /** It waits for approval whatever the settings say, and at least this long. */
+  waitsSeconds?: number;
   /** What this call takes besides its tool's permission. */
   permissions?: Permission[];
 }

@@ -11,6 +11,7 @@ import { listOverheard, postToBluesky } from './bluesky.ts';
 import { classifyWatch, rebuildCanonical, reclassifyAll } from './classify.ts';
 import { getStats } from './get-stats.ts';
 import { getStatus } from './get-status.ts';
+import { setHashtags } from './hashtags.ts';
 import { importHistory } from './import-history.ts';
 import { checkNow, searchHashtag, storePost } from './ingest.ts';
 import { editMemory, readMemory } from './memory.ts';
@@ -18,6 +19,7 @@ import { blockAuthor, removePost, unblockAuthor } from './moderation.ts';
 import { clearOverride, setHero, setOverride } from './overrides.ts';
 import { findPosts, reviewQueue, showPost } from './posts.ts';
 import { setPriceSource } from './pricing.ts';
+import { postRoundUp } from './round-up.ts';
 import type { Tool, ToolContext, ToolScope } from './tool.ts';
 import { mergeWatches, movePosts, updateWatch } from './watch-changes.ts';
 import { findWatches, watchHistory } from './watches.ts';
@@ -49,9 +51,11 @@ export const TOOLS: Tool[] = [
   undo,
   checkNow,
   importHistory,
+  setHashtags,
   readMemory,
   editMemory,
   postToBluesky,
+  postRoundUp,
   listOverheard,
   listAgents,
   sendMessageAsync,

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { sayDay } from '../../lib/base/time-zone.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { STATUSES } from '../../lib/collection/watch.ts';
-import { sayDay, sayPeriod } from '../language/periods.ts';
+import { sayPeriod } from '../language/periods.ts';
 import { narrow, selectPosts, WATCH_ORDERS, type Wear } from '../language/select.ts';
 import { bullets, counted, link } from '../replies/markdown.ts';
 import { authorName, idsOf, paging, periodWords, resolverOf, watchId } from './references.ts';

@@ -147,10 +147,18 @@ async function runOrPark(prepared: Prepared, isBulk: boolean, context: ToolConte
   if ('refusal' in prepared) throw prepared.refusal;
   const { tool, args, plan, permissions } = prepared;
   const guards: (Guard | undefined)[] = [plan?.guard, isBulk && plan?.changes ? 'bulk-change' : undefined];
-  if (!plan || !context.settings.approvals.required.some((guard) => guards.includes(guard))) {
+  const isGuarded = context.settings.approvals.required.some((guard) => guards.includes(guard));
+  if (!plan || !(isGuarded || plan.waitsSeconds)) {
     return runTool(tool, args, context);
   }
-  context.turn.park({ id: prepared.call.id, tool: tool.name, args, permissions, summary: plan.summary });
+  context.turn.park({
+    id: prepared.call.id,
+    tool: tool.name,
+    args,
+    permissions,
+    summary: plan.summary,
+    waitsSeconds: plan.waitsSeconds,
+  });
   return {
     data: {
       done: false,

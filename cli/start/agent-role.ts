@@ -53,7 +53,7 @@ export async function startAgentRole(deps: Deps, shutdown: Shutdown): Promise<Ag
     ...agentDeps,
     brain,
     channelStatus: async () => channels?.status() ?? { summary: 'Starting.', agents: [] },
-    publish: (name, text) => publishPost(agentDeps, name, text),
+    publish: (...post) => publishPost(agentDeps, ...post),
     overheard: () => readOverheard(deps),
   });
   shutdown.add(() => agent.close());

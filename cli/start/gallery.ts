@@ -64,7 +64,8 @@ function siteOf({ settings, redisUrl }: Deps): Site {
   return {
     redisUrl,
     namespace: settings.namespace,
-    hashtag: settings.hashtags[0],
+    hashtags: settings.hashtags,
+    timeZone: settings.timeZone,
     handles: settings.handles,
     siteTitle: settings.gallery.title,
     siteUrl: settings.gallery.url,

@@ -13,12 +13,14 @@ export interface Draft {
   parent?: ThreadPost;
   /** Lets a text that is too long for one post become a thread. */
   threaded?: boolean;
+  /** When given, only these are mentioned, and no handle is looked up: another account may have it by now. */
+  mentioned?: { handle: string; did: string }[];
 }
 
 /** Yields each post once it is written, so that a failure half-way through a thread loses none. */
 export async function* writePosts(
   bluesky: Bluesky,
-  { text, parent, threaded }: Draft,
+  { text, parent, threaded, mentioned }: Draft,
 ): AsyncGenerator<RecordRef> {
   if (!text.trim()) throw new UserError('The post has no text.');
   if (!threaded && !fitsOnePost(text.trim())) {
@@ -29,10 +31,14 @@ export async function* writePosts(
   if (parent?.viewer.replyDisabled)
     throw new UserError(`${parent.uri} does not allow replies from this account.`);
 
+  const didOf = async (handle: string): Promise<string | null> =>
+    mentioned
+      ? (mentioned.find((each) => each.handle === handle)?.did ?? null)
+      : bluesky.resolveHandle(handle);
   const parts = await Promise.all(
     splitIntoPosts(text).map(async (part) => ({
       text: part,
-      facets: await detectFacets(part, (handle) => bluesky.resolveHandle(handle)),
+      facets: await detectFacets(part, didOf),
     })),
   );
   const agent = await bluesky.agent();

@@ -63,6 +63,11 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
       showPicture: settings.classifier.showPicture,
     });
 
+  /** An owner may have added one since the start. */
+  async function passOverHashtags(): Promise<void> {
+    for (const { name } of await collection.hashtagList()) catalogue.passOver(name);
+  }
+
   /** Counts the catalogue's predictions that wait for no model, and adds the model's. */
   function counter(options: ClassifyOptions): {
     onProgress(judged: Judged[]): void;
@@ -80,7 +85,7 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
   }
 
   async function classify(ids: string[], afresh: boolean, options: ClassifyOptions): Promise<ClassifyResult> {
-    const posts = await collection.posts([...new Set(ids)]);
+    const [posts] = await Promise.all([collection.posts([...new Set(ids)]), passOverHashtags()]);
     const { onProgress, plus } = counter(options);
     onProgress(
       await (afresh ? insistent : byCatalogue).classify(
@@ -101,12 +106,13 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
     },
     names: watchNames(catalogue),
 
-    store: (posts) => byCatalogue.store(posts),
+    store: (posts) => passOverHashtags().then(() => byCatalogue.store(posts)),
     classifyAtOnce: (ids) => byCatalogue.classifyIfNew(ids),
     classify: (ids, options = {}) => classify(ids, false, options),
     reclassify: (ids, options = {}) => classify(ids, true, options),
 
     async reclassifyAll(options = {}) {
+      await passOverHashtags();
       const { onProgress, plus } = counter(options);
       const rereads = (post: Post): boolean => mayReplace(post, options);
       const count = await byCatalogue.walkAll({ ...options, onProgress, rereads, afresh: true });

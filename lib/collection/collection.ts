@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import { audit, clearAudit, recordAction } from './curate/audit.ts';
 import { applyEdits } from './curate/edits.ts';
 import { exclude, excluded, include, setBlocked } from './curate/exclusion.ts';
-import { noteHashtags, postsLeavingWith, setHashtag } from './curate/hashtags.ts';
+import { noteHashtags, postsLeavingWith, setHashtags } from './curate/hashtags.ts';
 import { release, setHold, setMuted } from './curate/holds.ts';
 import { addRequest, closeRequests, requests } from './curate/inbox.ts';
 import { note, setNote } from './curate/notes.ts';
@@ -28,11 +28,13 @@ import { notePricesRefreshed, prices, pricesRefreshedAt, setPrice, watchesWithPr
 import { author, handles, knownAuthor } from './read/authors.ts';
 import { blocked, held, heldAmong, holding, mutedIn, mutes } from './read/held.ts';
 import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
+import { othersWith, people } from './read/people.ts';
 import { inspect, post, posts, version } from './read/posts.ts';
 import { identify, postsWithKey, postUnderFormerHandle, resolve } from './read/resolve.ts';
 import { namedIn, search, setNicknames } from './read/search.ts';
 import { overview, stats } from './read/stats.ts';
 import { familyShots, privateNotes, watch, watches, watchesById, wearLog, year } from './read/watches.ts';
+import { postedAround, roundUp } from './read/week.ts';
 import { rebuildCanonical } from './rebuild.ts';
 import { indexSizes, reindex } from './reindex/reindex.ts';
 import type { AuthorRights, Store } from './store.ts';
@@ -46,9 +48,11 @@ export type { UndoableEntry } from './curate/undo.ts';
 export type { WatchChange } from './curate/watches.ts';
 export type { Account, HeldPost } from './read/held.ts';
 export type { Filter, Page, Range } from './read/pages.ts';
+export type { Person } from './read/people.ts';
 export type { Inspection } from './read/posts.ts';
 export type { Overview, Stats } from './read/stats.ts';
 export type { YearReview } from './read/watches.ts';
+export type { RoundUp, TopModel } from './read/week.ts';
 export type { Stored } from './store-posts.ts';
 
 const operations = {
@@ -80,6 +84,10 @@ const operations = {
   familyShots,
   wearLog,
   year,
+  people,
+  othersWith,
+  roundUp,
+  postedAround,
   privateNotes,
   hashtags,
   postsLeavingWith,
@@ -134,7 +142,7 @@ const operations = {
   release,
   note,
   setNote,
-  setHashtag,
+  setHashtags,
   undo,
   undoable,
   audit,

@@ -40,7 +40,10 @@ export async function hashtags(store: Store, set: string[]): Promise<Hashtags> {
     ...others.filter((tag) => !findTag(tag, [...tags, ...removed])),
   ];
   const collected = withOthers(withOthers([], set), namesOf(list, 'added'));
-  return { collected, shown: withOthers(collected, namesOf(list, 'set')), removed };
+  const kept = namesOf(list, 'set', 'added');
+  // A setting that was meant for another collection is not in the list.
+  const listed = collected.filter((tag) => list.length === 0 || findTag(tag, kept));
+  return { collected, shown: withOthers(listed, kept), removed };
 }
 
 /** A post that is here already may carry a hashtag that is added later. */

@@ -4,6 +4,7 @@ export const paths = {
   author: (handle: string): string => `/${encodeURIComponent(handle)}`,
   watch: (id: string): string => `/watch/${encodeURIComponent(id)}`,
   brand: (brand: string): string => `/brand/${encodeURIComponent(brand)}`,
+  week: (name: string): string => `/week/${name}`,
   search: (query: string): string => `/search?q=${encodeURIComponent(query)}`,
 };
 

@@ -44,6 +44,8 @@ export interface Settings {
   /** The account and network that ingest uses. */
   bluesky: BlueskySettings;
   operatorDids: string[];
+  /** The bot drafts a post about each week that has ended. */
+  weeklyRoundUp: boolean;
 
   agents: Agents;
   letta?: Endpoint & { model?: string };
@@ -105,6 +107,8 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
       'The heartbeat is off, so the hashtag is never searched. Set features.heartbeat.enabled to true.',
     );
   }
+  if (variables.WEEKLY_ROUND_UP && !agents.some(({ bluesky }) => bluesky.login))
+    warnings.push('WEEKLY_ROUND_UP is on, but posting needs BLUESKY_IDENT and BLUESKY_PASS.');
   if (variables.SITE_URL && new URL(variables.SITE_URL).pathname !== '/') {
     warnings.push(
       'SITE_URL has a path, but the gallery cannot be served under one: its pages link to the root of their host. Give it a host of its own, such as https://watches.example.com.',
@@ -137,6 +141,7 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
       agents.find(({ bluesky }) => bluesky.enabled) ??
       agents[0]
     ).bluesky,
+    weeklyRoundUp: Boolean(hashtags && variables.WEEKLY_ROUND_UP),
     operatorDids: variables.OPERATOR_DIDS ?? [],
 
     agents,

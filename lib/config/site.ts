@@ -20,8 +20,9 @@ export type EbaySettings = z.infer<typeof ebaySchema>;
 const siteSchema = z.object({
   redisUrl: z.string(),
   namespace: z.string(),
-  /** Without the `#`. */
-  hashtag: z.string(),
+  /** Those of the setting, without the `#`. */
+  hashtags: z.array(z.string()),
+  timeZone: z.string(),
   handles: z.array(z.string()),
   siteTitle: z.string().optional(),
   /** No trailing slash. When it is not set, `ORIGIN_HEADER` has the request's origin. */

@@ -51,6 +51,7 @@ const variablesSchema = z
     BLUESKY_PASS: value.text,
     BLUESKY_SERVICE_URL: value.httpUrl,
     BLUESKY_APPVIEW_URL: value.httpUrl,
+    WEEKLY_ROUND_UP: value.flag,
     BLUESKY_JETSTREAM_URL: value.jetstreamUrls,
     OPERATOR_DIDS: value.listOf(value.did),
 

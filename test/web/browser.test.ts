@@ -14,6 +14,8 @@ const PAGES = [
   '/watch/tudor',
   '/watches',
   '/year/2026',
+  '/people',
+  '/week/2026-W11',
   '/brand/Tudor',
   '/search',
   '/search?q=tudor',
@@ -293,6 +295,8 @@ test('pages and feeds hold together whatever a post contains', async () => {
     '/watch/awkward11',
     '/watches',
     '/year/2026',
+    '/people',
+    '/week',
   ]) {
     await visit(page, path);
     expect({ path, overflows: await overflows(page), bold: await page.locator('main b').count() }).toEqual({

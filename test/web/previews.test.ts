@@ -42,7 +42,7 @@ async function previewOf(path) {
   return { format, width, height, showsCover: red.mean - green.mean > 50 };
 }
 
-test.each(['/ann.test/watches', '/ann.test/year/2026'])(
+test.each(['/ann.test/watches', '/ann.test/year/2026', '/week/2026-W01'])(
   '%s has a picture of its covers, drawn once',
   async (path) => {
     expect(await previewOf(path)).toEqual({ format: 'jpeg', width: 1200, height: 630, showsCover: true });

@@ -18,6 +18,8 @@ describe('with the classifier off', () => {
     '/search?q=strap',
     '/overview',
     '/ann.test/overview',
+    '/people',
+    '/week/2026-W11',
     '/about',
     '/nobody.test',
     '/rss.xml',

@@ -224,6 +224,7 @@ test('private notes are in no public answer', async () => {
     '/watches',
     '/watch/tudor',
     '/year/2026',
+    '/week/2026-W11',
     '/api/watches',
     '/api/watches/tudor',
     '/watches.csv',

@@ -2,8 +2,9 @@ import type { Filter, Page, Range } from '../../lib/collection/collection.ts';
 import { entryUri, type Facet, type Picture, type Post } from '../../lib/collection/post.ts';
 import { HttpError } from '../http-error.ts';
 import { findPost } from '../lookup.ts';
+import { tagFilter } from '../masthead.ts';
 import { absoluteUrl } from '../paths.ts';
-import { brandIn, handleIn, pageIn, pageSizeIn, type RouteRequest, rangeOf } from '../query.ts';
+import { brandIn, handleIn, pageIn, pageSizeIn, type RouteRequest, rangeOf, tagIn } from '../query.ts';
 import { collection, site } from '../site.ts';
 import { profileUrl } from '../text/rich-text.ts';
 import { classificationOf } from '../text/wording.ts';
@@ -17,10 +18,10 @@ function listsPosts(): boolean {
 
 /** Null when nothing can match. */
 async function filterIn(query: URLSearchParams): Promise<Filter | null> {
-  const [handle, brand] = [handleIn(query), brandIn(query)];
-  if (!handle) return { brand };
+  const [handle, brand, tag] = [handleIn(query), brandIn(query), tagFilter(tagIn(query))];
+  if (!handle) return { brand, tag };
   const author = await collection().author(handle);
-  return author && { did: author.did, brand };
+  return author && { did: author.did, brand, tag };
 }
 
 export async function pageOfPosts({ base, query }: RouteRequest): Promise<object> {

@@ -1,3 +1,4 @@
+import { masthead } from '../masthead.ts';
 import { collection, site } from '../site.ts';
 
 export async function watchStats(): Promise<object> {
@@ -6,10 +7,13 @@ export async function watchStats(): Promise<object> {
 }
 
 export function config(): object {
-  const { hashtag, handles, siteTitle } = site();
+  const { handles, siteTitle } = site();
+  const { collected } = masthead();
+  const [hashtag] = collected;
   return {
     hashtag: `#${hashtag}`,
     hashtagWithoutPrefix: hashtag,
+    hashtags: collected.map((tag) => `#${tag}`),
     hasHandlesToWatch: handles.length > 0,
     primaryHandle: handles[0] ?? null,
     siteTitle: siteTitle ?? null,

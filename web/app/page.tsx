@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { sayTags } from '../../lib/base/hashtags.ts';
 import { kindSchema } from '../../lib/collection/classification.ts';
 import { CollectionCounts } from '../components/counts.tsx';
 import { GalleryFilters } from '../components/gallery/filters.tsx';
@@ -8,9 +9,10 @@ import { Notice } from '../components/notice.tsx';
 import { HeaderLinks, PageHeader } from '../components/page-header.tsx';
 import { Pager } from '../components/pager.tsx';
 import { SelfRefresh } from '../components/script.tsx';
+import { masthead, tagFilter, tagged } from '../masthead.ts';
 import { type PageProps, readRequest } from '../page-request.ts';
 import { FEED_FORMATS, type GalleryView, galleryPath, under, withQuery } from '../paths.ts';
-import { MAX_QUERY_LENGTH, rangeOf } from '../query.ts';
+import { MAX_QUERY_LENGTH, rangeOf, tagIn } from '../query.ts';
 import { collection, site } from '../site.ts';
 import { KIND_NAMES } from '../text/kinds.ts';
 import { profileUrl } from '../text/rich-text.ts';
@@ -20,14 +22,16 @@ import { authorName, heroOf, siteName } from '../text/wording.ts';
 export default async function GalleryPage(props: PageProps): Promise<ReactNode> {
   const { author, query, page } = await readRequest(props);
   const { brand, kind } = filtersIn(query);
-  const view = { author, brand, kind, page };
+  const tag = tagIn(query);
+  const view = { author, brand, kind, tag, page };
   const [version, stats, { items, total }] = await Promise.all([
     collection().version(),
     collection().stats(author?.did),
-    collection().page({ did: author?.did, brand, kind }, rangeOf(page)),
+    collection().page({ did: author?.did, brand, kind, tag: tagFilter(tag) }, rangeOf(page)),
   ]);
   const title = [
     author && authorName(author),
+    tagFilter(tag) && `#${tag}`,
     brand,
     kind && KIND_NAMES[kind].many,
     page > 1 && `Page ${page}`,
@@ -36,10 +40,10 @@ export default async function GalleryPage(props: PageProps): Promise<ReactNode> 
     <>
       <Head
         title={title.filter(Boolean).join(' · ')}
-        description={author && `Pictures that @${author.handle} tagged #${site().hashtag} on Bluesky.`}
+        description={author && `Pictures that @${author.handle} tagged ${tagged(tag)} on Bluesky.`}
         path={galleryPath(view)}
         preview={items[0] && heroOf(items[0])}
-        feed={{ handle: author?.handle, brand, kind }}
+        feed={{ handle: author?.handle, brand, kind, tag }}
       />
       <PageHeader
         title={author ? authorName(author) : siteName()}
@@ -56,8 +60,8 @@ export default async function GalleryPage(props: PageProps): Promise<ReactNode> 
           </HeaderLinks>
         )}
       </PageHeader>
-      {!site().classifierOff && <GalleryFilters view={view} stats={stats} />}
-      <Grid posts={items} author={author} withHero={author && page === 1 && !brand && !kind} />
+      <GalleryFilters view={view} stats={stats} />
+      <Grid posts={items} author={author} withHero={author && page === 1 && !brand && !kind && !tag} />
       {total === 0 && <Empty {...view} />}
       <Pager page={page} total={total} hrefOf={(page) => galleryPath({ ...view, page })} />
       <SelfRefresh version={version} />
@@ -73,7 +77,8 @@ function filtersIn(query: URLSearchParams): GalleryView {
 }
 
 function Source(): ReactNode {
-  const { handles, hashtag, siteTitle } = site();
+  const { handles, siteTitle } = site();
+  const { collected } = masthead();
   const [owner] = handles;
   if (owner) {
     return (
@@ -82,11 +87,11 @@ function Source(): ReactNode {
       </>
     );
   }
-  return siteTitle ? `#${hashtag} on Bluesky` : 'Collected from Bluesky';
+  return siteTitle || collected.length > 1 ? `${sayTags(collected)} on Bluesky` : 'Collected from Bluesky';
 }
 
-function Empty({ author, brand, kind }: GalleryView): ReactNode {
-  if (brand || kind) {
+function Empty({ author, brand, kind, tag }: GalleryView): ReactNode {
+  if (brand || kind || tagFilter(tag)) {
     return (
       <Notice
         title="Nothing of the sort"
@@ -102,16 +107,15 @@ function Empty({ author, brand, kind }: GalleryView): ReactNode {
         title="Start with what is already posted"
         action={{ href: '/console', label: 'Import in the console' }}
       >
-        New pictures tagged #{site().hashtag} will appear here by themselves. If this gallery is yours, bring
-        in the earlier posts of @{site().handles[0]}
+        New pictures tagged {tagged()} will appear here by themselves. If this gallery is yours, bring in the
+        earlier posts of @{site().handles[0]}
         {site().handles.length > 1 && ' and the others'} from the console, or say “import history” in chat.
       </Notice>
     );
   }
   return (
     <Notice title="The walls are still bare">
-      Pictures tagged #{site().hashtag} on Bluesky will hang here as they are posted. This page refreshes by
-      itself.
+      Pictures tagged {tagged()} on Bluesky will hang here as they are posted. This page refreshes by itself.
     </Notice>
   );
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Stats } from '../../lib/collection/collection.ts';
 import { site } from '../site.ts';
-import { type Noun, nounFor, numeral } from '../text/counts.ts';
+import { type Noun, nounFor, numeral, type Tally } from '../text/counts.ts';
 import styles from './counts.module.css';
 
 /** Of everyone's collection, or an author's. */
@@ -12,7 +12,7 @@ export function CollectionCounts({ stats }: { stats: Stats }): ReactNode {
 }
 
 interface Props {
-  counts: Partial<Record<Noun, number>>;
+  counts: Tally;
   /** Where the list of what a count counts is. */
   hrefOf?: (noun: Noun) => string;
 }

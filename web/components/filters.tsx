@@ -13,11 +13,13 @@ export function Filters({ children }: PropsWithChildren): ReactNode {
 interface TabsProps {
   label: string;
   tabs: { name: string; href: string; chosen: boolean }[];
+  /** Set as headings, in their own letter case. */
+  large?: boolean;
 }
 
-export function Tabs({ label, tabs }: TabsProps): ReactNode {
+export function Tabs({ label, tabs, large }: TabsProps): ReactNode {
   return (
-    <nav className={styles.tabs} aria-label={label}>
+    <nav className={styles.tabs} data-large={large} aria-label={label}>
       {tabs.map(({ name, href, chosen }) => (
         <a key={name} href={href} aria-current={chosen}>
           {name}

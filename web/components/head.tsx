@@ -1,8 +1,9 @@
 import { headers } from 'next/headers';
 import type { ReactNode } from 'react';
 import type { Picture } from '../../lib/collection/post.ts';
+import { tagged } from '../masthead.ts';
 import { absoluteUrl, FEED_FORMATS, withQuery } from '../paths.ts';
-import { baseUrl, site } from '../site.ts';
+import { baseUrl } from '../site.ts';
 import { siteName } from '../text/wording.ts';
 
 interface Props {
@@ -12,7 +13,7 @@ interface Props {
   /** The canonical one. */
   path: string;
   preview?: Pick<Picture, 'fullsize' | 'alt'>;
-  feed?: { handle?: string; brand?: string; kind?: string };
+  feed?: { handle?: string; brand?: string; kind?: string; tag?: string };
   unlisted?: boolean;
 }
 
@@ -26,7 +27,7 @@ export async function Head({
   unlisted,
 }: Props): Promise<ReactNode> {
   const base = baseUrl(await headers());
-  const summary = description || `Pictures tagged #${site().hashtag} on Bluesky, gathered in one gallery.`;
+  const summary = description || `Pictures tagged ${tagged(feed.tag)} on Bluesky, gathered in one gallery.`;
   return (
     <>
       <title>{title ? `${title} · ${siteName()}` : siteName()}</title>

@@ -23,18 +23,41 @@ export function Pager({ page, total, noun = 'post', hrefOf }: Props): ReactNode 
   }
   if (pages < 2) return null;
   return (
-    <nav className={styles.pager} aria-label="Pages">
-      {page > 1 && (
-        <a className={styles.link} rel="prev" href={hrefOf(page - 1)}>
-          Previous
+    <Steps
+      label="Pages"
+      previous={page > 1 ? { href: hrefOf(page - 1), label: 'Previous' } : undefined}
+      next={page < pages ? { href: hrefOf(page + 1), label: 'Next' } : undefined}
+      place={`${numeral(page)} of ${numeral(pages)}`}
+    />
+  );
+}
+
+export interface Step {
+  href: string;
+  label: string;
+}
+
+interface StepsProps {
+  label: string;
+  previous: Step | undefined;
+  next: Step | undefined;
+  /** Where the reader is. */
+  place: string;
+}
+
+export function Steps({ label, previous, next, place }: StepsProps): ReactNode {
+  if (!previous && !next) return null;
+  return (
+    <nav className={styles.pager} aria-label={label}>
+      {previous && (
+        <a className={styles.link} rel="prev" href={previous.href}>
+          {previous.label}
         </a>
       )}
-      <p className={styles.place}>
-        {numeral(page)} of {numeral(pages)}
-      </p>
-      {page < pages && (
-        <a className={styles.link} rel="next" href={hrefOf(page + 1)}>
-          Next
+      <p className={styles.place}>{place}</p>
+      {next && (
+        <a className={styles.link} rel="next" href={next.href}>
+          {next.label}
         </a>
       )}
     </nav>

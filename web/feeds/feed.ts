@@ -2,8 +2,9 @@ import escapeHtml from 'escape-html';
 import { KINDS } from '../../lib/collection/classification.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { entryUri, type Post } from '../../lib/collection/post.ts';
+import { tagFilter, tagged } from '../masthead.ts';
 import { absoluteUrl, galleryPath, withQuery } from '../paths.ts';
-import { brandIn, choiceIn, handleIn, type RouteRequest, rangeOf } from '../query.ts';
+import { brandIn, choiceIn, handleIn, type RouteRequest, rangeOf, tagIn } from '../query.ts';
 import { collection, site } from '../site.ts';
 import { KIND_NAMES } from '../text/kinds.ts';
 import { printable, segmentsOf } from '../text/rich-text.ts';
@@ -36,11 +37,19 @@ export interface FeedItem {
 export async function loadFeed(path: string, { base, query }: RouteRequest): Promise<Feed> {
   const handle = handleIn(query, { atSign: true });
   const [brand, kind] = site().classifierOff ? [] : [brandIn(query), choiceIn(query, 'kind', KINDS)];
+  const tag = tagIn(query);
   const author = handle ? await collection().author(handle) : undefined;
   // An unknown handle has an empty feed, so that a reader can subscribe before the first post.
   const posts =
-    author === null ? [] : (await collection().page({ did: author?.did, brand, kind }, rangeOf(1))).items;
-  const narrowing = [handle && `@${author?.handle ?? handle}`, brand, kind && KIND_NAMES[kind].many];
+    author === null
+      ? []
+      : (await collection().page({ did: author?.did, brand, kind, tag: tagFilter(tag) }, rangeOf(1))).items;
+  const narrowing = [
+    handle && `@${author?.handle ?? handle}`,
+    tagFilter(tag) && `#${tag}`,
+    brand,
+    kind && KIND_NAMES[kind].many,
+  ];
   // A watch is renamed on its first post, and that changes the titles of them all.
   const firsts = await collection().posts([
     ...new Set(posts.flatMap(({ meta }) => meta?.references_post_id ?? [])),
@@ -53,10 +62,10 @@ export async function loadFeed(path: string, { base, query }: RouteRequest): Pro
     ),
   );
   return {
-    title: printable([siteName(), ...narrowing].filter(Boolean).join(' · ')),
-    description: `Pictures tagged #${site().hashtag} on Bluesky`,
-    pageUrl: base + galleryPath({ author: author ?? undefined, brand, kind }),
-    selfUrl: base + withQuery(path, { handle, brand, kind }),
+    title: printable([...new Set([siteName(), ...narrowing])].filter(Boolean).join(' · ')),
+    description: printable(`Pictures tagged ${tagged(tag)} on Bluesky`),
+    pageUrl: base + galleryPath({ author: author ?? undefined, brand, kind, tag }),
+    selfUrl: base + withQuery(path, { handle, brand, kind, tag }),
     updated: new Date(Math.max(0, ...items.map(({ updated }) => updated.getTime()))),
     items,
   };

@@ -1,9 +1,11 @@
 import escapeHtml from 'escape-html';
+import type { Week } from '../../lib/base/time-zone.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { type Post, watchIdOf } from '../../lib/collection/post.ts';
-import { under } from '../paths.ts';
+import { masthead } from '../masthead.ts';
+import { galleryPath, under } from '../paths.ts';
 import { positive, type RouteRequest, rangeOf } from '../query.ts';
-import { collection, site } from '../site.ts';
+import { collection, site, timeZone } from '../site.ts';
 import { classificationOf } from '../text/wording.ts';
 
 /** Far below the protocol's 50,000 URLs, so that no request reads much of a large collection. */
@@ -30,8 +32,16 @@ export async function sitemap({ base, query }: RouteRequest): Promise<string> {
 async function sitemapPart(base: string, part: number): Promise<string> {
   const { items } = await collection().page({}, rangeOf(part, POSTS_PER_PART));
   return list('urlset', 'url', base, [
-    ...new Set([...(part === 1 ? await galleries() : []), ...items.flatMap(pagesOf)]),
+    ...new Set([...(part === 1 ? await galleries() : []), ...items.flatMap(pagesOf), ...weeksOf(items)]),
   ]);
+}
+
+/** The posts come newest first. */
+function weeksOf(posts: Post[]): string[] {
+  const weeks: Week[] = [];
+  for (const { sortAt } of posts)
+    if (sortAt < (weeks.at(-1)?.since ?? Infinity)) weeks.push(timeZone().weekOf(sortAt));
+  return weeks.map(({ name }) => paths.week(name));
 }
 
 /** A post's own page, and those that exist because of it. */
@@ -49,7 +59,17 @@ async function galleries(): Promise<string[]> {
   const ofWatches = site().classifierOff
     ? []
     : ['/watches', ...byBrand.map(({ brand }) => paths.brand(brand))];
-  return ['/', '/overview', '/about', ...handles.slice(0, MAX_AUTHORS).map(paths.author), ...ofWatches];
+  const { shown } = masthead();
+  const ofTags = shown.length > 1 ? shown.map((tag) => galleryPath({ tag })) : [];
+  return [
+    '/',
+    '/overview',
+    '/people',
+    '/about',
+    ...ofTags,
+    ...handles.slice(0, MAX_AUTHORS).map(paths.author),
+    ...ofWatches,
+  ];
 }
 
 function list(root: string, element: string, base: string, members: string[]): string {

@@ -1,13 +1,14 @@
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
-import type { Author } from '../../lib/collection/post.ts';
+import type { Author, Picture, Post } from '../../lib/collection/post.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
 import { HttpError } from '../http-error.ts';
-import { findAuthor, findYear } from '../lookup.ts';
+import { findAuthor, findWeek, findYear } from '../lookup.ts';
+import { tagged } from '../masthead.ts';
 import type { RouteRequest } from '../query.ts';
 import { collection, site } from '../site.ts';
-import { counted } from '../text/counts.ts';
-import { authorName, siteName } from '../text/wording.ts';
+import { counted, countsOfWeek, inWords } from '../text/counts.ts';
+import { authorName, heroOf, siteName } from '../text/wording.ts';
 import { canDraw, decodeCover, drawPreview, MAX_COVERS, type PreviewText } from './draw.ts';
 import { loadPicture } from './pictures.ts';
 
@@ -40,7 +41,7 @@ export async function boxPreview(request: RouteRequest): Promise<Buffer> {
     offset: 0,
     limit: MAX_COVERS,
   });
-  return preview(author, 'Watch box', [counted(total, 'watch')], items);
+  return preview(author, 'Watch box', [counted(total, 'watch')], items.map(coverOf));
 }
 
 export async function yearPreview(request: RouteRequest): Promise<Buffer> {
@@ -53,14 +54,29 @@ export async function yearPreview(request: RouteRequest): Promise<Buffer> {
     counted(arrived.total, 'arrived'),
     counted(left.total, 'left'),
   ];
-  const watches = mostWorn.map(({ watch }) => watch);
+  const covers = mostWorn.map(({ watch }) => coverOf(watch));
   return preview(
     author,
     `${year} in review`,
     counts.filter((count) => !count.startsWith('0')),
-    watches,
+    covers,
   );
 }
+
+export async function weekPreview({ params }: RouteRequest): Promise<Buffer> {
+  const week = await findWeek(params.week);
+  const roundUp = week && (await collection().roundUp(week));
+  if (!roundUp?.posts.total) throw new HttpError(404, 'Nothing was posted in that week.');
+  const isNew = ({ meta }: Post): number => Number(meta?.kind === 'unique-watch');
+  return preview(
+    undefined,
+    `Week ${roundUp.week.number}, ${roundUp.week.year}`,
+    inWords(countsOfWeek(roundUp, !site().classifierOff)).slice(0, 3),
+    roundUp.posts.items.toSorted((a, b) => isNew(b) - isNew(a)).flatMap((post) => heroOf(post) ?? []),
+  );
+}
+
+const coverOf = ({ cover }: Watch): Picture => cover.picture;
 
 async function authorIn({ params: { handle } }: RouteRequest): Promise<Author | undefined> {
   const author = handle ? await findAuthor(handle) : undefined;
@@ -72,15 +88,15 @@ function preview(
   author: Author | undefined,
   title: string,
   counts: string[],
-  watches: Watch[],
+  covers: Picture[],
 ): Promise<Buffer> {
-  const names = author ? [authorName(author), `@${author.handle}`] : [siteName(), `#${site().hashtag}`];
+  const names = author ? [authorName(author), `@${author.handle}`] : [siteName(), tagged()];
   const text = {
     eyebrow: names.find((name) => name.length <= MAX_NAME_LENGTH && canDraw(name)) ?? '',
     title,
     counts,
   };
-  const context = { text, urls: watches.slice(0, MAX_COVERS).map(({ cover }) => cover.picture.thumb) };
+  const context = { text, urls: covers.slice(0, MAX_COVERS).map(({ thumb }) => thumb) };
   const key = JSON.stringify(context);
   if (limit.pendingCount >= MAX_WAITING && !drawn.has(key)) {
     throw new HttpError(503, 'Too many previews are being drawn. Try again shortly.', { 'Retry-After': '5' });

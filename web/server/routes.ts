@@ -11,7 +11,7 @@ import { robots, sitemap } from '../feeds/sitemap.ts';
 import { HttpError } from '../http-error.ts';
 import { findWatch, type Location, locateAuthor, locatePost, locateWatch } from '../lookup.ts';
 import { FEED_FORMATS } from '../paths.ts';
-import { boxPreview, yearPreview } from '../previews/previews.ts';
+import { boxPreview, weekPreview, yearPreview } from '../previews/previews.ts';
 import { findWatchInPost, listingsVersion } from '../pricing.ts';
 import { MAX_QUERY_LENGTH, type RouteRequest, wordsIn } from '../query.ts';
 import { collection } from '../site.ts';
@@ -69,21 +69,25 @@ export const ROUTES: Record<string, PageRoute | DataRoute> = {
   '/watches.csv': { type: 'text/csv; charset=utf-8', stream: watchesCsv },
   '{/:handle}/watches/preview.jpg': { type: 'image/jpeg', body: boxPreview, uncached: true },
   '{/:handle}/year/:year/preview.jpg': { type: 'image/jpeg', body: yearPreview, uncached: true },
+  '/week/:week/preview.jpg': { type: 'image/jpeg', body: weekPreview, uncached: true },
   '/sitemap.xml': { type: 'application/xml; charset=utf-8', body: sitemap },
   '/robots.txt': { type: 'text/plain; charset=utf-8', body: robots, uncached: true },
 
   '/about': { page: [], uncached: true },
   '/search': {
-    page: ['q', 'page'],
+    page: ['q', 'tag', 'page'],
     locate: async ({ query }) => ({ status: wordsIn(query).length > MAX_QUERY_LENGTH ? 400 : 200 }),
   },
-  '/brand/:brand': { page: ['page'] },
+  '/people': { page: ['page'] },
+  '/week': { page: [] },
+  '/week/:week': { page: [] },
+  '/brand/:brand': { page: ['tag', 'page'] },
   '/watch/:id': { page: ['page'], locate: locateWatch, version: listingsVersion(findWatch) },
   '{/:handle}/post/:id': { page: ['ref'], locate: locatePost, version: listingsVersion(findWatchInPost) },
   '{/:handle}/watches': { page: ['brand', 'status', 'sort', 'page'], locate: locateAuthor },
   '{/:handle}/year/:year': { page: [], locate: locateAuthor },
   '{/:handle}/overview': { page: [], locate: locateAuthor },
-  '{/:handle}': { page: ['brand', 'kind', 'page'], locate: locateAuthor },
+  '{/:handle}': { page: ['brand', 'kind', 'tag', 'page'], locate: locateAuthor },
 };
 
 const MATCHERS = Object.entries(ROUTES).map(([pattern, route]) => ({

@@ -1,8 +1,10 @@
 import type { ServerResponse } from 'node:http';
+import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { CLIENT_HEADER, ORIGIN_HEADER } from '../../lib/config/site.ts';
 import { HttpError } from '../http-error.ts';
 import type { Location } from '../lookup.ts';
+import { readMasthead } from '../masthead.ts';
 import { withQuery } from '../paths.ts';
 import type { RouteRequest } from '../query.ts';
 import { site } from '../site.ts';
@@ -13,6 +15,7 @@ import { type DataRoute, findRoute, JSON_TYPE, type PageRoute } from './routes.t
 
 /** The console, and files. */
 const NEXT_ONLY = /^\/(?:console(?:\/|$)|_next\/|__nextjs|sample\/|icon\.svg$)/;
+const PATIENCE_MS = 250;
 // All of it is public, so any site's scripts may read it.
 const DATA_HEADERS = { 'Access-Control-Allow-Origin': '*' };
 
@@ -24,11 +27,14 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
   async function sendData(route: DataRoute, request: RouteRequest, response: ServerResponse): Promise<void> {
     const headers = { ...DATA_HEADERS, 'Content-Type': route.type };
     const stream = route.stream?.(request);
-    if (stream) return sendStream(response, headers, stream);
+    if (stream) return readMasthead().then(() => sendStream(response, headers, stream));
     const answer = await route.answer?.(request);
     if (answer)
       return new Rendered(200, { ...headers, ...answer.headers }, JSON.stringify(answer.body)).send(response);
-    const render = async (): Promise<Rendered> => new Rendered(200, headers, await route.body?.(request));
+    const render = async (): Promise<Rendered> => {
+      await prepare(route);
+      return new Rendered(200, headers, await route.body?.(request));
+    };
     if (route.uncached) return (await render()).send(response);
     await data.send(response, request.base + response.req.url, render);
   }
@@ -49,12 +55,13 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
       return path === request.path ? ((await route.locate?.(request)) ?? {}) : { movedTo: path };
     };
     const render = async (): Promise<Rendered> => {
-      const { status, movedTo } = await locate();
+      const [{ status, movedTo }] = await Promise.all([locate(), prepare(route)]);
       if (movedTo) return new Rendered(308, { Location: movedTo + search });
       return renderPage(next, status === 404 ? NOT_FOUND_PAGE : path + search, base, status);
     };
     const version = await route?.version?.(request);
-    if (dev && !(await locate()).movedTo) return passToNext(next, response.req, response);
+    if (dev && !(await locate()).movedTo)
+      return prepare(route).then(() => passToNext(next, response.req, response));
     if (route?.uncached) return (await render()).send(response);
     await pages.send(response, base + request.path + search, render, version);
   }
@@ -88,6 +95,13 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
       sendError(response, new HttpError(503, message, { 'Retry-After': '5' }));
     }
   };
+}
+
+/** What is served while Redis is away makes do with the last masthead. */
+async function prepare(route: PageRoute | DataRoute | undefined): Promise<void> {
+  await (route?.uncached
+    ? Promise.race([readMasthead().catch(() => {}), setTimeout(PATIENCE_MS)])
+    : readMasthead());
 }
 
 function sendError(response: ServerResponse, { status, body, headers }: HttpError): void {

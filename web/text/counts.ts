@@ -1,3 +1,5 @@
+import type { RoundUp } from '../../lib/collection/collection.ts';
+
 const PLURALS = {
   post: 'posts',
   picture: 'pictures',
@@ -5,6 +7,9 @@ const PLURALS = {
   brand: 'brands',
   listing: 'listings',
   'watch worn': 'watches worn',
+  person: 'people',
+  'new watch': 'new watches',
+  'new person': 'new people',
   owned: 'owned',
   borrowed: 'borrowed',
   sold: 'sold',
@@ -29,4 +34,23 @@ export function counted(count: number, noun: Noun): string {
 
 export function times(count: number): string {
   return count === 1 ? 'once' : `${numeral(count)} times`;
+}
+
+export type Tally = Partial<Record<Noun, number>>;
+
+/** A zero is left out. */
+export function inWords(tally: Tally): string[] {
+  return Object.entries(tally).flatMap(([noun, count]) => (count > 0 ? counted(count, noun as Noun) : []));
+}
+
+export function countsOfWeek(
+  { posts, peopleCount, newWatches, newPeople }: RoundUp,
+  withWatches: boolean,
+): Tally {
+  return {
+    post: posts.total,
+    person: peopleCount,
+    'new watch': withWatches ? newWatches.total : 0,
+    'new person': newPeople.total,
+  };
 }

@@ -1,5 +1,7 @@
+import { findTag } from '../../lib/base/hashtags.ts';
 import { showsOneWatch, type WatchMeta } from '../../lib/collection/classification.ts';
 import type { Author, Picture, Post } from '../../lib/collection/post.ts';
+import { masthead } from '../masthead.ts';
 import { site } from '../site.ts';
 import { KIND_NAMES } from './kinds.ts';
 import { printable } from './rich-text.ts';
@@ -8,7 +10,7 @@ const HEADLINE_LENGTH = 70;
 const GRAPHEMES = new Intl.Segmenter();
 
 export function siteName(): string {
-  return site().siteTitle ?? `#${site().hashtag}`;
+  return site().siteTitle ?? `#${masthead().collected[0]}`;
 }
 
 export function authorName({ displayName, handle }: Author): string {
@@ -36,22 +38,24 @@ export function watchOf(post: Post): { brand: string | null; model: string | nul
 }
 
 /**
- * The text on one line. The hashtag that every post here carries is left out where it stands apart from the
+ * The text on one line. The gallery's own hashtags are left out where they stand apart from the
  * sentences: among the tags that open or close a line.
  */
 export function captionOf(post: Post): string {
-  const hashtag = `#${site().hashtag}`.toLowerCase();
+  const { collected, shown } = masthead();
   const lines = printable(post.text).split('\n');
-  return lines.flatMap((line) => withoutLooseTag(line.match(/\S+/g) ?? [], hashtag)).join(' ');
+  return lines
+    .flatMap((line) => withoutLooseTag(line.match(/\S+/g) ?? [], [...collected, ...shown]))
+    .join(' ');
 }
 
-function withoutLooseTag(words: string[], hashtag: string): string[] {
+function withoutLooseTag(words: string[], hashtags: string[]): string[] {
   const isProse = (word: string): boolean => !/^[#＃]/.test(word) && /[\p{L}\p{N}]/u.test(word);
   const [first, last] = [words.findIndex(isProse), words.findLastIndex(isProse)];
   // "#WristCheck is fun" starts a sentence, and "#WristCheck New strap" does not.
   const opens = !/^\p{Ll}/u.test(words[first] ?? '');
   return words.filter(
-    (word, at) => word.replace('＃', '#').toLowerCase() !== hashtag || (at < last && (at > first || !opens)),
+    (word, at) => !/^[#＃]/.test(word) || !findTag(word, hashtags) || (at < last && (at > first || !opens)),
   );
 }
 

@@ -1,3 +1,4 @@
+import { sayDay } from '../../../lib/base/time-zone.ts';
 import type { WatchNames } from '../../../lib/classifier/classifier.ts';
 import type { Collection } from '../../../lib/collection/collection.ts';
 import { paths } from '../../../lib/collection/paths.ts';
@@ -6,7 +7,7 @@ import type { Watch } from '../../../lib/collection/watch.ts';
 import { bullets, counted, escapeMarkdown, link } from '../../replies/markdown.ts';
 import type { Wording } from '../../replies/wording.ts';
 import type { Focus } from '../focus.ts';
-import { type Calendar, sayDay } from '../periods.ts';
+import type { Calendar } from '../periods.ts';
 import type { Question } from '../questions.ts';
 
 /** The watches that a name in a question stands for, or all of the owner's. */

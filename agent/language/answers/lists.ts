@@ -1,6 +1,7 @@
+import { sayDay } from '../../../lib/base/time-zone.ts';
 import { brandKey } from '../../../lib/collection/classification.ts';
 import { counted, escapeMarkdown } from '../../replies/markdown.ts';
-import { sayDay, sayPeriod } from '../periods.ts';
+import { sayPeriod } from '../periods.ts';
 import { narrow, selectPosts, WATCH_ORDERS, type Wear } from '../select.ts';
 import {
   type Answer,

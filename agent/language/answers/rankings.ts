@@ -1,7 +1,8 @@
+import { sayDay } from '../../../lib/base/time-zone.ts';
 import { brandKey } from '../../../lib/collection/classification.ts';
 import { paths } from '../../../lib/collection/paths.ts';
 import { bullets, counted, escapeMarkdown, link } from '../../replies/markdown.ts';
-import { sayDay, sayPeriod } from '../periods.ts';
+import { sayPeriod } from '../periods.ts';
 import {
   allPosts,
   type During,

@@ -66,7 +66,7 @@ export type Reversal =
   | { type: 'exclusion'; did: string; reason: Exclusion; excluded: boolean }
   | { type: 'mutes'; mutes: [key: string, words: string | null][] }
   | ({ type: 'release'; id: string } & Pick<PostRecord, 'waits' | 'released'>)
-  | ({ type: 'hashtag' } & Hashtag)
+  | { type: 'hashtags'; hashtags: Hashtag[] }
   | { type: 'note'; label: string; text: string | null };
 
 export interface Undoable {

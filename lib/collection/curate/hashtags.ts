@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { foldTag } from '../../base/hashtags.ts';
+import { foldTag, sayTags } from '../../base/hashtags.ts';
 import { type Hashtag, hashtagList, underHashtags } from '../hashtags.ts';
 import { isShown, type PostRecord } from '../record.ts';
 import { type Store, scanHash } from '../store.ts';
@@ -27,8 +27,8 @@ function writeList(tx: Transaction, list: Hashtag[], later?: Change[]): void {
 }
 
 /** The posts that leave or come are added to `later`. */
-export async function writeHashtag(tx: Transaction, hashtag: Hashtag, later: Change[]): Promise<void> {
-  writeList(tx, withHashtag(await hashtagList(tx.store), hashtag), later);
+export async function writeHashtags(tx: Transaction, hashtags: Hashtag[], later: Change[]): Promise<void> {
+  writeList(tx, hashtags.reduce(withHashtag, await hashtagList(tx.store)), later);
 }
 
 /** Notes the hashtags of a setting or an export. What an owner has said here stands. */
@@ -44,25 +44,37 @@ export async function noteHashtags(store: Store, hashtags: Hashtag[]): Promise<v
   await transact(store, async (tx) => writeList(tx, merge(await hashtagList(store))));
 }
 
-/** An owner adds a hashtag, or takes one out with the posts that have no other. Gives the posts that come or leave. */
-export async function setHashtag(store: Store, hashtag: Hashtag, actor: string): Promise<Change[]> {
-  const { name, state } = hashtag;
+/** An owner adds hashtags, or takes them out with the posts that have no other. Gives the posts that come or leave. */
+export async function setHashtags(
+  store: Store,
+  names: string[],
+  state: 'added' | 'removed',
+  actor: string,
+): Promise<Change[]> {
   const changes: Change[] = [];
   await transact(store, async (tx) => {
-    const was = stateIn(await hashtagList(store), name) ?? 'removed';
-    if (was === state) return;
-    await writeHashtag(tx, hashtag, changes);
-    const summary = `${state === 'removed' ? 'Took out' : 'Added'} #${name}`;
-    logAction(tx, { actor, action: 'hashtag', summary, changes: [] }, [
-      { type: 'hashtag', name, state: was },
+    const list = await hashtagList(store);
+    const before = names.map((name) => ({ name, state: stateIn(list, name) ?? 'removed' }));
+    if (before.every((each) => each.state === state)) return;
+    await writeHashtags(
+      tx,
+      names.map((name) => ({ name, state })),
+      changes,
+    );
+    const summary = `${state === 'removed' ? 'Took out' : 'Added'} ${sayTags(names)}`;
+    logAction(tx, { actor, action: 'hashtags', summary, changes: [] }, [
+      { type: 'hashtags', hashtags: before },
     ]);
   });
   return changes;
 }
 
-/** How many of the posts that are shown would leave with this hashtag. */
-export async function postsLeavingWith(store: Store, name: string): Promise<number> {
-  const list = withHashtag(await hashtagList(store), { name, state: 'removed' });
+/** How many of the posts that are shown would leave with these hashtags. */
+export async function postsLeavingWith(store: Store, names: string[]): Promise<number> {
+  const list = names.reduce(
+    (rest, name) => withHashtag(rest, { name, state: 'removed' }),
+    await hashtagList(store),
+  );
   const leaving = new Set<string>();
   for await (const rows of scanHash(store, store.keys.records)) {
     for (const record of rows.map(([, row]): PostRecord => JSON.parse(row)))

@@ -25,7 +25,7 @@ import {
 import { absorbEdits } from './edits.ts';
 import { setExcluded } from './exclusion.ts';
 import { EDITED_FIELDS, writeField, writeOverride } from './fields.ts';
-import { writeHashtag } from './hashtags.ts';
+import { writeHashtags } from './hashtags.ts';
 import { applyHiding, hiddenHere, readHiding } from './hiding.ts';
 import { writeMutes } from './holds.ts';
 import { writeNote } from './notes.ts';
@@ -53,8 +53,8 @@ async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promis
     writeMutes(tx, step.mutes, later);
     return [];
   }
-  if (step.type === 'hashtag') {
-    await writeHashtag(tx, step, later);
+  if (step.type === 'hashtags') {
+    await writeHashtags(tx, step.hashtags, later);
     return [];
   }
   if (step.type === 'note') {
@@ -103,7 +103,7 @@ function subjectOf(step: Reversal): string | string[] {
   if (step.type === 'mutes') return step.mutes.map(([key]) => `mute ${key}`);
   if (step.type === 'exclusion') return `${step.reason} ${step.did}`;
   if (step.type === 'watch') return `${step.field} ${step.id}`;
-  if (step.type === 'hashtag') return `hashtag ${step.name}`;
+  if (step.type === 'hashtags') return step.hashtags.map(({ name }) => `hashtag ${name}`);
   if (step.type === 'note') return `note ${step.label}`;
   return step.type === 'picture' ? `picture ${step.id} ${step.picture.index}` : `${step.type} ${step.id}`;
 }

@@ -1,3 +1,4 @@
+import { foldTag } from '../../base/hashtags.ts';
 import type { Author, Post } from '../post.ts';
 import { byTime } from '../record.ts';
 import { pairs, readFields, type Store, script } from '../store.ts';
@@ -76,7 +77,13 @@ end
 return found`);
 
 /** Posts that hold every word in their text, their alt text, their author's name or their watches' names. */
-export async function search(store: Store, query: string, range: Range, did?: string): Promise<Page<Post>> {
+export async function search(
+  store: Store,
+  query: string,
+  range: Range,
+  did?: string,
+  tag?: string,
+): Promise<Page<Post>> {
   const { redis, keys } = store;
   const readings = await readQuery(store, query);
   if (readings.length === 0) return { items: [], total: 0 };
@@ -91,6 +98,7 @@ export async function search(store: Store, query: string, range: Range, did?: st
   );
   let last = Math.max(...steps.map(({ to }) => to));
   if (did) steps.push({ from: last, to: ++last, terms: [[keys.posts({ did })]] });
+  if (tag) steps.push({ from: last, to: ++last, terms: [[keys.posts({ tag: foldTag(tag) })]] });
 
   const times = new Map(pairs(await findMatches(store, [JSON.stringify(steps), MOST_RESULTS, last])));
   const ids = [...times]

@@ -44,6 +44,8 @@ test('a start migrates a database of format 1, which answers as it did and keeps
   await loadFormat1();
   const product = await start(env());
   expect(await answersOf(product.galleryUrl)).toMatchObject(releasedAnswers());
+  const { items: people } = await it.collection.people(ALL);
+  expect(people.map(({ latest }) => latest.author.handle).sort()).toEqual(await it.collection.handles());
   for (const { id, meta } of (await it.collection.page({ kind: 'unique-watch' }, ALL)).items) {
     const page = await fetch(`${product.galleryUrl}/watch/${id}`);
     expect([page.status, await page.text()]).toEqual([200, expect.stringContaining(meta.brand)]);

@@ -1,12 +1,14 @@
 import type { ReactNode } from 'react';
+import { Fragment } from 'react';
 import { Head } from '../../components/head.tsx';
 import { PageHeader } from '../../components/page-header.tsx';
 import { Section } from '../../components/section.tsx';
+import { masthead } from '../../masthead.ts';
 import { site } from '../../site.ts';
 import { profileUrl, tagUrl } from '../../text/rich-text.ts';
 
 export default function AboutPage(): ReactNode {
-  const { hashtag, handles, sourceUrl } = site();
+  const { handles, sourceUrl } = site();
   const [owner] = handles;
   return (
     <>
@@ -15,8 +17,14 @@ export default function AboutPage(): ReactNode {
       <Section id="source" title="Source">
         <p>
           Every picture here was posted in public on Bluesky with the tag{' '}
-          <a href={tagUrl(hashtag)}>#{hashtag}</a>, and belongs to its author. Pictures are shown from
-          Bluesky’s servers; this site keeps no copy of them.
+          {masthead().shown.map((tag, at) => (
+            <Fragment key={tag}>
+              {at > 0 && ' or '}
+              <a href={tagUrl(tag)}>#{tag}</a>
+            </Fragment>
+          ))}
+          , and belongs to its author. Pictures are shown from Bluesky’s servers; this site keeps no copy of
+          them.
         </p>
         <p>
           The gallery runs on {sourceUrl ? <a href={sourceUrl}>Wristcheck</a> : 'Wristcheck'}, which is free

@@ -9,9 +9,10 @@ import { Notice } from '../../components/notice.tsx';
 import { PageHeader } from '../../components/page-header.tsx';
 import { Pager } from '../../components/pager.tsx';
 import { Shelf } from '../../components/watch/shelf.tsx';
+import { tagFilter } from '../../masthead.ts';
 import { type PageProps, readRequest } from '../../page-request.ts';
 import { under, withQuery } from '../../paths.ts';
-import { MAX_QUERY_LENGTH, rangeOf, wordsIn } from '../../query.ts';
+import { MAX_QUERY_LENGTH, rangeOf, tagIn, wordsIn } from '../../query.ts';
 import { collection, site } from '../../site.ts';
 import { counted } from '../../text/counts.ts';
 import { authorName } from '../../text/wording.ts';
@@ -28,7 +29,7 @@ export default async function SearchPage(props: PageProps): Promise<ReactNode> {
       <PageHeader title="Search">
         <SearchForm words={words} />
       </PageHeader>
-      <Results words={wordsIn(query)} page={page} />
+      <Results words={wordsIn(query)} tag={tagIn(query)} page={page} />
     </>
   );
 }
@@ -56,7 +57,15 @@ function SearchForm({ words }: { words: string }): ReactNode {
   );
 }
 
-async function Results({ words, page }: { words: string; page: number }): Promise<ReactNode> {
+async function Results({
+  words,
+  tag,
+  page,
+}: {
+  words: string;
+  tag?: string;
+  page: number;
+}): Promise<ReactNode> {
   if (!words) {
     return (
       <Notice title="What are you looking for?">
@@ -68,7 +77,7 @@ async function Results({ words, page }: { words: string; page: number }): Promis
   if (words.length > MAX_QUERY_LENGTH) {
     return <Notice title="That is too long">A search can have at most {MAX_QUERY_LENGTH} characters.</Notice>;
   }
-  const { items, total } = await findPosts(words, rangeOf(page));
+  const { items, total } = await findPosts(words, rangeOf(page), tagFilter(tag));
   if (total === 0) {
     return (
       <Notice title="Nothing found" action={{ href: '/', label: 'Browse the gallery' }}>
@@ -95,19 +104,19 @@ async function Results({ words, page }: { words: string; page: number }): Promis
       )}
       <p className={styles.summary}>
         {total >= MOST_RESULTS && 'The newest '}
-        {counted(total, 'post')} with “{words}”
+        {counted(total, 'post')} with “{words}”{tag && ` under #${tag}`}
       </p>
       <Grid posts={items} />
-      <Pager page={page} total={total} hrefOf={(page) => withQuery('/search', { q: words, page })} />
+      <Pager page={page} total={total} hrefOf={(page) => withQuery('/search', { q: words, tag, page })} />
     </>
   );
 }
 
 /** With the classifier off, the names that the database remembers are hidden, and so must find nothing. */
-async function findPosts(words: string, range: Range): Promise<Page<Post>> {
-  if (!site().classifierOff) return collection().search(words, range);
+async function findPosts(words: string, range: Range, tag?: string): Promise<Page<Post>> {
+  if (!site().classifierOff) return collection().search(words, range, undefined, tag);
   const readings = readingsOf(words);
-  const { items } = await collection().search(words, rangeOf(1, MOST_RESULTS));
+  const { items } = await collection().search(words, rangeOf(1, MOST_RESULTS), undefined, tag);
   const found = items.filter(({ text, pictures, author }) =>
     covers(
       readings,

@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
+import { tagged } from '../../masthead.ts';
 import { FEED_FORMATS } from '../../paths.ts';
 import { site } from '../../site.ts';
 import { Icon } from '../icon.tsx';
 import styles from './footer.module.css';
 
 export function Footer(): ReactNode {
-  const { hashtag, sourceUrl } = site();
+  const { sourceUrl } = site();
   return (
     <footer className={styles.footer}>
       <div className={styles.ornament}>
@@ -21,7 +22,7 @@ export function Footer(): ReactNode {
         <a href={sourceUrl ?? '/about#source'}>Source</a>
       </nav>
       <p>
-        Pictures and words belong to their authors, who tagged them #{hashtag} on Bluesky. To have a post of
+        Pictures and words belong to their authors, who tagged them {tagged()} on Bluesky. To have a post of
         yours taken down, delete it on Bluesky, or ask this gallery’s owner to remove it.
       </p>
     </footer>

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { masthead } from '../../masthead.ts';
 import { site } from '../../site.ts';
 import { siteName } from '../../text/wording.ts';
 import { Icon } from '../icon.tsx';
@@ -26,6 +27,16 @@ export function Navigation(): ReactNode {
             <span>Watch box</span>
           </a>
         )}
+        {masthead().peopleCount > 1 && (
+          <a className={styles.item} href="/people">
+            <Icon name="people" />
+            <span>People</span>
+          </a>
+        )}
+        <a className={styles.item} href="/week">
+          <Icon name="calendar" />
+          <span>The week</span>
+        </a>
         <a className={styles.item} href="/overview">
           <Icon name="chart" />
           <span>Overview</span>

@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
-import type { Stats } from '../../../lib/collection/collection.ts';
+import type { Stats, TopModel } from '../../../lib/collection/collection.ts';
 import { paths } from '../../../lib/collection/paths.ts';
-import type { Author } from '../../../lib/collection/post.ts';
+import { type Author, type Picture as PictureData, watchIdOf } from '../../../lib/collection/post.ts';
 import type { Watch } from '../../../lib/collection/watch.ts';
 import { boxPath } from '../../paths.ts';
 import { counted, numeral } from '../../text/counts.ts';
+import { printable } from '../../text/rich-text.ts';
 import { nameOf } from '../../text/watches.ts';
-import { authorName } from '../../text/wording.ts';
+import { authorName, heroOf } from '../../text/wording.ts';
 import { Picture } from '../picture.tsx';
 import styles from './bar-charts.module.css';
 
@@ -55,22 +56,61 @@ export function MostWorn({ watches }: { watches: { watch: Watch; count: number }
   return (
     <ol className={styles.watches}>
       {watches.slice(0, WATCHES_SHOWN).map(({ watch, count }) => (
-        <li key={watch.id}>
-          <a href={paths.watch(watch.id)}>
-            <span className={styles.frame}>
-              <Picture picture={{ ...watch.cover.picture, alt: '' }} sizes="7rem" />
-            </span>
-            <span className={styles.words}>
-              <span className={styles.name}>{nameOf(watch)}</span>{' '}
-              <span className={styles.detail}>
-                <bdi>{authorName(watch.owner)}</bdi> · {counted(count, 'post')}
-              </span>
-              <Bar share={count / most} />
-            </span>
-          </a>
-        </li>
+        <Ranked
+          key={watch.id}
+          href={paths.watch(watch.id)}
+          picture={watch.cover.picture}
+          name={nameOf(watch)}
+          share={count / most}
+        >
+          <bdi>{authorName(watch.owner)}</bdi> · {counted(count, 'post')}
+        </Ranked>
       ))}
     </ol>
+  );
+}
+
+/** Each leads to one such watch, whose page says who else has it. */
+export function TopModels({ models }: { models: TopModel[] }): ReactNode {
+  const most = models[0]?.people ?? 1;
+  return (
+    <ol className={styles.watches}>
+      {models.map(({ brand, model, people, postCount, latest }) => (
+        <Ranked
+          key={latest.id}
+          href={paths.watch(watchIdOf(latest) ?? latest.id)}
+          picture={heroOf(latest)}
+          name={printable(`${brand} ${model}`)}
+          share={people / most}
+        >
+          {counted(people, 'person')} · {counted(postCount, 'post')}
+        </Ranked>
+      ))}
+    </ol>
+  );
+}
+
+interface RankedProps {
+  href: string;
+  picture: PictureData | undefined;
+  name: string;
+  share: number;
+  children: ReactNode;
+}
+
+function Ranked({ href, picture, name, share, children }: RankedProps): ReactNode {
+  return (
+    <li>
+      <a href={href}>
+        <span className={styles.frame}>
+          {picture && <Picture picture={{ ...picture, alt: '' }} sizes="7rem" />}
+        </span>
+        <span className={styles.words}>
+          <span className={styles.name}>{name}</span> <span className={styles.detail}>{children}</span>
+          <Bar share={share} />
+        </span>
+      </a>
+    </li>
   );
 }
 

@@ -12,6 +12,7 @@ import { Section } from '../../../components/section.tsx';
 import { TwoColumns } from '../../../components/two-columns.tsx';
 import { Calendar } from '../../../components/watch/calendar.tsx';
 import { PriceCard, SearchLinks } from '../../../components/watch/price-card.tsx';
+import { Shelf } from '../../../components/watch/shelf.tsx';
 import { Timeline } from '../../../components/watch/timeline.tsx';
 import { findWatch } from '../../../lookup.ts';
 import { type PageProps, readRequest } from '../../../page-request.ts';
@@ -23,13 +24,16 @@ import { printable } from '../../../text/rich-text.ts';
 import { nameOf, STATUS_NAMES } from '../../../text/watches.ts';
 import { authorName } from '../../../text/wording.ts';
 
+const OTHERS_SHOWN = 10;
+
 export default async function WatchPage(props: PageProps<'id'>): Promise<ReactNode> {
   const { id, page } = await readRequest(props);
   const watch = (await findWatch(id)) ?? notFound();
   const range = rangeOf(page);
-  const [history, familyShots, log] = await Promise.all([
+  const [history, familyShots, others, log] = await Promise.all([
     collection().page({ watch: watch.id }, range),
     collection().familyShots(watch.id, range),
+    page === 1 ? collection().othersWith(watch) : [],
     collection().wearLog(watch.id),
   ]);
   const [name, owner] = [nameOf(watch), authorName(watch.owner)];
@@ -52,6 +56,16 @@ export default async function WatchPage(props: PageProps<'id'>): Promise<ReactNo
       {page === 1 && (
         <Section id="calendar" title="On the wrist" wide>
           <Calendar {...log} />
+        </Section>
+      )}
+      {others.length > 0 && (
+        <Section id="who-else" title="Who else has one" wide>
+          <Shelf watches={others.slice(0, OTHERS_SHOWN)} withOwners />
+          {others.length > OTHERS_SHOWN && (
+            <p data-centred>
+              <a href={boxPath({ brand: watch.brand ?? undefined, sort: 'name' })}>See everyone’s</a>
+            </p>
+          )}
         </Section>
       )}
       {familyShots.items.length > 0 && (

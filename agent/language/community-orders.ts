@@ -1,0 +1,59 @@
+import type { Order, Rule } from './orders.ts';
+import type { Slots } from './slots.ts';
+import { wordSet } from './words.ts';
+
+const TAG = 'hashtag|hashtags|tag|tags';
+const AROUND_TAGS = wordSet(
+  'and too also as well now please thanks hashtag hashtags tag tags with all its their posts tagged to from the gallery collection on out',
+);
+
+/** The rest of the message must be hashtags. After the word "hashtag" they need no `#`. */
+function change(s: Slots, remove: true | undefined, needsSign: boolean): Order | false {
+  const hashtags = s
+    .text()
+    .split(/[\s,;"“”]+/)
+    .map((word) => word.replace(/[.!?]$/, ''))
+    .filter((word) => word && !AROUND_TAGS.has(word.toLowerCase()));
+  const areTags = hashtags.every((word) => /^[#＃]\d*\D/.test(word)) || (!needsSign && hashtags.length === 1);
+  return hashtags.length > 0 && areTags && { tool: 'setHashtags', args: { hashtags, remove } };
+}
+
+/** They are read with the dictations, since a hashtag that closes any other order is a sign-off. */
+export const HASHTAG_ORDERS: Rule[] = (
+  [
+    ['collect|add|follow|watch|track|start_collecting|start_following|start_watching', undefined],
+    ['stop_collecting|stop_following|stop_watching|do_not_collect|unfollow|take_out|remove|drop', true],
+  ] as const
+).flatMap(([verb, remove]): Rule[] => [
+  [`${verb} also? ${TAG} {text}`, (s) => change(s, remove, false)],
+  [`${verb} {text}`, (s) => change(s, remove, true)],
+]);
+
+const ROUND_UP = 'round_up|roundup|recap|digest';
+const SHOW = 'show_me|show|give_me|get|the';
+const WEEKS: [words: string, week: string][] = [
+  ['this_week', 'this'],
+  ['last_week|previous_week', 'last'],
+];
+
+const roundUps = (verb: string, tool: string, usual: string): Rule[] => [
+  [`${verb} weekly? ${ROUND_UP} post|to_bluesky|on_bluesky?`, () => ({ tool, args: { week: usual } })],
+  ...WEEKS.flatMap(([words, week]): Rule[] => [
+    [`${verb} ${words} 's ${ROUND_UP}`, () => ({ tool, args: { week } })],
+    [`${verb} weekly? ${ROUND_UP} for|of? ${words}`, () => ({ tool, args: { week } })],
+  ]),
+  [
+    `${verb} weekly? ${ROUND_UP} for|of? {value}`,
+    (s) => /^\d{4}-W\d\d$/i.test(s.value()) && { tool, args: { week: s.value() } },
+  ],
+];
+
+export const COMMUNITY_ORDERS: Rule[] = [
+  ...[
+    'list|show? hashtags',
+    'which|what hashtags are collected|you_collecting|we_collecting',
+    'which|what hashtags do you|we collect',
+  ].map((pattern): Rule => [pattern, () => ({ tool: 'setHashtags', args: { hashtags: [] } })]),
+  ...roundUps(`${SHOW}?`, 'getStats', 'latest'),
+  ...roundUps('draft|post|publish', 'postRoundUp', 'last'),
+];
