@@ -120,3 +120,21 @@ export function gate() {
   });
   return held;
 }
+
+/** Adds a named operator by the command line, and gives `operatorOf` the product as they reach it, with their `key`. */
+export async function addOperator(product, name, role, ...options) {
+  const { stdout, stderr } = await product.cli([
+    'operators',
+    'add',
+    name,
+    '--role',
+    role,
+    '--json',
+    ...options,
+  ]);
+  if (!stdout) throw new Error(stderr);
+  const { key } = JSON.parse(stdout);
+  const gateway = (path, { headers, ...init } = {}) =>
+    product.gateway(path, { ...init, headers: { authorization: `Bearer ${key}`, ...headers } });
+  return { ...operatorOf({ gateway }), gateway, key };
+}

@@ -1,6 +1,6 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startModel } from '../../support/model.ts';
-import { operatorOf, shelfOf } from '../../support/operator.ts';
+import { addOperator, byTopic, call, operatorOf, shelfOf } from '../../support/operator.ts';
 import { startProduct } from '../../support/product.ts';
 import { startRedis } from '../../support/redis.ts';
 import { approvalCases } from './approval-cases.ts';
@@ -65,6 +65,25 @@ export function turnCases(connect) {
     expect(await scene.kindOf(id)).toBe('gone');
     expect((await scene.say('status')).reply).toMatch(/Brain: (direct|letta)/);
     expect(scene.model.requests).toEqual([]);
+  });
+  test("a moderator's model sees no memory, no owner's words and no owner's tool, and can correct", async () => {
+    const id = await scene.add();
+    const mia = await addOperator(scene.product, 'mia', 'moderator');
+    const write = (value) =>
+      Promise.all(
+        ['house_rules', 'notes'].map((label) =>
+          scene.product.gateway(`/api/v1/memory/${label}`, { method: 'PUT', json: { value } }),
+        ),
+      );
+    await write('Serial 8841');
+    onTestFinished(() => write(''));
+    scene.model.script = byTopic({ Refile: [call('setOverride', { ids: [id], kind: 'event' }), 'Done.'] });
+    const sent = () => JSON.stringify(scene.model.requests.splice(0).map(({ body }) => body));
+    await scene.say('Remember what I paid');
+    expect(sent()).toContain('Serial 8841');
+    await mia.say('Refile that one');
+    expect(await scene.kindOf(id)).toBe('event');
+    expect(sent()).not.toMatch(/Serial 8841|what I paid|"editMemory"|"conversation_search"/);
   });
   describe('free speech', () => freeSpeechCases(scene));
   describe('a model that obeys a post', () => injectionCases(scene));
