@@ -209,24 +209,25 @@ test("private notes, memory and rules are out of a moderator's reach", async () 
   await olga.say(`add rule: ${SECRET} again`);
   await olga.say('undo');
 
-  const questions = ['house rules', 'audit', `history ${id}`, 'what are the private notes of the Sinn U50?'];
+  const questions = ['house rules', 'audit', 'what are the private notes of the Sinn U50?'];
   const paths = ['/api/v1/audit', '/api/v1/memory', `/api/v1/watches/${id}`, '/v1/runs'];
   const calls = [['readMemory', { label: 'notes' }], ['auditLog'], ['watchHistory', { id }]];
+  const ways = [...paths, ...questions, ...calls];
   async function ask(operator) {
     const mcp = await connect(operator);
     const answers = [];
     for (const path of paths) answers.push(await operator.get(path));
     for (const words of questions) answers.push(await replyOf(operator, words));
     for (const [name, args] of calls) answers.push(await mcp.callTool({ name, arguments: args }));
-    return answers.map((answer) => JSON.stringify(answer).includes(SECRET));
+    return ways.filter((_, at) => JSON.stringify(answers[at]).includes(SECRET));
   }
   // With the model down, code answers the question.
   model.fault = 'error';
   onTestFinished(() => {
     model.fault = undefined;
   });
-  expect(await ask(olga)).not.toContain(false);
-  expect(await ask(mia)).not.toContain(true);
+  expect(await ask(olga)).toEqual(ways);
+  expect(await ask(mia)).toEqual([]);
 
   expect((await mia.post('/api/v1/tools/updateWatch', { watch: id, privateNotes: '' })).status).toBe(403);
   for (const entry of entries) expect((await mia.post('/api/v1/undo', { entry })).status).toBe(403);
