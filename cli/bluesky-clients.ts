@@ -3,13 +3,12 @@ import type { Bluesky } from '../lib/bluesky/client.ts';
 import { SignInRefused } from '../lib/bluesky/session.ts';
 import type { Classifier } from '../lib/classifier/classifier.ts';
 import type { BlueskySettings } from '../lib/config/bluesky.ts';
-import type { IngestDeps } from '../lib/ingest/deps.ts';
-import { ingestKeys, openBluesky } from '../lib/ingest/deps.ts';
-import { ask } from '../scripts/step.js';
+import { type IngestDeps, ingestKeys, openBluesky } from '../lib/ingest/deps.ts';
+import { askWithin } from './ask.ts';
 import { storedClassifier } from './classifier/open.ts';
 import type { Deps } from './deps.ts';
 
-/** Gives one client an account: two would each refresh its session, and end the other's. */
+/** Keeps one client for each account: two would each refresh its session, and end the other's. */
 export function blueskyClients(
   deps: Parameters<typeof openBluesky>[0],
 ): (account: BlueskySettings) => Bluesky {
@@ -22,21 +21,12 @@ export function blueskyClients(
   };
 }
 
-let lastQuestion: Promise<unknown> = Promise.resolve();
-
-/** One question at a time, or both would take the same line for their answer. */
-export function askInTurn(question: string, timeoutMs: number): Promise<string | undefined> {
-  const answer = lastQuestion.then(() => ask(question, AbortSignal.timeout(timeoutMs)));
-  lastQuestion = answer.catch(() => {});
-  return answer;
-}
-
 const CODE_TIMEOUT_MS = 5 * 60_000;
 
 /** Asks for the sign-in code that Bluesky has just emailed. */
 export async function askCode(identifier: string): Promise<string> {
   const question = `Bluesky has emailed a sign-in code for ${identifier}. Code: `;
-  const code = await askInTurn(question, CODE_TIMEOUT_MS);
+  const code = await askWithin(question, CODE_TIMEOUT_MS);
   if (code) return code;
   process.stderr.write('\n');
   throw new SignInRefused(

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { messageOf } from '../../lib/base/errors.ts';
 import { BlueskyError } from '../../lib/bluesky/xrpc.ts';
 import { authorDid } from '../../lib/collection/record.ts';
@@ -18,7 +19,7 @@ export class QueueWorker {
   /** Each author's item that failed before it was acted on. Their later ones wait: "undo" must not overtake. */
   readonly #failed = new Map<string, string>();
   /** Items that a process died on go one at a time, so that the next death is charged to one alone. */
-  #suspects: Promise<unknown> = Promise.resolve();
+  readonly #oneAtATime = pLimit(1);
 
   constructor(deps: ReplyDeps, report: (failure: unknown) => Promise<void>) {
     this.#deps = deps;
@@ -51,11 +52,7 @@ export class QueueWorker {
     const work = (): Promise<void> => queue.marking(uri, signal, () => this.#work(uri));
     const deaths = await queue.deaths(uri);
     if (deaths === 0) return work();
-    if (deaths < MOST_DEATHS) {
-      const turn = this.#suspects.then(work);
-      this.#suspects = turn.catch(() => {});
-      return turn;
-    }
+    if (deaths < MOST_DEATHS) return this.#oneAtATime(work);
     const notice = `Set aside ${uri}: Wristcheck died ${deaths} times while answering it. Read it, and act on it yourself if need be.`;
     logger.error(notice);
     await collection.recordAction('wristcheck', 'set-aside', notice);

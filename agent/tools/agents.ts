@@ -107,7 +107,12 @@ async function deliver(agent: string, message: string, { turn, runs }: ToolConte
   }
   const { firstRunId, readPosts } = turn;
   return runs.start({
-    ...{ agent, caller, channel, chat, subject, message },
+    agent,
+    caller,
+    channel,
+    chat,
+    subject,
+    message,
     relay: { sender: turn.run.agent, hops, firstRunId, readPosts },
   });
 }

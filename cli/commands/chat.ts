@@ -51,7 +51,8 @@ async function converse(gateway: GatewayClient, { message, agent, json }: Option
       printer.end();
       if (json) console.log(JSON.stringify({ run_id: runId, status, reply, error }));
       else if (error && !reply.includes(error)) console.error(withoutControls(error));
-      return status === 'cancelled' ? INTERRUPTED : Number(status === 'failed');
+      if (status === 'cancelled') return INTERRUPTED;
+      return status === 'failed' ? 1 : 0;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       printer.end();

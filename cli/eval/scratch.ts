@@ -33,14 +33,12 @@ function scratchSettings(settings: Settings, dataDir: string): Settings {
   const conversations = { mode: 'per-chat' as const, perChannel: [] };
   return {
     ...settings,
-    ...{
-      sample: true,
-      hashtags: ['WatchBoxTrial'] as [string],
-      handles: [],
-      timeZone: 'UTC',
-      dataDir,
-      bluesky,
-    },
+    sample: true,
+    hashtags: ['WatchBoxTrial'],
+    handles: [],
+    timeZone: 'UTC',
+    dataDir,
+    bluesky,
     namespace: `${AGENT}-${randomUUID()}:`,
     agents: [{ ...first, name: AGENT, lettaId: undefined, tags: [], conversations, bluesky }],
     heartbeat: { ...settings.heartbeat, enabled: false, agent: AGENT },
@@ -75,7 +73,11 @@ export async function openScratch(
     storeClassified: classifier.store,
   });
   const agent = await openAgent({
-    ...{ ...deps, budget, classifier, ingest, brain },
+    ...deps,
+    budget,
+    classifier,
+    ingest,
+    brain,
     channelStatus: async () => ({ summary: 'Off.', agents: [] }),
     publish: () => Promise.reject(new UserError('An evaluation posts nothing.')),
     overheard: async () => [],

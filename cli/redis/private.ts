@@ -12,6 +12,11 @@ import { withLock } from '../../scripts/lock.js';
 import { ensureProgram, installCommand, REDIS } from '../../scripts/programs.js';
 import { redisInfo } from './info.ts';
 
+const HOST = '127.0.0.1';
+
+/** The name of the one connection that each process holds while it needs the private server. */
+const LEASE = 'wristcheck-lease';
+
 /** Redis removes it when it stops cleanly. */
 const PID_FILE = 'redis.pid';
 
@@ -43,13 +48,13 @@ export async function joinPrivateRedis(dataDir: string, logger: Logger): Promise
   });
   const port = Number(lease.options.port);
 
-  async function revive(): Promise<void> {
+  async function restart(): Promise<void> {
     while (!leaving) {
       try {
         await locked(async () => {
           if (!leaving) lease = (await attach(folder, port)) ?? (await startServer(folder, port, logger));
         });
-        lease.once('end', revive);
+        lease.once('end', restart);
         return;
       } catch (error) {
         logger.error(messageOf(error));
@@ -57,7 +62,7 @@ export async function joinPrivateRedis(dataDir: string, logger: Logger): Promise
       }
     }
   }
-  lease.once('end', revive);
+  lease.once('end', restart);
 
   return {
     url: `redis://${HOST}:${port}`,
@@ -145,11 +150,6 @@ async function startServer(folder: string, port: number, logger: Logger): Promis
   );
 }
 
-const HOST = '127.0.0.1';
-
-/** The name of the one connection that each process holds while it needs the private server. */
-const LEASE = 'wristcheck-lease';
-
 /**
  * A lease on the server at `port`, if it is the one that keeps its data in `folder`.
  * `silent` means that something holds the port and will not say what it is.
@@ -181,10 +181,10 @@ async function acquireLease(folder: string, port: number): Promise<Redis | 'sile
 /** Stops the server too, if this was its last lease. */
 async function releaseLease(lease: Redis): Promise<void> {
   try {
-    const clients = String(await lease.client('LIST'));
-    const others = clients.split(` name=${LEASE} `).length - 2;
+    const clients = String(await lease.client('LIST')).split('\n');
+    const leases = clients.filter((client) => client.includes(` name=${LEASE} `));
     // SHUTDOWN never answers: the connection closes once the data is on disk.
-    await (others > 0 ? lease.quit() : lease.shutdown());
+    await (leases.length > 1 ? lease.quit() : lease.shutdown());
   } catch {
     // The server has gone, which is what we wanted.
   } finally {
@@ -203,7 +203,7 @@ async function ensureRedisServer(logger: Logger): Promise<string> {
 
 /** A port that is free on loopback: `preferred` if it is. */
 async function freePort(preferred = 0): Promise<number> {
-  const server = createServer().listen(preferred, '127.0.0.1');
+  const server = createServer().listen(preferred, HOST);
   try {
     await once(server, 'listening');
   } catch (error) {

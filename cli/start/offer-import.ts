@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { importStatus } from '../../agent/status/history-import.ts';
 import type { HistoryImport } from '../../lib/ingest/history-import.ts';
-import { askInTurn } from '../bluesky-clients.ts';
+import { askWithin } from '../ask.ts';
 import type { Facts } from './banner.ts';
 
 const ANSWER_TIMEOUT_MS = 2 * 60_000;
@@ -16,7 +16,7 @@ export async function askToImport(history: HistoryImport): Promise<void> {
   const status = importStatus(await history.accounts());
   if (status?.phase !== 'offered' || !isAttended()) return;
   const question = `\nImport the older posts of ${status.handles.join(', ')} now? [y/n] `;
-  const answer = (await askInTurn(question, ANSWER_TIMEOUT_MS)) ?? '';
+  const answer = (await askWithin(question, ANSWER_TIMEOUT_MS)) ?? '';
   if (/^y(es)?$/i.test(answer)) await history.start();
   else if (/^no?$/i.test(answer)) await history.stop();
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import pLimit from 'p-limit';
 import type { IngestDeps } from './deps.ts';
 
 /** One death may be chance. */
@@ -7,7 +8,7 @@ const SET_ASIDE = 'set-aside';
 const THIS_PROCESS = randomUUID();
 
 /** Posts that a process died on go one at a time, so that the next death is charged to one alone. */
-let suspects: Promise<unknown> = Promise.resolve();
+const oneAtATime = pLimit(1);
 
 /** The URIs of posts that killed the process, and are no longer tried. */
 export async function setAsidePosts({ redis, keys }: IngestDeps): Promise<Set<string>> {
@@ -41,9 +42,7 @@ export async function guardAgainstCrashes<Post extends { uri: string }, Result>(
   const results: Result[] = [];
   for (const post of open) {
     if (diedOn(post).length < MOST_DEATHS) {
-      const turn = suspects.then(() => marked([post]));
-      suspects = turn.catch(() => {});
-      results.push(...(await turn));
+      results.push(...(await oneAtATime(() => marked([post]))));
       continue;
     }
     const notice = `Set aside ${post.uri}: Wristcheck died ${MOST_DEATHS} times while storing it. To try again, give it to "wristcheck backfill".`;

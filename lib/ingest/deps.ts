@@ -14,7 +14,7 @@ export interface IngestDeps {
   keys: ReturnType<typeof ingestKeys>;
   collection: Collection;
   source: PostSource;
-  /** Stores posts, each with a first prediction and no model call. */
+  /** Stores posts, each with a first verdict and no model call. */
   storeClassified(posts: IncomingPost[]): Promise<Stored[]>;
 }
 

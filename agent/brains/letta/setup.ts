@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
 import type { Settings } from '../../../lib/config/settings.ts';
-import { ModelError } from '../../../lib/models/model.ts';
+import { unavailable } from '../../../lib/models/model.ts';
 import { statusOf } from '../../../lib/models/provider.ts';
 import { type AgentKeys, agentKeys } from '../../keys.ts';
 
@@ -39,7 +39,11 @@ export function lettaSetup<Store extends Redis | undefined>(
   const { baseUrl: url = LETTA_CLOUD, apiKey, model } = letta;
   if (sample && (new URL(url).origin === LETTA_CLOUD || apiKey?.startsWith('sk-let-'))) return undefined;
   return {
-    ...{ url, apiKey, model, redis, keys: agentKeys(namespace) },
+    url,
+    apiKey,
+    model,
+    redis,
+    keys: agentKeys(namespace),
     tagFor: (agent) => `wristcheck:${sample ? 'sample' : `#${hashtags[0].toLowerCase()}`}:${agent}`,
     adoptedId: (name) => agents.find((agent) => agent.name === name)?.lettaId,
   };
@@ -88,5 +92,5 @@ export async function createOnce<Agent>(
       if (!inDoubt) await redis?.del(lock);
     }
   }
-  throw new ModelError('unavailable', `Letta is still creating the agent "${name}". Try again in a minute.`);
+  throw unavailable(`Letta is still creating the agent "${name}". Try again in a minute.`);
 }
