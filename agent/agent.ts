@@ -1,6 +1,7 @@
 import { retryWhile } from '../lib/base/health.ts';
 import { RedisHealth } from '../lib/base/redis-health.ts';
 import { agentProfiles, findAgent } from './agents.ts';
+import { needsAuthorsTurn } from './authors/turn.ts';
 import { Heartbeat } from './heartbeat/heartbeat.ts';
 import { agentKeys } from './keys.ts';
 import { ask } from './language/ask.ts';
@@ -38,6 +39,8 @@ export interface AgentRuntime extends Pick<AllDeps, Exclude<Built, 'health' | 'c
   toolsFor(caller: Caller): OfferedTool[];
   /** What code alone answers to a stranger's question, for when a model's reply cannot be posted. */
   answerInPublic(request: TurnRequest): Promise<string>;
+  /** Whether a mention from someone who is no operator is more than a question. */
+  needsAuthorsTurn(request: TurnRequest): Promise<boolean>;
   close(): Promise<void>;
 }
 
@@ -87,7 +90,13 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
     });
   const answerInPublic = async (request: TurnRequest): Promise<string> =>
     (await ask(request, { ...deps, wording: new Wording(settings, deps.classifier.names) })).reply;
-  return { ...deps, toolsFor, answerInPublic, close };
+  return {
+    ...deps,
+    toolsFor,
+    answerInPublic,
+    needsAuthorsTurn: (request) => needsAuthorsTurn(request, deps),
+    close,
+  };
 }
 
 /** Sees that a failure clears soon after its cause does, with no message and no new post. */

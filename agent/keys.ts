@@ -28,6 +28,8 @@ export function agentKeys(namespace: string) {
     lastRoundUp: `${prefix}last-round-up`,
 
     // Status
+    /** When each operator last asked what they had missed. */
+    lastAsked: `${prefix}last-asked`,
     writeCheck: `${prefix}write-check`,
 
     // Brains

@@ -14,6 +14,8 @@ export interface TurnRequest {
   /** The questions of approval in the history that came with it. Absent when no earlier reply came. */
   shown?: string[];
   message: string;
+  /** The mention that said it. */
+  uri?: string;
   /** Starting a turn again with the same key gives the first run, for as long as that run is kept. */
   idempotencyKey?: string;
   /** What "this" means, in any id form: the post that a mention stands under or quotes. */

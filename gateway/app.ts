@@ -13,6 +13,7 @@ import { listAudit } from './routes/audit.ts';
 import { chatRoutes } from './routes/chat.ts';
 import { chatCompletions } from './routes/chat-completions.ts';
 import { correctionRoutes } from './routes/corrections.ts';
+import { listInbox } from './routes/inbox.ts';
 import { mcp } from './routes/mcp.ts';
 import { memoryRoutes } from './routes/memory.ts';
 import { modelRoutes } from './routes/models.ts';
@@ -25,7 +26,7 @@ import { createSignIn, signOut, whoAmI } from './routes/sessions.ts';
 export function createRoutes(): Route[] {
   return [
     [modelRoutes, chatCompletions, responses, mcp, chatRoutes, runRoutes],
-    [reviewRoutes, correctionRoutes, listAudit, memoryRoutes],
+    [reviewRoutes, correctionRoutes, listAudit, listInbox, memoryRoutes],
     [createSignIn(), whoAmI, signOut, operatingRoutes],
   ].flat(2);
 }

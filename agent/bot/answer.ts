@@ -4,10 +4,11 @@ import { parsePostUri } from '../../lib/collection/post.ts';
 import { publicHelp } from '../language/help.ts';
 import { Wording } from '../replies/wording.ts';
 import type { TurnRequest } from '../turn.ts';
-import { applyAuthorRequest } from './author-request.ts';
+import { applyAuthorRequest, NOT_YOURS } from './author-request.ts';
 import { type Cap, reserveReply } from './caps.ts';
 import type { ChannelDeps } from './deps.ts';
 import { type Message, nameOf, wordsOf } from './event.ts';
+import { recordOverheard } from './overheard.ts';
 import type { MentionQueue, QueueItem } from './queue.ts';
 import { reactionTo, type SenderPolicy, type Task } from './reaction.ts';
 import { echoes, replyFacets, replyText } from './reply-text.ts';
@@ -39,15 +40,21 @@ export async function answerPost(deps: ReplyDeps, item: QueueItem): Promise<'don
   const reaction = reactionTo(message, policy);
   if (!reaction || (await wasDeleted(deps, item))) return 'done';
 
+  const isQuestion =
+    reaction.task.type === 'mention' &&
+    !(await deps.agent.needsAuthorsTurn(turnFor(deps, message, 'mention', policy)));
+  const task: Task = isQuestion ? { type: 'question' } : reaction.task;
+  if (isQuestion && !reaction.reply) return recordOverheard(deps, message).then(() => 'done');
+
   const thread = await readThreadContext(deps, message, policy.botDid);
   const wantsReply = reaction.reply && !thread.replyDisabled && (await mayReply(deps, item));
   const cap = wantsReply ? await reserveReply(deps, message, policy, thread.isBot) : null;
   if (cap) deps.logger.warn(`No reply to ${message.uri}: ${CAP_WARNINGS[cap]}.`);
   const replies = wantsReply && !cap;
 
-  if (item.answer === undefined && (replies || reaction.task.type !== 'question')) {
+  if (item.answer === undefined && (replies || task.type !== 'question')) {
     deps.signal.throwIfAborted();
-    item.answer = await runTask(deps, message, reaction.task, thread, policy);
+    item.answer = await runTask(deps, message, task, thread, policy);
     await deps.queue.save(item);
     if (!replies) deps.logger.info({ answer: item.answer }, `Acted on ${message.uri}, with no reply.`);
   }
@@ -66,36 +73,52 @@ async function mayReply({ controls }: ReplyDeps, item: QueueItem): Promise<boole
   return !disabled && stops === item.stops;
 }
 
-async function runTask(
-  { agent, agentName, collection, settings }: ReplyDeps,
+function turnFor(
+  { agentName }: ReplyDeps,
   { uri, author, record }: Message,
-  task: Task,
-  { subject, quoted }: ThreadContext,
+  type: Task['type'],
   { botDid, operator }: SenderPolicy,
-): Promise<string> {
-  if (task.type === 'request') return applyAuthorRequest(collection, task.request, author, subject);
-
-  const words = wordsOf(record, botDid);
-  if (!words || (task.type === 'question' && /^(?:help|what can you do)\W*$/i.test(words)))
-    return publicHelp(new Wording(settings).watches);
-  const request: TurnRequest = {
+): TurnRequest {
+  const role = type === 'question' ? 'public' : 'author';
+  return {
     agent: agentName,
-    caller: (task.type === 'order' && operator) || {
-      id: author.did,
-      role: 'public',
-      name: nameOf(author),
-      did: author.did,
-    },
+    caller: (type === 'order' && operator) || { id: author.did, role, name: nameOf(author), did: author.did },
     channel: 'bluesky',
     chat: author.did,
-    message: words,
+    message: wordsOf(record, botDid),
+    uri,
     idempotencyKey: `bluesky:${agentName}:${uri}`,
-    subject,
-    // A model with an operator's tools might take a stranger's words for orders, however they are marked.
-    quoted: task.type === 'order' ? undefined : quoted,
   };
+}
+
+async function runTask(
+  deps: ReplyDeps,
+  message: Message,
+  task: Task,
+  { subject, quoted }: Pick<ThreadContext, 'subject' | 'quoted'>,
+  policy: SenderPolicy,
+): Promise<string> {
+  const { agent, collection, settings } = deps;
+  if (task.type === 'request') {
+    const answer = await applyAuthorRequest(collection, task.request, message.author, subject);
+    // To ask for the removal of another's post is to report it.
+    if (answer !== NOT_YOURS || policy.operator) return answer;
+    return `${answer} ${await runTask(deps, message, { type: 'mention' }, { subject }, policy)}`;
+  }
+
+  // A model with an operator's tools might take a stranger's words for orders, however they are marked.
+  const request = {
+    ...turnFor(deps, message, task.type, policy),
+    subject,
+    ...(task.type === 'question' && { quoted }),
+  };
+  const words = request.message;
+  if (!words || (task.type === 'question' && /^(?:help|what can you do)\W*$/i.test(words)))
+    return publicHelp(new Wording(settings).watches, settings.authorCorrections !== 'off');
   const { run, reply } = await agent.runs.outcome((await agent.runs.start(request)).id);
   if (task.type === 'order') return reply;
+  if (task.type === 'mention')
+    return run.status === 'completed' ? reply : 'That failed. Please try again later.';
   const galleryUrl = new Wording(settings).url('');
   const isEcho = echoes(replyText(reply, galleryUrl).replaceAll(galleryUrl, ''), `${words}\n${quoted ?? ''}`);
   if (run.status === 'completed' && reply.trim() && !isEcho) return reply;

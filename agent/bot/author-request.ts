@@ -94,7 +94,7 @@ function requestIn(clause: string, isOperator: boolean): AuthorRequest | null {
 }
 
 const WHICH_POST = 'Which post? Say "remove my post" in a reply to it, or with its link.';
-const NOT_YOURS = 'I can remove a post only when its author asks, so nothing has changed.';
+export const NOT_YOURS = 'I can remove a post only when its author asks, so nothing has changed.';
 
 /** Carries out a request for the author's own posts, and gives the reply. `subject` is what "my post" stands under. */
 export async function applyAuthorRequest(

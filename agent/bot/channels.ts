@@ -22,6 +22,7 @@ export class Channels {
   readonly #stopped = new AbortController();
   #running: Promise<void> | undefined;
   #fileStamp: string;
+  #botHandle: string | null | undefined;
 
   constructor(deps: BotDeps) {
     this.#deps = deps;
@@ -56,6 +57,7 @@ export class Channels {
       this.#reloadSettings();
       // Redis may be away, and the next round asks again.
       await this.#enableForOperators().catch(() => undefined);
+      await this.#nameBot().catch(() => undefined);
       const ticks = await Promise.allSettled(this.#channels.map((channel) => channel.tick()));
       const failure = ticks
         .flatMap((tick) => (tick.status === 'rejected' ? messageOf(tick.reason) : []))
@@ -71,6 +73,16 @@ export class Channels {
       return;
     const operators = await this.#deps.agent.operators.list();
     if (operators.some(({ did }) => did)) first.settings = { ...first.settings, enabled: true };
+  }
+
+  /** Tells the gallery which account reads mentions, if one does. */
+  async #nameBot(): Promise<void> {
+    const { collection, connect, settings } = this.#deps;
+    const channel = this.#channels.find((each) => readsMentions(each.settings));
+    const handle = channel ? connect(channel.settings).handle : null;
+    if (handle === undefined || handle === this.#botHandle) return;
+    await collection.setBot(handle ? { handle, corrections: settings.authorCorrections } : null);
+    this.#botHandle = handle;
   }
 
   #reloadSettings(): void {
@@ -93,6 +105,11 @@ export class Channels {
     const file = configFile ? statSync(configFile, { throwIfNoEntry: false }) : undefined;
     return `${file?.mtimeMs} ${file?.size}`;
   }
+}
+
+function readsMentions({ enabled, login, defaultMode, notifications }: ChannelSettings): boolean {
+  const isNotified = notifications.enabled && notifications.reasons.includes('mention');
+  return enabled && Boolean(login) && isNotified && defaultMode !== 'disabled';
 }
 
 /** One agent's channel: decides whether this replica works it now, and under which settings. */

@@ -15,11 +15,12 @@ export interface SenderPolicy {
   notifiedOf: readonly string[];
 }
 
-export type Task = { type: 'question' | 'order' } | { type: 'request'; request: AuthorRequest };
+/** A `mention` comes from someone who is no operator. It may turn out to be a question. */
+export type Task = { type: 'question' | 'mention' | 'order' } | { type: 'request'; request: AuthorRequest };
 
 export interface Reaction {
   task: Task;
-  /** Orders and requests are carried out even where the mode allows no reply. */
+  /** All but questions are carried out even where the mode allows no reply. */
   reply: boolean;
 }
 
@@ -36,7 +37,7 @@ export function reactionTo(message: Message, policy: SenderPolicy): Reaction | n
   if (addresses(message, botDid)) {
     const request = parseAuthorRequest(wordsOf(record, botDid), operator !== undefined);
     if (request) return { task: { type: 'request', request }, reply };
-    if (operator) return { task: { type: 'order' }, reply };
+    return { task: { type: operator ? 'order' : 'mention' }, reply };
   }
   return reply ? { task: { type: 'question' }, reply } : null;
 }

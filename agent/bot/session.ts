@@ -1,5 +1,6 @@
 import type { Health } from '../../lib/base/health.ts';
 import { sleepUnlessAborted } from '../../lib/base/sleep.ts';
+import { dropDeletedRequests } from './deleted-requests.ts';
 import type { ChannelDeps } from './deps.ts';
 import { type ChannelEvent, isMessage, nameOf } from './event.ts';
 import { expandLists, ModeResolver } from './modes.ts';
@@ -66,6 +67,9 @@ export class ChannelSession {
     const replyDeps = { ...deps, queue: this.#queue, policyFor, signal: this.#ended.signal };
     const worker = new QueueWorker(replyDeps, (failure) => this.#health.report('replies', failure));
     void this.#every(QUEUE_MS, 'queue', () => worker.dispatch());
+    void this.#every(deps.settings.heartbeat.intervalSeconds * 1000, 'inbox', () =>
+      dropDeletedRequests(deps),
+    );
     if (!channel.notifications.enabled || channel.notifications.reasons.length === 0) return;
 
     const reader = new NotificationReader(deps, this.#botDid, backlogUntil);

@@ -8,6 +8,7 @@ const JOB_NAMES = {
   lists: "Reading the Bluesky channel's lists",
   notifications: 'Reading Bluesky notifications',
   queue: "The Bluesky channel's queue",
+  inbox: 'Looking for deleted requests',
   replies: 'Replying on Bluesky',
 };
 export type ChannelJob = keyof typeof JOB_NAMES;

@@ -57,6 +57,7 @@ export async function ask(
       isOperator && /\b(?:not|never|should|wish|want|might|maybe|if|would|will)\b|n['’]t\b|\?/i.test(text);
     return {
       reply: `I did not understand that${unchanged}.${hedge ? ' A question, a negation or a wish is no order.' : ''} ${offer}`,
+      isDeclined: true,
     };
   } catch (error) {
     if (error instanceof UserError) return { reply: deps.wording.problem(error) };
@@ -64,7 +65,10 @@ export async function ask(
     const part = isOperator
       ? inWords(error.words.map((words) => `“${escapeMarkdown(words)}”`))
       : 'all of that';
-    return { reply: `I did not understand ${part}, so I gave no answer${unchanged}. ${offer}` };
+    return {
+      reply: `I did not understand ${part}, so I gave no answer${unchanged}. ${offer}`,
+      isDeclined: true,
+    };
   }
 }
 

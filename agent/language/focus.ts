@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import { Unclear } from '../errors.ts';
 import type { AgentKeys } from '../keys.ts';
 import type { ToolCommand, TurnRequest } from '../turn.ts';
 
@@ -18,6 +19,15 @@ export interface Focus {
     posts?: string[];
     watches?: string[];
   };
+}
+
+/** An order that asked "Which one?" waits for the answer, and "it" stays what it was. */
+export function focusAfter(error: unknown, command: ToolCommand, request: TurnRequest, focus?: Focus): Focus {
+  if (!(error instanceof Unclear) || !error.reference) return {};
+  const { posts, watches } = error.candidates;
+  const { subject = focus?.pending?.subject } = request;
+  const candidates = { posts: posts?.map(({ id }) => id), watches: watches?.map(({ id }) => id) };
+  return { ...focus, pending: { command, reference: error.reference, subject, ...candidates } };
 }
 
 /** Each person's focus, in each chat. */

@@ -38,6 +38,8 @@ const HELP: [tool: string, line: string, ...also: Permission[]][] = [
   ['setHero', '`use image 2 as hero for ID`'],
   ['auditLog', '`audit`, `undo`, `undo ENTRY`, `approvals`, `approve REQUEST`'],
   ['reviewQueue', '`review`'],
+  ['whatWasMissed', '`what did I miss?`'],
+  ['answerRequests', '`inbox`, then `accept 3` or `dismiss 3, 4`'],
   ['checkNow', '`check now`, `status`'],
   ['importHistory', '`import history`, `stop the import`'],
   ['setHashtags', '`hashtags`, `also collect #TAG`, `take out #TAG`'],
@@ -81,8 +83,6 @@ const ORDERS: [words: string, example: string][] = [
   ['mark', 'mark POST as event'],
 ];
 
-const OWN_POSTS = 'For your own posts, say "remove my post" under one, or "opt out".';
-
 export function helpText(caller: Caller, tools: string[], hasBrain: boolean): string {
   return [
     hasBrain
@@ -98,10 +98,14 @@ export function helpText(caller: Caller, tools: string[], hasBrain: boolean): st
 }
 
 /** Short enough for one post. */
-export function publicHelp(knowsWatches: boolean): string {
-  return knowsWatches
-    ? `Ask me "how many Seikos?", "what did I wear most this year?" or, under a post, "when did this one first appear?". ${OWN_POSTS}`
-    : `Ask me "how many posts?". ${OWN_POSTS}`;
+export function publicHelp(knowsWatches: boolean, takesCorrections: boolean): string {
+  const correcting = knowsWatches && takesCorrections ? '"this is my Seiko SKX007" or ' : '';
+  return [
+    knowsWatches
+      ? 'Ask me "how many Seikos?" or "what did I wear most this year?".'
+      : 'Ask me "how many posts?".',
+    `Under your own post, say ${correcting}"remove my post". To leave, say "opt out". I pass reports on to the moderators.`,
+  ].join(' ');
 }
 
 /** The nearest thing that works, as a sentence. */

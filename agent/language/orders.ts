@@ -33,6 +33,12 @@ const merge = (s: Slots, keepsOther = false): Order =>
 
 const pair = (s: Slots): Order => call('mergeWatches', { ids: [s.ref('watch'), s.ref('watch')] });
 
+const missed = (): Order => call('whatWasMissed');
+const inbox = (): Order => call('readInbox');
+
+const MEANWHILE =
+  'while_i_was_away|while_i_was_gone|while_i_was_out|since_last_time|since_i_last_asked|since_i_was_last_here';
+const REQUESTS = 'requests|reports|suggestions';
 const MARK = 'mark|set|tag|label|file|classify|reclassify|re_classify';
 const SHOW = 'show_me|show|list|list_me|get|get_me|the?';
 export const STATUS = `${SHOW} status`;
@@ -115,7 +121,29 @@ export const ORDERS: Rule[] = [
     () => call('listOverheard'),
   ],
   ['what was heard|overheard on_bluesky?', () => call('listOverheard')],
-  [`${SHOW} overheard|what_you_heard|what_did_i_miss events|posts?`, () => call('listOverheard')],
+  [`${SHOW} overheard|what_you_heard events|posts?`, () => call('listOverheard')],
+  [`what did|have i miss|missed ${MEANWHILE}?`, missed],
+  [`did|have? i? miss|missed anything ${MEANWHILE}?`, missed],
+  [`${SHOW} what i have? missed ${MEANWHILE}?`, missed],
+  [`what is|has? new|happened|been_happening ${MEANWHILE}?`, missed],
+  ['anything new|i_missed|i_should_know|waiting|waiting_for_me', missed],
+  [
+    'catch_me_up|catch_up|fill_me_in|bring_me_up_to_date|bring_me_up_to_speed|what_needs_my_attention',
+    missed,
+  ],
+  [`open|check|read|what_is_in|anything_in|${SHOW} my? inbox`, inbox],
+  [
+    `are_there|do_we_have|do_i_have|${SHOW} any? new|open|pending? ${REQUESTS} from_authors|from_members|from_anyone|waiting?`,
+    inbox,
+  ],
+  ...['accept', 'dismiss'].flatMap((verb): Rule[] => {
+    const answer = (ids: number[] | 'all'): Order =>
+      call('answerRequests', { ids, accept: verb === 'accept' });
+    return [
+      [`${verb} all|everything ${REQUESTS}?`, () => answer('all')],
+      [`${verb} request|suggestion|${REQUESTS}? {numbers}`, (s) => answer(s.numbers('numbers'))],
+    ];
+  }),
   ['list|list_all watches', () => call('findWatches')],
   [`${SHOW} history ${OF}? {watch}`, (s) => call('watchHistory', { id: s.ref('watch') })],
   ['show me? {post}', (s) => s.isOneWord('post') && call('showPost', { id: s.ref('post') })],

@@ -5,7 +5,7 @@ import type { Author, Post } from '../../lib/collection/post.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import { Several, Unclear } from '../errors.ts';
-import { may } from '../operators/callers.ts';
+import { limitedTo, may } from '../operators/callers.ts';
 import { shorten } from '../replies/markdown.ts';
 import type { TurnRequest } from '../turn.ts';
 import type { Focus } from './focus.ts';
@@ -44,6 +44,8 @@ const everyones = new WeakMap<Collection, { version: string; page: Page<Watch> }
 export class Resolver {
   readonly calendar: Calendar;
   readonly #collection: Collection;
+  /** Where a name is looked for when it does not say whose it is. */
+  readonly #ownDid: string | undefined;
 
   constructor(
     private readonly deps: ResolverDeps,
@@ -52,6 +54,7 @@ export class Resolver {
   ) {
     this.calendar = new Calendar(deps.settings.timeZone);
     this.#collection = deps.collection;
+    this.#ownDid = limitedTo(request.caller);
   }
 
   /** The bot repeats nothing that a stranger wrote. */
@@ -116,7 +119,7 @@ export class Resolver {
   }
 
   /** Every watch of an author or of the gallery. Past the limit, those of the brand that `name` implies. */
-  async allWatches(did?: string, name = ''): Promise<Watch[]> {
+  async allWatches(did = this.#ownDid, name = ''): Promise<Watch[]> {
     const brand = this.deps.classifier.names
       .terms(name)
       .flatMap(({ names }) => names.filter(({ isSure }) => isSure))[0]?.brand;
@@ -322,7 +325,7 @@ export class Resolver {
       return this.posts(id?.text ?? 'this');
     if (id) return this.posts(id.text);
 
-    const did = author?.did ?? scope.did;
+    const did = author?.did ?? scope.did ?? this.#ownDid;
     const text = words.map((phrase) => phrase.text).join(' ');
     const query = {
       did,

@@ -99,6 +99,11 @@ export class Slots {
     return word?.gap.endsWith(' -') ? -number : number === false ? decline() : number;
   }
 
+  numbers(slot: string): number[] {
+    const words = this.words(slot).filter(({ text }) => text !== 'and');
+    return words.map(({ text }) => numberIn(text) ?? decline());
+  }
+
   /** All that follows, as it was typed. */
   text(): string {
     return this.message.slice(this.#startOf(this.words('text')));

@@ -57,6 +57,11 @@ export function demand(caller: Caller, ...permissions: Permission[]): void {
   if (!may(caller, ...permissions)) throw new Forbidden(onlyWith(...permissions));
 }
 
+/** The account to whose own posts and watches a caller's corrections are limited, if they are. */
+export function limitedTo(caller: Caller): string | undefined {
+  return may(caller, 'correct') && !may(caller, 'moderate') ? caller.id : undefined;
+}
+
 export function isHeartbeat({ id }: Caller): boolean {
   return id === HEARTBEAT.id;
 }

@@ -1,7 +1,7 @@
 import type { UserError } from '../../lib/base/errors.ts';
 import { sayDay } from '../../lib/base/time-zone.ts';
 import type { WatchNames } from '../../lib/classifier/classifier.ts';
-import { type Classification, needsReview } from '../../lib/collection/classification.ts';
+import { type Classification, needsReview, type WatchMeta } from '../../lib/collection/classification.ts';
 import type { Change, WatchChange } from '../../lib/collection/collection.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { firstPostIdOf, type Post } from '../../lib/collection/post.ts';
@@ -18,6 +18,8 @@ const TEXT_CHARACTERS = 400;
 const MOST_THUMBNAILS = 3;
 const MOST_LISTED = 20;
 export const DETAILS = ['nickname', 'reference', 'year', 'strap', 'notes'] as const;
+
+type Verdict = Classification & Pick<WatchMeta, 'named_by_author'>;
 
 /** How posts and watches are put into words: as Markdown for people, and as data for a model. */
 export class Wording {
@@ -45,6 +47,11 @@ export class Wording {
     return this.isPublic ? '' : escapeMarkdown(text);
   }
 
+  /** A watch's detail, unless it is its author's words and the reply is posted. */
+  detail(watch: Watch, field: (typeof DETAILS)[number]): string | number | null {
+    return this.isPublic && watch.byAuthor.some((each) => each === field) ? null : watch[field];
+  }
+
   /** Plain text. A name comes from a caption, so in public it is cut down to what the catalogue knows. */
   watchName({ brand, model }: Partial<Classification>, isOperators = false): string {
     if (this.publicNames && !isOperators) return this.publicNames.vouched(brand ?? '', model) ?? '';
@@ -66,13 +73,13 @@ export class Wording {
     return thumb && URL.canParse(thumb, base) ? `!${link('thumbnail', new URL(thumb, base).href)}` : '';
   }
 
-  verdict(meta: Classification | null | undefined, corrected = false): string {
+  verdict(meta: Verdict | null | undefined, corrected = false): string {
     return escapeMarkdown(this.plainVerdict(meta, corrected));
   }
 
-  plainVerdict(meta: Classification | null | undefined, corrected = false): string {
+  plainVerdict(meta: Verdict | null | undefined, corrected = false): string {
     if (!meta) return 'unclassified';
-    const name = this.watchName(meta, corrected && meta.kind === 'unique-watch');
+    const name = this.watchName(meta, corrected && meta.kind === 'unique-watch' && !meta.named_by_author);
     const first = meta.references_post_id && `of ${meta.references_post_id}`;
     return [meta.kind, first, first && name ? `(${name})` : name].filter(Boolean).join(' ');
   }
@@ -132,16 +139,17 @@ export class Wording {
 
   /** Plain text. */
   watchLabel(watch: Watch): string {
-    return this.watchName(watch, watch.named) || 'watch';
+    return this.watchName(watch, watch.named && !watch.byAuthor.includes('name')) || 'watch';
   }
 
   /** "the [Seiko SKX007](…) (sold)", or with its owner "ann.example's …". With no "@", nobody is notified. */
   watchTitle(watch: Watch, withOwner = false): string {
-    const { id, owner, nickname, status } = watch;
+    const { id, owner, status } = watch;
+    const nickname = this.detail(watch, 'nickname');
     return [
       withOwner ? `${escapeMarkdown(owner.handle)}'s` : 'the',
       link(this.watchLabel(watch), this.url(paths.watch(id))),
-      nickname && `“${escapeMarkdown(nickname)}”`,
+      nickname && `“${escapeMarkdown(`${nickname}`)}”`,
       status !== 'owned' && `(${status})`,
     ]
       .filter(Boolean)
@@ -177,7 +185,10 @@ export class Wording {
       const values: [string, (watch: Watch) => unknown][] = [
         ['name', (watch) => this.watchLabel(watch)],
         ['status', (watch) => this.status(watch)],
-        ...DETAILS.map((field): (typeof values)[0] => [field, (watch) => watch[field]]),
+        ...DETAILS.map((field): (typeof values)[0] => [
+          field,
+          (watch) => this.detail(watch, field) ?? (watch[field] && "its owner's"),
+        ]),
         ['posts', ({ postCount }) => postCount],
       ];
       const brief = (value: unknown): string =>
@@ -195,7 +206,9 @@ export class Wording {
   /** What code knows of a watch. It has no private notes. */
   watchFacts(watch: Watch): Record<string, unknown> {
     const { id, owner, brand, model, status, statusAt, postCount, firstAt, lastAt } = watch;
-    const details = Object.fromEntries(DETAILS.map((field) => [field, watch[field] ?? undefined]));
+    const details = Object.fromEntries(
+      DETAILS.map((field) => [field, this.detail(watch, field) ?? undefined]),
+    );
     return {
       ...{
         id,

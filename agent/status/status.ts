@@ -157,6 +157,7 @@ async function readParts(deps: StatusDeps, fault: RedisFault | null): Promise<Om
     toJudge: classifier.toJudge,
     activeRuns: created + running,
     approvals,
+    inbox: await collection.requestCount(),
     modelCallsToday: budget.used,
   };
   return { parts, counts };

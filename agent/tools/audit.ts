@@ -5,6 +5,7 @@ import { NOT_UNDOABLE } from '../../lib/collection/curate/undo.ts';
 import { may } from '../operators/callers.ts';
 import { asSeenBy, isOwnChange, permissionsToUndo } from '../operators/changes.ts';
 import { bullets, escapeMarkdown, shorten } from '../replies/markdown.ts';
+import type { Wording } from '../replies/wording.ts';
 import { paging } from './references.ts';
 import { changed, defineTool, mayQuote } from './tool.ts';
 
@@ -22,7 +23,9 @@ export const auditLog = defineTool({
     const latest = await context.collection.audit(offset + limit + 1);
     const entries = latest.slice(offset, offset + limit).map((entry) => asSeenBy(context.turn.caller, entry));
     const inDetail = context.wording.watches && mayQuote(context);
-    const lines = entries.map((entry) => describe(entry, inDetail));
+    const lines = entries.map((entry) =>
+      describe({ ...entry, summary: summaryOf(entry, context.wording) }, inDetail),
+    );
     const data = {
       next_offset: latest.length > offset + limit ? offset + limit : undefined,
       untrusted: entries.map(({ id, changes }, at) => {
@@ -39,6 +42,12 @@ export const auditLog = defineTool({
     };
   },
 });
+
+/** A watch's name may be its author's words, which are never posted. */
+function summaryOf({ action, summary }: AuditEntry, { isPublic }: Wording): string {
+  if (!isPublic) return summary;
+  return { watch: 'Changed a watch', undo: 'Undid a change' }[action] ?? summary;
+}
 
 function describe({ at, actor, summary, changes }: AuditEntry, inDetail: boolean): string {
   const [only, another] = changes;
@@ -85,12 +94,12 @@ export const undo = defineTool<{ entry?: string; last?: string }>({
         data: { undone: null },
         reply: `There is nothing${may(context.turn.caller, 'administer') ? '' : ' of yours'} to undo.`,
       };
-    const { summary } = result.undone;
+    const summary = summaryOf(result.undone, wording);
     const changes = [
       `Undid: ${escapeMarkdown(summary)}.`,
       ...wording.watchChanges(result.watches),
       ...wording.changes(result.changes),
     ];
-    return { data: { undone: summary, ...changed(result.changes, context).data }, changes };
+    return { data: { undone: true, untrusted: summary, ...changed(result.changes, context).data }, changes };
   },
 });

@@ -29,7 +29,7 @@ export const postToBluesky = defineTool({
 export const listOverheard = defineTool({
   name: 'listOverheard',
   description:
-    'Lists the posts, likes and mentions that the bot heard on Bluesky and did not answer, newest first. Use it for "what did I miss?".',
+    'Lists the posts, likes and mentions that the bot heard on Bluesky and did not answer, newest first.',
   schema: z.strictObject(paging(10, 50)),
   permission: 'inspect',
   isOfUse: ({ settings }) => settings.agents.some(({ bluesky }) => bluesky.enabled),

@@ -123,7 +123,7 @@ export const setHero = defineTool({
     id: postId,
     image: z.int().optional().describe('Counted from 1. Leave out for the first.'),
   }),
-  permission: 'correct',
+  permission: 'moderate',
   async plan({ id, image }, context) {
     const post = await findPost(id, context);
     const { length } = post.pictures;

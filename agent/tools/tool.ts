@@ -1,3 +1,4 @@
+import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { z } from 'zod';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
@@ -23,6 +24,7 @@ const MOST_REPORTED = 25;
 export interface ToolDeps {
   settings: Settings;
   logger: Logger;
+  redis: Redis;
   collection: Collection;
   ingest: Ingest;
   classifier: Classifier;

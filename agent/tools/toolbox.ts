@@ -13,8 +13,10 @@ import { getStats } from './get-stats.ts';
 import { getStatus } from './get-status.ts';
 import { setHashtags } from './hashtags.ts';
 import { importHistory } from './import-history.ts';
+import { answerRequests, readInbox } from './inbox.ts';
 import { checkNow, searchHashtag, storePost } from './ingest.ts';
 import { editMemory, readMemory } from './memory.ts';
+import { whatWasMissed } from './missed.ts';
 import { blockAuthor, removePost, unblockAuthor } from './moderation.ts';
 import { clearOverride, setHero, setOverride } from './overrides.ts';
 import { findPosts, reviewQueue, showPost } from './posts.ts';
@@ -37,6 +39,9 @@ export const TOOLS: Tool[] = [
   getStats,
   reviewQueue,
   getStatus,
+  whatWasMissed,
+  readInbox,
+  answerRequests,
   auditLog,
   clearOverride,
   updateWatch,
@@ -101,7 +106,7 @@ export function checkToolNames(agents: AgentSettings[]): void {
   }
 }
 
-function onlyReads({ readOnly, permission }: Tool): boolean {
+export function onlyReads({ readOnly, permission }: Tool): boolean {
   return readOnly ?? (permission === 'read' || permission === 'inspect');
 }
 

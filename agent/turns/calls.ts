@@ -16,10 +16,15 @@ interface CallResult {
   error?: unknown;
 }
 
-type Prepared = { call: ToolCall } & (
-  | { tool: Tool; args: Plan['args']; plan?: Plan; permissions: Permission[] }
-  | { refusal: unknown }
-);
+interface PlannedCall {
+  call: ToolCall;
+  tool: Tool;
+  args: Plan['args'];
+  plan?: Plan;
+  permissions: Permission[];
+}
+
+type Prepared = PlannedCall | { call: ToolCall; refusal: unknown };
 
 /**
  * Answers one step's calls, in order: each is refused, parked for a person, or run.
@@ -105,7 +110,8 @@ function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcom
   return { data: { error: reply }, reply };
 }
 
-async function prepare(call: ToolCall, context: ToolContext): Promise<Prepared> {
+/** Checks a call's permission and arguments, and works out what it would do. */
+export async function prepare(call: ToolCall, context: ToolContext): Promise<PlannedCall> {
   const { caller } = context.turn;
   // A turn may have been queued, or thinking, when its operator was revoked.
   if (await context.operators.isRevoked(caller)) throw new Forbidden(REVOKED);

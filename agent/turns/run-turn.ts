@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../../lib/base/errors.ts';
+import { answerAuthor } from '../authors/turn.ts';
 import type { Brain } from '../brains/brain.ts';
-import { Unclear } from '../errors.ts';
 import { ask } from '../language/ask.ts';
-import type { Focus, FocusStore } from '../language/focus.ts';
+import { type FocusStore, focusAfter } from '../language/focus.ts';
 import { helpText } from '../language/help.ts';
 import type { Command } from '../language/orders.ts';
 import { understand } from '../language/understand.ts';
-import { isHeartbeat, may } from '../operators/callers.ts';
+import { isHeartbeat, limitedTo, may } from '../operators/callers.ts';
 import { approvedActor } from '../operators/changes.ts';
 import { changeList, escapeMarkdown } from '../replies/markdown.ts';
 import { Wording } from '../replies/wording.ts';
@@ -17,7 +17,6 @@ import type { ParkedCall, RunOrigin } from '../runs/run.ts';
 import type { ApprovalDecision } from '../runs/runs.ts';
 import { classifyWatch } from '../tools/classify.ts';
 import { checkNow } from '../tools/ingest.ts';
-import { idsOf } from '../tools/references.ts';
 import { mayReadPrivately, type ToolDeps } from '../tools/tool.ts';
 import { permittedTools } from '../tools/toolbox.ts';
 import type { ToolCommand } from '../turn.ts';
@@ -39,7 +38,10 @@ function contextOf(turn: LiveTurn, deps: TurnDeps, actor: string): Context {
     deps.settings,
     turn.run.request.channel === 'bluesky' ? deps.classifier.names : undefined,
   );
-  return { ...deps, wording, turn, actor };
+  const did = limitedTo(turn.caller);
+  const mode = deps.settings.authorCorrections === 'apply' ? 'apply' : 'suggest';
+  const collection = did ? deps.collection.asAuthor({ did, mode }) : deps.collection;
+  return { ...deps, collection, wording, turn, actor };
 }
 
 /** Decides who answers a message: code for an exact command, the brain for the rest, and code again if it is down. */
@@ -56,6 +58,11 @@ export async function runTurn(turn: LiveTurn, deps: TurnDeps): Promise<void> {
   }
 
   context.focus = await focusStore.read(request);
+  if (limitedTo(request.caller)) {
+    const { reply, focus = {} } = await answerAuthor(context);
+    await focusStore.write(request, focus);
+    return turn.say(reply);
+  }
   const { command, isExact } = await understand(request, deps, context.focus);
   if (command && isExact) {
     const outage = deps.health.outage();
@@ -106,21 +113,15 @@ async function runCommand({ tool, args }: ToolCommand, context: Context): Promis
   const call = { id: `call_${randomUUID()}`, name: tool, arguments: JSON.stringify(args) };
   for (const { outcome, error } of await runCalls([call], context)) {
     if (!request.command)
-      await focusStore.write(request, outcome.focus ?? focusAfter(error, { tool, args }, context));
+      await focusStore.write(
+        request,
+        outcome.focus ?? focusAfter(error, { tool, args }, request, context.focus),
+      );
     turn.say(outcome.reply ?? '');
     // The model's next reply may be to a mention.
     const said = args.privateNotes ? '(a change of private notes)' : request.message;
     if (brain) await catchUp.add(turn.run, said, outcome.data);
   }
-}
-
-/** An order that asked "Which one?" waits for the answer, and "it" stays what it was. */
-function focusAfter(error: unknown, command: ToolCommand, { focus, turn }: Context): Focus {
-  if (!(error instanceof Unclear) || !error.reference) return {};
-  const { posts, watches } = error.candidates;
-  const { subject = focus?.pending?.subject } = turn.run.request;
-  const candidates = { posts: posts && idsOf(posts), watches: watches && idsOf(watches) };
-  return { ...focus, pending: { command, reference: error.reference, subject, ...candidates } };
 }
 
 /** The cause may name a host or a key, so the public is not told. */

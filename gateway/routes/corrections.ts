@@ -5,7 +5,14 @@ import { defineRoute } from '../http/route.ts';
 import { name } from '../limits.ts';
 import { commandAnswer, runCommand } from '../turns/run-command.ts';
 
-const CALLABLE_TOOLS = ['setOverride', 'movePosts', 'updateWatch', 'mergeWatches', 'importHistory'];
+const CALLABLE_TOOLS = [
+  'setOverride',
+  'movePosts',
+  'updateWatch',
+  'mergeWatches',
+  'importHistory',
+  'answerRequests',
+];
 
 export const correctionRoutes = [
   defineRoute(

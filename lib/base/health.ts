@@ -54,7 +54,8 @@ export class Health {
     if (error && error !== this.#logged.get(job)) logger.warn(`${name} failed. ${error}`);
     if (!error && this.hasFailed(job)) logger.info(`${name} works again.`);
     this.#logged.set(job, error);
-    await this.#write({ [`${job}-error`]: error, ...(!error && { [job]: new Date().toISOString() }) });
+    const note = error ? { [`${job}-failed`]: `${Date.now()} ${name}` } : { [job]: new Date().toISOString() };
+    await this.#write({ [`${job}-error`]: error, ...note });
   }
 
   /** Runs and reports `work`, and gives the message of its failure, if it fails. */
@@ -114,6 +115,14 @@ export class Health {
   async of(job: string): Promise<JobHealth> {
     const [lastSuccessAt, error] = await this.#read(job, `${job}-error`);
     return { lastSuccessAt: lastSuccessAt || null, error: error || null };
+  }
+
+  /** The names of the jobs, of any scope, that have failed since then and work now. */
+  async recoveredSince(ms: number): Promise<string[]> {
+    const notes = await this.#deps.redis.hgetall(this.#key);
+    return Object.entries(notes)
+      .filter(([field]) => field.endsWith('-failed') && !notes[field.replace(/failed$/, 'error')])
+      .flatMap(([, note]) => (Number.parseInt(note, 10) > ms ? note.replace(/^\d+ /, '') : []));
   }
 
   /** For how many seconds an overdue call has had no answer. Zero when none is overdue. */

@@ -66,6 +66,10 @@ export class Bluesky {
     return this.#session !== null;
   }
 
+  get handle(): string | undefined {
+    return this.#session?.handle;
+  }
+
   /** The account's own agent, for writing and for notifications. It signs in when it has to. */
   async agent(): Promise<Agent> {
     if (!this.#session)

@@ -67,6 +67,12 @@ export class Session {
     this.#credentials = new Credentials(new URL(serviceUrl), fetch, save);
   }
 
+  /** Unknown until it has signed in, if that is by an email address or a DID. */
+  get handle(): string | undefined {
+    const { identifier } = this.#options.login;
+    return this.#credentials.session?.handle ?? (/[@:]/.test(identifier) ? undefined : identifier);
+  }
+
   /** A signed-in agent. It refreshes its tokens, and signs in again when they are revoked. */
   async agent(): Promise<Agent> {
     const { did } = await this.#open();

@@ -1,10 +1,12 @@
 import type { Redis } from 'ioredis';
+import { arrivedSince } from './arrivals.ts';
+import { bot, setBot } from './bot.ts';
 import { audit, clearAudit, recordAction } from './curate/audit.ts';
 import { applyEdits } from './curate/edits.ts';
 import { exclude, excluded, include, setBlocked } from './curate/exclusion.ts';
 import { noteHashtags, postsLeavingWith, setHashtags } from './curate/hashtags.ts';
 import { release, setHold, setMuted } from './curate/holds.ts';
-import { addRequest, closeRequests, requests } from './curate/inbox.ts';
+import { addRequest, closeRequests, requestCount, requests } from './curate/inbox.ts';
 import { note, setNote } from './curate/notes.ts';
 import { setCardField, setHero, setOverride } from './curate/overrides.ts';
 import { previewEdits, previewUnopened } from './curate/preview.ts';
@@ -108,6 +110,7 @@ const operations = {
   idsBy,
   storedAfter,
   absentSince,
+  arrivedSince,
   importedUpTo,
   // Classify
   recordVerdicts,
@@ -151,7 +154,10 @@ const operations = {
   // The inbox
   addRequest,
   requests,
+  requestCount,
   closeRequests,
+  bot,
+  setBot,
   // Upkeep
   rebuildCanonical,
   reindex,

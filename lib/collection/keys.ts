@@ -42,6 +42,8 @@ export function collectionKeys(namespace: string) {
     mutes: `${own}mutes`,
     notes: `${own}notes`,
     inbox: `${own}inbox`,
+    bot: `${own}bot`,
+    arrivals: `${own}arrivals`,
     lastRequestId: `${own}last-request-id`,
     /** Counts an author's corrections for a day. */
     correctionsBy: (did: string): string => `${own}corrections-by:${did}`,

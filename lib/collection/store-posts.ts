@@ -1,3 +1,4 @@
+import { noteArrivals } from './arrivals.ts';
 import type { Judged } from './classification.ts';
 import { absorbEdits } from './curate/edits.ts';
 import { excluded } from './curate/exclusion.ts';
@@ -115,6 +116,7 @@ async function storeBatch(
   });
 
   const added = stored.filter(({ outcome }) => outcome === 'stored').map(({ id }) => id);
+  noteArrivals(tx, added);
   // An override may have been waiting for its post, and the classifier must see it in effect.
   if ((await absorbEdits(tx, added)).changed.length > 0) await deriveWatches(tx);
   const unjudged = [...added.map((id) => tx.get(id)), ...edited.map((id) => withoutVerdict(tx, id))];

@@ -44,6 +44,7 @@ export interface Settings {
   /** The account and network that ingest uses. */
   bluesky: BlueskySettings;
   operatorDids: string[];
+  authorCorrections: 'apply' | 'suggest' | 'off';
   /** The bot drafts a post about each week that has ended. */
   weeklyRoundUp: boolean;
 
@@ -143,6 +144,7 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
     ).bluesky,
     weeklyRoundUp: Boolean(hashtags && variables.WEEKLY_ROUND_UP),
     operatorDids: variables.OPERATOR_DIDS ?? [],
+    authorCorrections: variables.AUTHOR_CORRECTIONS ?? 'apply',
 
     agents,
     letta: lettaSettings(variables, file),

@@ -54,6 +54,7 @@ const variablesSchema = z
     WEEKLY_ROUND_UP: value.flag,
     BLUESKY_JETSTREAM_URL: value.jetstreamUrls,
     OPERATOR_DIDS: value.listOf(value.did),
+    AUTHOR_CORRECTIONS: value.oneOf(['apply', 'suggest', 'off']),
 
     LETTA_BASE_URL: value.lettaUrl,
     LETTA_API_KEY: value.text,

@@ -15,9 +15,9 @@ const TOOLS_OF = {
   owner: `rebuildCanonical reclassifyAll importHistory readMemory editMemory postToBluesky listAgents setPriceSource
     sendMessageToAgentAsync sendMessageToAgentAndWait sendMessageToAgentsMatchingTags`,
   'owner moderator':
-    'reviewQueue getStatus auditLog removePost blockAuthor unblockAuthor checkNow listOverheard',
+    'reviewQueue getStatus auditLog removePost blockAuthor unblockAuthor checkNow listOverheard setHero whatWasMissed readInbox answerRequests',
   'owner moderator heartbeat': 'searchHashtag storePost classifyWatch',
-  'owner moderator author': 'setOverride clearOverride updateWatch movePosts mergeWatches setHero undo',
+  'owner moderator author': 'setOverride clearOverride updateWatch movePosts mergeWatches undo',
   'owner moderator author public': 'findWatches findPosts showPost watchHistory getStats',
 };
 /** Only an operator has a key, so over HTTP every other role is the public. */
@@ -28,7 +28,7 @@ const ROUTES_OF = {
     get:/v1/runs/:id/messages get:/v1/runs/:id/steps post:/v1/runs/:id/cancel post:/v1/runs/:id/approval
     get:/v1/runs/:id/stream post:/v1/runs/:id/stream get:/api/v1/review get:/api/v1/posts get:/api/v1/posts/:id
     get:/api/v1/watches get:/api/v1/watches/:id get:/api/v1/authors post:/api/v1/tools/:id
-    post:/api/v1/posts/:id/override post:/api/v1/undo get:/api/v1/audit get:/api/v1/session delete:/api/v1/session
+    post:/api/v1/posts/:id/override post:/api/v1/undo get:/api/v1/audit get:/api/v1/inbox get:/api/v1/session delete:/api/v1/session
     get:/api/v1/status get:/metrics get:/openapi.json`,
   'owner moderator public': 'get:/health post:/api/v1/session',
 };

@@ -11,6 +11,7 @@ import { markOperator, saveChat, signOut } from './client.ts';
 import styles from './console.module.css';
 import { useSingleClicks, ViewLink } from './controls.tsx';
 import { HistoryImport } from './history-import.tsx';
+import { Inbox } from './inbox.tsx';
 import { useSnapshot } from './live.ts';
 import { MutationsContext, ToastLine, useMutationQueue } from './mutations.tsx';
 import { Photos } from './photos/photos.tsx';
@@ -52,32 +53,42 @@ export function Console(props: Props): ReactNode {
 
 function Views({ first, reviews, onSignOut }: Props & { onSignOut(): void }): ReactNode {
   const path = usePathname();
-  const view: View = (reviews && viewAt(path)) || { name: 'overview' };
+  const asked = viewAt(path);
+  const view: View = asked && (reviews || asked.name === 'inbox') ? asked : { name: 'overview' };
   const { snapshot, outage, refresh, reach } = useSnapshot(first);
   const parts = partsOf({ snapshot, outage });
   const blocker = parts.redis?.state === 'failing' ? parts.redis.summary : (outage?.message ?? null);
   const mutations = useMutationQueue(refresh, blocker);
-  const showsPhotos = view.name !== 'overview' && view.name !== 'post';
+  const showsPhotos = ['photos', 'doubtful', 'watch'].includes(view.name);
   return (
     <CallerContext value={snapshot?.caller}>
       <MutationsContext value={mutations}>
         <div className={styles.console}>
           <Heading caller={snapshot?.caller} parts={parts} blocker={blocker} onSignOut={onSignOut}>
-            {reviews && (
-              <nav aria-label="Console">
-                <ViewLink view={{ name: 'overview' }} current={view.name === 'overview'}>
-                  Review
-                </ViewLink>
+            <nav aria-label="Console">
+              <ViewLink view={{ name: 'overview' }} current={view.name === 'overview'}>
+                {reviews ? 'Review' : 'Chat'}
+              </ViewLink>
+              {reviews && (
                 <ViewLink view={{ name: 'photos' }} current={showsPhotos}>
                   Photos
                 </ViewLink>
-              </nav>
-            )}
+              )}
+              <ViewLink view={{ name: 'inbox' }} current={view.name === 'inbox'}>
+                Inbox {snapshot?.counts.inbox || ''}
+              </ViewLink>
+            </nav>
           </Heading>
           {showsPhotos && <Photos view={view} />}
           {view.name === 'post' && (
             <div className={styles.panels}>
               <SinglePost id={view.id ?? ''} />
+              {snapshot && <Changes changes={snapshot.changes} />}
+            </div>
+          )}
+          {view.name === 'inbox' && (
+            <div className={styles.panels}>
+              <Inbox reviews={reviews} />
               {snapshot && <Changes changes={snapshot.changes} />}
             </div>
           )}

@@ -56,6 +56,7 @@ export interface Snapshot {
   review: Page<ReviewItem>;
   approvals: Approval[];
   changes: AuditEntry[];
+  counts: Record<string, number>;
   /** Differs when posts or watches have changed. */
   version: string;
 }
@@ -105,11 +106,18 @@ export async function loadPages<Item>(get: Get, path: string, count: number): Pr
 export async function loadSnapshot(get: Get, reviewCount = REVIEW_STEP): Promise<Snapshot> {
   const [caller, { parts, counts }, review, approvals, changes] = await Promise.all([
     get<Caller>('/api/v1/session'),
-    get<Pick<Snapshot, 'parts'> & { counts: Record<string, number> }>('/api/v1/status'),
+    get<Pick<Snapshot, 'parts' | 'counts'>>('/api/v1/status'),
     loadPages<ReviewItem>(get, '/api/v1/review', reviewCount),
     get<Approval[]>('/v1/runs?status=requires_approval'),
     get<AuditEntry[]>('/api/v1/audit?limit=8'),
   ]);
-  const version = [changes[0]?.id, counts.posts, counts.watches, counts.toJudge, review.total].join();
-  return { caller, parts, review, approvals, changes, version };
+  const version = [
+    changes[0]?.id,
+    counts.posts,
+    counts.watches,
+    counts.toJudge,
+    counts.inbox,
+    review.total,
+  ].join();
+  return { caller, parts, review, approvals, changes, counts, version };
 }

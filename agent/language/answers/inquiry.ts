@@ -35,6 +35,8 @@ export interface Inquiry extends Subject {
 export interface Answer {
   reply: string;
   focus?: Focus;
+  /** It was not understood. */
+  isDeclined?: true;
 }
 
 export type Asked<Topic> = Extract<Question, { topic: Topic }>;

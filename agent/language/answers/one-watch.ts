@@ -83,10 +83,11 @@ export async function describe(
     }),
   );
   return cards(rows, inquiry, ({ watch, price, privateNotes }) => {
-    const values = { ...watch, privateNotes };
     const fact = (detail: Exclude<Detail, 'status' | 'price'>): string => {
       const name = detail === 'privateNotes' ? 'private notes' : detail;
-      return values[detail] ? `the ${name} “${escapeMarkdown(`${values[detail]}`)}”` : `no ${name} set`;
+      const value = detail === 'privateNotes' ? privateNotes : inquiry.wording.detail(watch, detail);
+      if (value) return `the ${name} “${escapeMarkdown(`${value}`)}”`;
+      return detail !== 'privateNotes' && watch[detail] ? `its ${name} on its page` : `no ${name} set`;
     };
     const known = DETAILS.filter((detail) => detail !== 'nickname' && watch[detail]).map(fact);
     if (details.length === 0)

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../base/errors.ts';
 import { cardFieldsOf, isByOperator, parseOverride } from '../override.ts';
+import { mutedIn } from '../read/held.ts';
 import { authorDid, type PostRecord } from '../record.ts';
 import type { AuthorRights } from '../store.ts';
 import { PUBLIC_TEXTS, type WatchRecord } from '../watch.ts';
@@ -51,6 +52,9 @@ export async function checkAuthorsChange(tx: Transaction, { did, mode }: AuthorR
   for (const text of texts) checkText(text);
   if (mode === 'accepted') return;
   if (posts.some(overrulesPost) || watches.some(overrulesWatch)) throw new NeedsOperator('overruled');
+  // Together, since a muted phrase may span a brand and its model.
+  const words = texts.map(([, value]) => value).join(' ');
+  if ((await mutedIn(tx.store, words)).length > 0) throw new NeedsOperator('muted');
   if (mode === 'suggest') throw new NeedsOperator('suggested');
   await countCorrection(tx, did);
 }

@@ -32,6 +32,10 @@ export async function requests({ redis, keys }: Store): Promise<InboxRequest[]> 
   return rows.map((row): InboxRequest => JSON.parse(row)).sort((a, b) => a.id - b.id);
 }
 
+export function requestCount({ redis, keys }: Store): Promise<number> {
+  return redis.hlen(keys.inbox);
+}
+
 /** Saying the same thing twice makes one request. Throws `OverLimit` if it is not taken. */
 export function addRequest(store: Store, request: Omit<InboxRequest, 'id' | 'at'>): Promise<void> {
   const { redis, keys } = store;

@@ -3,6 +3,7 @@ import { UserError } from '../../base/errors.ts';
 import { applyEdits } from '../curate/edits.ts';
 import { setExcluded } from '../curate/exclusion.ts';
 import { EDITED_FIELDS, writeField } from '../curate/fields.ts';
+import { eraseWordsOf } from '../curate/forget.ts';
 import { noteHashtags } from '../curate/hashtags.ts';
 import { hiddenHere, readHiding } from '../curate/hiding.ts';
 import { writeMutes } from '../curate/holds.ts';
@@ -111,6 +112,9 @@ export async function importLines(
   result.hashtags = namesOf(header.hashtags ?? [], 'set', 'added');
   for (const ids of batches([...progress.deletedIds], POSTS_AT_ONCE))
     await transact(store, async (tx) => eraseTraces(tx, await tx.load(ids)));
+  // The file may be older than an author's wish to be left out.
+  for (const did of await store.redis.smembers(store.keys.excluded('opted-out')))
+    await transact(store, (tx) => eraseWordsOf(tx, did));
   if (header.format < 2) await forgetAuthorsWithNoPost(store);
   if (result.kept > 0)
     result.watchesRestored = (await watchesById(store, [...progress.restoredWatches])).length;

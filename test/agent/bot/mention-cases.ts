@@ -106,6 +106,20 @@ export function mentionCases(network) {
     expect((await recordsOf(bot)).filter(({ record }) => !record.reply)).toEqual([]);
   });
 
+  test('an author’s correction changes the gallery, and the same words from a stranger go to the inbox', async () => {
+    const post = await collected(ann, 'New Rolex Submariner just arrived');
+    const words = 'this isn’t a Rolex, it’s a Steinhart Ocean One';
+    expect((await ask(stranger, words, { under: post })).record.text).toContain("moderators' inbox");
+    expect(await shown(post)).toMatchObject({ brand: 'Rolex' });
+    const { items } = await (await product.gateway('/api/v1/inbox')).json();
+    expect(items.at(-1)).toMatchObject({ text: words, post: { id: post.rkey }, correction: null });
+
+    const reply = await ask(ann, words, { under: post });
+    expect(reply.record.text).toMatch(/^Done(?!.*Steinhart)/s);
+    expect(await shown(post)).toMatchObject({ brand: 'Steinhart', model: 'Ocean One', source: 'author' });
+    expect(await (await fetch(`${product.galleryUrl}/about`)).text()).toContain(`/profile/${bot.handle}`);
+  });
+
   test('an operator names a watch in words, and no reply holds its private notes', async () => {
     await collected(ann, 'New Nomos Tangente 38 just arrived');
     const textOf = async (person, words) => (await ask(person, words)).record.text;

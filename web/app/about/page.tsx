@@ -6,6 +6,7 @@ import { Section } from '../../components/section.tsx';
 import { masthead } from '../../masthead.ts';
 import { site } from '../../site.ts';
 import { profileUrl, tagUrl } from '../../text/rich-text.ts';
+import { TellTheBot } from './bot.tsx';
 
 export default function AboutPage(): ReactNode {
   const { handles, sourceUrl } = site();
@@ -31,6 +32,7 @@ export default function AboutPage(): ReactNode {
           software under the MIT licence.
         </p>
       </Section>
+      <TellTheBot />
       <Section id="take-down" title="Taking a post down">
         <p>
           Delete the post on Bluesky, and it leaves this gallery and its feeds by itself. To keep it on
