@@ -54,7 +54,10 @@ export function may(caller: Pick<Caller, 'role'>, ...permissions: Permission[]):
 
 /** Throws `Forbidden`, which says who may. */
 export function demand(caller: Caller, ...permissions: Permission[]): void {
-  if (!may(caller, ...permissions)) throw new Forbidden(onlyWith(...permissions));
+  if (may(caller, ...permissions)) return;
+  throw new Forbidden(
+    `Only ${may({ role: 'moderator' }, ...permissions) ? 'an operator' : 'an owner'} may do that.`,
+  );
 }
 
 /** The account to whose own posts and watches a caller's corrections are limited, if they are. */
@@ -64,11 +67,6 @@ export function limitedTo(caller: Caller): string | undefined {
 
 export function isHeartbeat({ id }: Caller): boolean {
   return id === HEARTBEAT.id;
-}
-
-/** Says who may, to someone who may not. */
-export function onlyWith(...permissions: Permission[]): string {
-  return `Only ${may({ role: 'moderator' }, ...permissions) ? 'an operator' : 'an owner'} may do that.`;
 }
 
 /** In format 1 a caller had no id, and every operator was an owner. */

@@ -6,7 +6,7 @@ import { every } from '../../lib/base/sleep.ts';
 import { CONCIERGE } from '../../lib/config/agents.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import { findAgent } from '../agents.ts';
-import { RunConflict, UnknownRun } from '../errors.ts';
+import { Forbidden, REVOKED, RunConflict, UnknownRun } from '../errors.ts';
 import { agentKeys } from '../keys.ts';
 import { type Caller, demand, may, permissionsOf } from '../operators/callers.ts';
 import type { Operators } from '../operators/operators.ts';
@@ -211,6 +211,8 @@ export class Runs {
     const { approval } = run;
     if (!approval) throw new RunConflict(`The run is ${run.status}, and waits for no approval.`);
     demand(decision.by, ...permissionsToAnswer(run));
+    // An answer in a chat may have waited in its queue.
+    if (await this.deps.operators.isRevoked(decision.by)) throw new Forbidden(REVOKED);
     const lapse = await this.runner.dropIfLapsed(run);
     if (lapse) throw new RunConflict(lapse);
     const after = (await this.store.events(id)).length;

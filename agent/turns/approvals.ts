@@ -1,4 +1,4 @@
-import { messageOf, UserError } from '../../lib/base/errors.ts';
+import { UserError } from '../../lib/base/errors.ts';
 import { may } from '../operators/callers.ts';
 import { bullets, escapeMarkdown } from '../replies/markdown.ts';
 import { mayAnswerInChat } from '../runs/conversations.ts';
@@ -37,7 +37,7 @@ export async function answerInChat(
     turn.say(isPostable ? reply : `${answer.approve ? 'Approved' : 'Denied'} request ${shortId(chosen.id)}.`);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    turn.say(messageOf(error));
+    turn.say(error.message);
   }
   if (next?.approval)
     turn.say(`An earlier request still waits for **approve** or **deny**:\n\n${next.approval.summary}`);
