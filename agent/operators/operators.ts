@@ -12,7 +12,16 @@ const KEY_PREFIX = 'wck_';
 /** With no `@` or comma, a name cannot pass for an account or an approval in the audit log. */
 const NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} ._'’-]{0,63}$/u;
 /** The audit log's other actors. */
-const RESERVED = [FIRST_OWNER.name, HEARTBEAT.name, ANYONE.name, 'console', 'cli', 'redis-cli', 'import'];
+const RESERVED = [
+  FIRST_OWNER.name,
+  HEARTBEAT.name,
+  ANYONE.name,
+  'console',
+  'cli',
+  'redis-cli',
+  'import',
+  'weekly round-up',
+];
 
 export interface Operator extends Caller {
   role: (typeof OPERATOR_ROLES)[number];

@@ -13,7 +13,7 @@ import { addOperator } from '../support/operator.ts';
 const ROLES = ['owner', 'moderator', 'author', 'public', 'heartbeat'];
 const TOOLS_OF = {
   owner: `rebuildCanonical reclassifyAll importHistory readMemory editMemory postToBluesky listAgents setPriceSource
-    sendMessageToAgentAsync sendMessageToAgentAndWait sendMessageToAgentsMatchingTags`,
+    setHashtags postRoundUp sendMessageToAgentAsync sendMessageToAgentAndWait sendMessageToAgentsMatchingTags`,
   'owner moderator':
     'reviewQueue getStatus auditLog removePost blockAuthor unblockAuthor checkNow listOverheard setHero whatWasMissed readInbox answerRequests',
   'owner moderator heartbeat': 'searchHashtag storePost classifyWatch',
