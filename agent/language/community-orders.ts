@@ -2,19 +2,18 @@ import type { Order, Rule } from './orders.ts';
 import type { Slots } from './slots.ts';
 import { wordSet } from './words.ts';
 
-const TAG = 'hashtag|hashtags|tag|tags';
 const AROUND_TAGS = wordSet(
   'and too also as well now please thanks hashtag hashtags tag tags with all its their posts tagged to from the gallery collection on out',
 );
 
-/** The rest of the message must be hashtags. After the word "hashtag" they need no `#`. */
+/** The rest of the message must be hashtags. After the word "hashtag" one needs no `#`, but "tag" may be a Heuer. */
 function change(s: Slots, remove: true | undefined, needsSign: boolean): Order | false {
   const hashtags = s
     .text()
     .split(/[\s,;"“”]+/)
     .map((word) => word.replace(/[.!?]$/, ''))
     .filter((word) => word && !AROUND_TAGS.has(word.toLowerCase()));
-  const areTags = hashtags.every((word) => /^[#＃]\d*\D/.test(word)) || (!needsSign && hashtags.length === 1);
+  const areTags = hashtags.every((word) => /^[#＃]\d*\D/.test(word)) || (!needsSign && !/\s/.test(s.text()));
   return hashtags.length > 0 && areTags && { tool: 'setHashtags', args: { hashtags, remove } };
 }
 
@@ -25,7 +24,7 @@ export const HASHTAG_ORDERS: Rule[] = (
     ['stop_collecting|stop_following|stop_watching|do_not_collect|unfollow|take_out|remove|drop', true],
   ] as const
 ).flatMap(([verb, remove]): Rule[] => [
-  [`${verb} also? ${TAG} {text}`, (s) => change(s, remove, false)],
+  [`${verb} also? hashtag|hashtags {text}`, (s) => change(s, remove, false)],
   [`${verb} {text}`, (s) => change(s, remove, true)],
 ]);
 

@@ -37,7 +37,7 @@ export const setHashtags = defineTool({
     if (due.length > 0 && !remove) await heartbeat.beatSoon();
     const change = remove
       ? `Took out ${say(due)}: ${posts} left the gallery.${stillSet[0] ? ` This wins over the setting, which still names ${say(stillSet)}.` : ''}`
-      : `Added ${say(due)}${moved.length > 0 ? `: ${posts} came back` : ''}. It stays over restarts, whatever the setting names.`;
+      : `Added ${say(due)}${moved.length > 0 ? `: ${posts} came back` : ''}. It stays over restarts, whatever the setting names. For its older posts, run \`wristcheck backfill --since DATE\`.`;
     return {
       data: { collected, [remove ? 'hidden' : 'restored']: moved.length },
       reply: `Collecting ${say(collected) || 'nothing'}${hashtags.length > due.length && !remove ? ' already' : ''}.`,

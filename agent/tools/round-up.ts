@@ -105,7 +105,9 @@ async function draft(
   const nameOf = ({ brand, model }: { brand: string | null; model: string | null }): string | null =>
     wording.watches && brand ? classifier.names.vouched(brand, model) : null;
   const { collected } = await collection.hashtags(settings.hashtags);
-  const topModel = topModels.map(nameOf).find(Boolean);
+  const [first, second] = topModels;
+  const isTie = first?.people === second?.people && first?.postCount === second?.postCount;
+  const topModel = first && !isTie && nameOf(first);
   const arrivals =
     wording.watches && newWatches.total > 0
       ? `, with ${counted(newWatches.total, 'new watch', 'new watches')}`
@@ -117,7 +119,7 @@ async function draft(
   const compose = (): string =>
     [
       opening,
-      ...Object.entries(lists).map(([label, items]) => items[0] && `${label} ${items.join(', ')}`),
+      ...Object.entries(lists).map(([label, items]) => items[0] && `${label} ${items.join(', ')}.`),
       ending,
     ]
       .filter(Boolean)

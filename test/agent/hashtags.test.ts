@@ -106,6 +106,7 @@ describe('hashtags', () => {
     ['remove #Nonesuch', /Nonesuch is not collected/],
     ['remove #WristCheck, #WatchSky and #WatchFam', /no hashtag to collect/],
     [`collect #${'a'.repeat(65)}`, /up to 64 characters/],
+    ['add the TAG Heuer', /^(?!.*Added)/s],
     ['which hashtags do we collect?', /^Collecting .*WatchFam\.$/],
   ])('"%s" changes nothing, and says why', async (message, reply) => {
     expect(await product.chat(message)).toMatch(reply);
@@ -154,7 +155,8 @@ describe('the weekly round-up', () => {
     await expect.poll(waiting).toHaveLength(1);
     const [{ approval }] = await waiting();
     expect(approval.summary).toMatch(/@dan\.test.*@fay\.test/s);
-    expect(Date.parse(approval.expiresAt) - Date.now()).toBeGreaterThan(5 * DAY_MS);
+    expect(await product.chat('approvals')).toContain('Post the weekly round-up');
+    expect(Date.parse(approval.expires_at) - Date.now()).toBeGreaterThan(5 * DAY_MS);
     expect(posted()).toEqual([]);
   });
 
@@ -170,7 +172,7 @@ describe('the weekly round-up', () => {
     expect(value.text).toContain('Omega Speedmaster (@dan.test)');
     expect(value.text).toContain(`https://watches.example/week/${lastWeek.name}`);
     expect(value.text).not.toMatch(/BUYCHEAP|eve|fay|gus|@ann|SKX/);
-    const handles = value.text.match(/(?<=@)[\w.-]+/g);
+    const handles = value.text.match(/(?<=@)[\w-]+\.test/g);
     for (const handle of handles) expect(approval.summary).toContain(handle);
     expect(value.facets.flatMap(({ features }) => features[0].did ?? [])).toEqual(handles.map(did));
     await product.chat('check now');

@@ -13,7 +13,7 @@ export function config(): object {
   return {
     hashtag: `#${hashtag}`,
     hashtagWithoutPrefix: hashtag,
-    hashtags: collected.map((tag) => `#${tag}`),
+    ...(collected.length > 1 && { hashtags: collected.map((tag) => `#${tag}`) }),
     hasHandlesToWatch: handles.length > 0,
     primaryHandle: handles[0] ?? null,
     siteTitle: siteTitle ?? null,
