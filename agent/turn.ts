@@ -20,6 +20,8 @@ export interface TurnRequest {
   idempotencyKey?: string;
   /** What "this" means, in any id form: the post that a mention stands under or quotes. */
   subject?: string;
+  /** The mention stands right under that post, or quotes it. */
+  isSubjectAbove?: boolean;
   /** Other people's words that came with the message. A model sees them as data; the grammar never does. */
   quoted?: string;
   /** Runs this and asks no model, while `message` only describes it: the console's one-key corrections. */

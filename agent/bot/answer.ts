@@ -95,7 +95,7 @@ async function runTask(
   deps: ReplyDeps,
   message: Message,
   task: Task,
-  { subject, quoted }: Pick<ThreadContext, 'subject' | 'quoted'>,
+  { subject, isSubjectAbove, quoted }: Partial<ThreadContext>,
   policy: SenderPolicy,
 ): Promise<string> {
   const { agent, collection, settings } = deps;
@@ -110,6 +110,7 @@ async function runTask(
   const request = {
     ...turnFor(deps, message, task.type, policy),
     subject,
+    isSubjectAbove,
     ...(task.type === 'question' && { quoted }),
   };
   const words = request.message;

@@ -13,6 +13,8 @@ import { describeEvent, isBy, type Message } from './event.ts';
 export interface ThreadContext {
   /** The URI of the post that "this" means. */
   subject?: string;
+  /** The message replies to that post or quotes it, so it can mean no other. */
+  isSubjectAbove: boolean;
   /** Their words and the message's embeds, for a model to read as data. */
   quoted?: string;
   /** The thread's author does not let the bot reply. */
@@ -52,6 +54,7 @@ export async function readThreadContext(
   const own = viewOf(uri);
   return {
     subject,
+    isSubjectAbove: subject !== undefined && subject === (quote ?? parent),
     quoted: quoted || undefined,
     replyDisabled: own?.viewer.replyDisabled ?? false,
     isBot: message.author.isBot || (own?.author.labels.includes('bot') ?? false),

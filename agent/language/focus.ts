@@ -9,6 +9,9 @@ const KEPT_SECONDS = 30 * 60;
 export interface Focus {
   posts?: string[];
   watches?: string[];
+  /** `posts` begin the results of this search, or the numbered list of held posts. "Them" means all. */
+  search?: string | undefined;
+  numbered?: true;
   /** What was asked, for "and last year?". */
   question?: string;
   /** An order that waits to hear which of some posts or watches its `reference` means. */

@@ -164,8 +164,6 @@ export const ORDERS: Rule[] = [
     'reclassify|re_classify all|everything posts? including model verdicts',
     () => call('reclassifyAll', { replaceModelVerdicts: true }),
   ],
-  ['block author? {author}', (s) => call('blockAuthor', { author: s.ref('author') })],
-  ['unblock author? {author}', (s) => call('unblockAuthor', { author: s.ref('author') })],
 
   [
     `${CLEAR} override|overrides|correction|corrections ${OF}? {posts}`,

@@ -1,4 +1,5 @@
 import { COMMUNITY_ORDERS, HASHTAG_ORDERS } from './community-orders.ts';
+import { LISTS, MODERATION, MUTING } from './moderation-orders.ts';
 import { type Command, DICTATIONS, ORDERS, type Rule, STATEMENTS, STATUS } from './orders.ts';
 import { compile } from './pattern.ts';
 import { DECLINED, type OrderContext, Slots } from './slots.ts';
@@ -12,9 +13,10 @@ const LONGEST_OPENING = 400;
 const compiled = (rules: Rule[]): [ReturnType<typeof compile>, Rule[1]][] =>
   rules.map(([pattern, build]) => [compile(pattern), build]);
 const isStatus = compile(STATUS);
-const [dictations, orders, statements] = [
-  compiled([...DICTATIONS, ...HASHTAG_ORDERS]),
-  compiled([...COMMUNITY_ORDERS, ...ORDERS]),
+const [dictations, orders, lists, statements] = [
+  compiled([...DICTATIONS, ...HASHTAG_ORDERS, ...MUTING]),
+  compiled([...COMMUNITY_ORDERS, ...MODERATION, ...ORDERS]),
+  compiled(LISTS),
   compiled(STATEMENTS),
 ];
 
@@ -38,9 +40,10 @@ export function parseOrder(message: string, context: OrderContext): Command | un
   const end = opening.at(-1)?.end ?? 0;
   const rest = { text: '', start: text.length, end: text.length, gap: text.slice(end), quoted: false };
   const dictated = firstOf(dictations, /^: \S/.test(rest.gap) ? [...opening, rest] : opening);
-  if (dictated || text.length > LONGEST_ORDER) return dictated;
+  if (dictated) return dictated;
 
   const words = withoutClosing(withoutOpening(wordsOf(text)));
+  if (text.length > LONGEST_ORDER) return firstOf(lists, words);
   const order = firstOf(orders, words);
   if (order || /[?？]/.test(text.replace(/\?\w/g, ''))) return order;
   const isRetort = ['no', 'nope'].includes(words[0]?.text ?? '') && words[1]?.gap !== ' ';

@@ -2,7 +2,7 @@ import type { WatchNames } from '../../lib/classifier/classifier.ts';
 import type { Matched } from './pattern.ts';
 import type { Calendar } from './periods.ts';
 import { meaningOf } from './vocabulary.ts';
-import { looksLikeId, numberIn, ordinalIn, typed, type Word, wordSet } from './words.ts';
+import { looksLikeId, numberIn, ordinalIn, typed, type Word, wordSet, wordsOf } from './words.ts';
 
 /** Thrown when a slot's words are not what its place calls for, so that the pattern does not match after all. */
 export const DECLINED = Symbol('declined');
@@ -102,6 +102,20 @@ export class Slots {
   numbers(slot: string): number[] {
     const words = this.words(slot).filter(({ text }) => text !== 'and');
     return words.map(({ text }) => numberIn(text) ?? decline());
+  }
+
+  eachWord(words: Word[]): string[] {
+    return words.map((word) => typed(this.message, [word]));
+  }
+
+  /** "Block them?" asks, and "can you block them?" orders. */
+  isQuestion(): boolean {
+    return /[?？]$/.test(this.message) && !/\b(?:(?:can|could|would) (?:you|u)|please)\b/i.test(this.message);
+  }
+
+  /** What follows the last word: marks and emoji. */
+  tail(): string {
+    return this.message.slice(wordsOf(this.message).at(-1)?.end).replace(/^:?\s*/, '');
   }
 
   /** All that follows, as it was typed. */

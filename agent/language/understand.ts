@@ -62,7 +62,9 @@ async function findsAll(
       query.split(' ').length <= LONGEST_PLAIN_QUERY &&
       (await collection.search(query, { offset: 0, limit: 1 })).total > 0
     );
-  if (typeof args.author === 'string') return /[.:]|^this/.test(args.author);
+  if (typeof args.author === 'string') return /[.:]|^(?:this|them$|held$|\d+$|3[a-z])/.test(args.author);
+  if (args.release) return !texts(args.release).some((words) => words.includes(' '));
+  if (tool === 'removePost' && /^(?:held|them|[\d,]+)$/.test(`${args.ids}`)) return true;
   if (args.kind === 'follow-on' && !args.references_post_id) return false;
 
   const areWatches = tool === 'mergeWatches' || tool === 'watchHistory';

@@ -14,6 +14,7 @@ const TO_REVERSE: Record<UndoableEntry['reverses'][number], Permission> = {
   picture: 'moderate',
   exclusion: 'moderate',
   mutes: 'moderate',
+  hold: 'moderate',
   release: 'moderate',
   hashtags: 'administer',
   note: 'private',

@@ -138,6 +138,7 @@ async function readParts(deps: StatusDeps, fault: RedisFault | null): Promise<Om
   const paused = (each: Part): Part =>
     fault && each.state !== 'off' ? { ...each, ...off('Waits for Redis.'), advice: undefined } : each;
   const [importing, ebay] = await Promise.all([importPart(deps), ebayPart(deps)]);
+  const holds = await holdsPart(deps);
   const parts = {
     redis: part('Connected.', fault),
     brain: paused(brain),
@@ -146,6 +147,7 @@ async function readParts(deps: StatusDeps, fault: RedisFault | null): Promise<Om
     jetstream: paused(collecting.jetstream),
     ...(importing && { import: paused(importing) }),
     classifier: paused(classifier),
+    holds,
     budget: { ...part(`${budget.used} of ${counted(budget.limit, 'model call')} used today.`), ...budget },
     channel: paused(channelPart(channels)),
     ...(ebay && { ebay: paused(ebay) }),
@@ -153,6 +155,7 @@ async function readParts(deps: StatusDeps, fault: RedisFault | null): Promise<Om
   const counts = {
     posts: stats.shown,
     watches: stats.uniqueCount,
+    held: holds.held,
     toReview: review.total,
     toJudge: classifier.toJudge,
     activeRuns: created + running,
@@ -168,6 +171,21 @@ async function brainPart({ brain, health }: StatusDeps): Promise<Part> {
   const { error, overdue } = await health.status();
   const cause = error ?? silence(brain.name === 'letta' ? 'Letta or its model' : 'The model', overdue);
   return { ...part(BRAINS[brain.name], failureOf(cause, ADVICE[brain.name])), name: brain.name };
+}
+
+async function holdsPart({ collection }: StatusDeps): Promise<Part & { held: number }> {
+  const [{ total: held }, hold, mutes] = await Promise.all([
+    collection.held({ offset: 0, limit: 0 }),
+    collection.holding(),
+    collection.mutes(),
+  ]);
+  const rules = `Set to hold ${hold}, with ${counted(mutes.length, 'phrase')} muted.`;
+  const isIdle = held + mutes.length === 0 && hold === 'nothing';
+  return {
+    ...(isIdle ? off('Nothing is muted or held.') : part(`${counted(held, 'post')} held. ${rules}`)),
+    held,
+    rules,
+  };
 }
 
 async function importPart({ ingest }: StatusDeps): Promise<Part | null> {

@@ -33,6 +33,7 @@ function statusLines({ parts, counts }: Status, settings: Settings): string[] {
     trouble(channel) && `Mentions: ${trouble(channel)}`,
     trouble(parts.ebay) && `Listings: ${trouble(parts.ebay)}`,
     `Model calls from today's budget: ${budget?.used} of ${budget?.limit}.`,
+    `Held: ${counted(counts.held ?? 0, 'post')}. ${parts.holds?.rules}`,
     `Approvals that wait: ${counts.approvals}.`,
   ]
     .map((line) => line.trim())

@@ -51,14 +51,16 @@ export const checkNow = defineTool({
   description: 'Looks on Bluesky for new posts now, and stores them. To search the gallery use findPosts.',
   schema: z.strictObject({}),
   permission: 'moderate',
-  async run(_args, { heartbeat, ingest, turn }) {
+  async run(_args, { collection, heartbeat, ingest, turn }) {
     const report = await heartbeat.beatNow(turn.signal);
     const { found, more } = report;
     // A beat succeeds however its re-check and Jetstream fare, and "no new posts" would hide their outage.
     const { search, recheck, error: liveError } = await ingest.status();
     const error = report.error ?? (search.enabled ? recheck.error : liveError);
+    const { total: held } = await collection.held({ offset: 0, limit: 0 });
     const sentences = [
       (found > 0 || !error) && `Checked: ${found > 0 ? counted(found, 'new post') : 'no new posts'}.`,
+      held > 0 && `${counted(held, 'post is', 'posts are')} held.`,
       more && 'More wait for the next beat.',
       error && `The check failed: ${escapeMarkdown(error)}`,
     ];

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
+import { CATALOGUE } from '../../lib/classifier/prediction.ts';
 import { MEMORY_LABELS, PRIVATE_LABEL } from '../memory.ts';
 import { bullets, escapeMarkdown } from '../replies/markdown.ts';
-import { defineTool, mayReadPrivately } from './tool.ts';
+import { defineTool, mayReadPrivately, type ToolContext } from './tool.ts';
 
 export const readMemory = defineTool({
   name: 'readMemory',
@@ -40,16 +41,31 @@ export const editMemory = defineTool({
     const summary = describe(args, { append: 'Add to', replace: 'Set', clear: 'Clear' });
     return { args, summary, changes: 1, guard: turn.readPosts ? 'rule-change' : undefined };
   },
-  async run(args, { memory, actor }) {
+  async run(args, context) {
+    const { memory, actor } = context;
     const kept = args.mode === 'append' ? await memory.read(args.label) : '';
     const value = [kept, args.text].filter(Boolean).join('\n');
     await memory.write(args.label, value, actor);
+    const caveat =
+      args.label === 'house_rules' && args.text ? await caveatFor(args.text, context) : undefined;
+    const done = describe(args, { append: 'Added to', replace: 'Set', clear: 'Cleared' });
     return {
-      data: { label: args.label, saved: true },
-      changes: [describe(args, { append: 'Added to', replace: 'Set', clear: 'Cleared' })],
+      data: { label: args.label, saved: true, caveat },
+      changes: [caveat ? `${done} ${caveat}` : done],
     };
   },
 });
+
+/** Only a model reads a rule, and none removes a post for it. */
+async function caveatFor(rule: string, { status }: ToolContext): Promise<string | undefined> {
+  const { brain, classifier } = (await status()).parts;
+  const cure = 'To keep posts out, say `mute WORDS` or `hold new authors`.';
+  if (brain?.name === 'commands' && (classifier?.state === 'off' || classifier?.name === CATALOGUE))
+    return `But nothing will read it, because no model is set. ${cure}`;
+  return /spam|advert|remov|delet|hid(?:e|den)|block/i.test(rule)
+    ? `A rule guides the model, but takes no new post out. ${cure}`
+    : undefined;
+}
 
 function describe(
   { label, text, mode }: z.infer<typeof schema>,

@@ -56,7 +56,9 @@ export const findPosts = defineTool({
     const heading = page.total
       ? `Found ${atLeast}${counted(page.total, 'post')}${asked}:`
       : `Found no post${asked}.`;
-    return listed(heading, page, offset, context);
+    const outcome = listed(heading, page, offset, context);
+    const isNarrowed = author ?? brand ?? kind ?? watch ?? period ?? from ?? to;
+    return { ...outcome, focus: { ...outcome.focus, search: isNarrowed ? undefined : query } };
   },
 });
 

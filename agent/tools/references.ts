@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { LONGEST_MUTE } from '../../lib/collection/mutes.ts';
 import type { Author, Post } from '../../lib/collection/post.ts';
+import type { Scene } from '../language/moderated.ts';
 import { Resolver } from '../language/resolver.ts';
 import type { ToolContext } from './tool.ts';
 
@@ -12,6 +14,16 @@ export const watchId = reference.describe(
   `A watch's id, the id of any of its posts, or words of its name: "blue Aquis".`,
 );
 export const authorName = z.string().trim().min(1).max(300).describe('A handle, a DID, or "me".');
+export const mutedWords = z
+  .array(
+    z
+      .string()
+      .trim()
+      .min(1)
+      .max(LONGEST_MUTE, `A phrase has at most ${LONGEST_MUTE} characters. Put commas between several`),
+  )
+  .min(1)
+  .max(MOST_IDS);
 export const periodWords = z
   .string()
   .trim()
@@ -25,6 +37,18 @@ export function paging(usual: number, most: number): Record<'offset' | 'limit', 
 
 export function resolverOf(context: ToolContext): Resolver {
   return new Resolver(context, context.turn.run.request, context.focus);
+}
+
+export function sceneOf(context: ToolContext): Scene {
+  const { collection, ingest, focus = {}, turn } = context;
+  const resolveHandle = (handle: string): Promise<string | null> => ingest.resolveHandle(handle);
+  return {
+    collection,
+    focus,
+    resolveHandle,
+    resolver: resolverOf(context),
+    subject: turn.run.request.subject,
+  };
 }
 
 export function findPost(words: string, context: ToolContext): Promise<Post> {

@@ -12,6 +12,7 @@ import { classifyWatch, rebuildCanonical, reclassifyAll } from './classify.ts';
 import { getStats } from './get-stats.ts';
 import { getStatus } from './get-status.ts';
 import { setHashtags } from './hashtags.ts';
+import { holdPosts, listHeld } from './holds.ts';
 import { importHistory } from './import-history.ts';
 import { answerRequests, readInbox } from './inbox.ts';
 import { checkNow, searchHashtag, storePost } from './ingest.ts';
@@ -52,6 +53,8 @@ export const TOOLS: Tool[] = [
   removePost,
   blockAuthor,
   unblockAuthor,
+  holdPosts,
+  listHeld,
   reclassifyAll,
   undo,
   checkNow,

@@ -103,13 +103,13 @@ async function readLinks(file: string): Promise<{ links: PostLink[]; unreadable:
 }
 
 function reportOf(result: BackfillReport, unreadable: string[]): Report {
-  const { resumed, read, stored, known, keptOut, refusals, missing } = result;
+  const { resumed, read, stored, held, known, keptOut, refusals, missing } = result;
   return {
     json: { ...result, unreadable },
     lines: [
       ...refusals.map(({ uri, reason }) => `${uri}: ${reason}`),
       ...(resumed ? ['Went on from where the last run stopped.'] : []),
-      `Read ${read}: ${stored} stored, ${known} already here, ${keptOut} kept out.`,
+      `Read ${read}: ${stored} stored${held ? ` (${held} of them held)` : ''}, ${known} already here, ${keptOut} kept out.`,
     ],
     problems: [...unreadable, ...missing.map((uri) => `${uri}: Bluesky does not show this post.`)],
   };

@@ -11,6 +11,9 @@ const CALLABLE_TOOLS = [
   'updateWatch',
   'mergeWatches',
   'importHistory',
+  'removePost',
+  'blockAuthor',
+  'holdPosts',
   'answerRequests',
 ];
 

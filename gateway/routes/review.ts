@@ -3,6 +3,7 @@ import { may } from '../../agent/operators/callers.ts';
 import { brandKey, needsReview } from '../../lib/collection/classification.ts';
 import type { Collection, Page } from '../../lib/collection/collection.ts';
 import type { Post } from '../../lib/collection/post.ts';
+import { HOLDS } from '../../lib/collection/record.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
 import { HttpError } from '../http/http-error.ts';
 import { defineRoute } from '../http/route.ts';
@@ -49,6 +50,34 @@ export const reviewRoutes = [
       const { items, total } = await collection.reviewQueue(query);
       return { items: await withLikelyWatches(items, collection), total };
     },
+  ),
+  defineRoute(
+    {
+      method: 'get',
+      path: '/api/v1/held',
+      permission: 'inspect',
+      summary: 'List the held posts, newest first',
+      query: z.object({ limit, offset: count }),
+      answer: pageOf(
+        z.object({
+          post: postJson,
+          since: z.int().describe('In milliseconds.'),
+          muted: z.array(z.string()).describe('The muted words that it has.'),
+          waits: z.enum(HOLDS).nullable().describe('The hold that it arrived under.'),
+        }),
+      ),
+    },
+    ({ query }, { collection }) => collection.held(query),
+  ),
+  defineRoute(
+    {
+      method: 'get',
+      path: '/api/v1/holds',
+      permission: 'inspect',
+      summary: 'Get the muted words, and which new posts wait',
+      answer: z.object({ hold: z.enum([...HOLDS, 'nothing']), muted: z.array(z.string()) }),
+    },
+    async (_call, { collection }) => ({ hold: await collection.holding(), muted: await collection.mutes() }),
   ),
   defineRoute(
     {

@@ -5,7 +5,7 @@ import { audit, clearAudit, recordAction } from './curate/audit.ts';
 import { applyEdits } from './curate/edits.ts';
 import { exclude, excluded, include, setBlocked } from './curate/exclusion.ts';
 import { noteHashtags, postsLeavingWith, setHashtags } from './curate/hashtags.ts';
-import { release, setHold, setMuted } from './curate/holds.ts';
+import { release, setHold, setMuted, wouldBeHeld } from './curate/holds.ts';
 import { addRequest, closeRequests, requestCount, requests } from './curate/inbox.ts';
 import { note, setNote } from './curate/notes.ts';
 import { setCardField, setHero, setOverride } from './curate/overrides.ts';
@@ -28,7 +28,7 @@ import { migrate } from './migrations/migrate.ts';
 import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } from './presence.ts';
 import { notePricesRefreshed, prices, pricesRefreshedAt, setPrice, watchesWithProductUrl } from './prices.ts';
 import { author, handles, knownAuthor } from './read/authors.ts';
-import { blocked, held, heldAmong, holding, mutedIn, mutes } from './read/held.ts';
+import { authorsSaying, blocked, held, heldAmong, holding, mutedIn, mutes } from './read/held.ts';
 import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
 import { othersWith, people } from './read/people.ts';
 import { inspect, post, posts, version } from './read/posts.ts';
@@ -100,9 +100,11 @@ const operations = {
   mutes,
   mutedIn,
   blocked,
+  authorsSaying,
   // Ingest
   standing,
   excluded,
+  wouldBeHeld,
   store: storePosts,
   hide,
   erase,

@@ -20,6 +20,8 @@ export interface BackfillReport {
   /** Already in the collection. */
   known: number;
   keptOut: number;
+  /** Those of the stored that wait for a moderator. */
+  held?: number;
   /** Why each named post was kept out. */
   refusals: { uri: string; reason: string }[];
   /** Named posts that Bluesky does not show. */
@@ -73,8 +75,9 @@ export async function backfill(
   return report;
 }
 
-function count(report: BackfillReport, { uri, outcome, refusal }: IngestResult, named = false): void {
+function count(report: BackfillReport, { uri, outcome, refusal, held }: IngestResult, named = false): void {
   report.read++;
+  if (held && outcome === 'stored') report.held = (report.held ?? 0) + 1;
   if (outcome === 'stored' || outcome === 'restored') report.stored++;
   else if (outcome === 'updated' || outcome === 'unchanged') report.known++;
   else {

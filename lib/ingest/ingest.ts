@@ -74,6 +74,9 @@ export class Ingest {
     const error = this.#searches
       ? await this.#health.attempt('search', () => searchHashtags(this.#intake))
       : undefined;
+    // A post that will be held is not worth waking a model for.
+    const held = await this.#deps.collection.wouldBeHeld(await this.#stagedViews());
+    if (held.length > 0) await this.store(held.map(stagedId));
     const [ids, { catchingUp }] = await Promise.all([this.staged(), searchProgress(this.#deps)]);
     return { ids, more: catchingUp, ...(error && { error }) };
   }
@@ -116,6 +119,11 @@ export class Ingest {
   /** Fetches posts by AT URI, and stores those that belong. */
   collect(uris: string[]): Promise<IngestResult[]> {
     return this.#intake.collect(uris);
+  }
+
+  /** Null if no account has the handle. */
+  resolveHandle(handle: string): Promise<string | null> {
+    return this.#deps.source.resolveHandle(handle);
   }
 
   /** One beat's share of the rolling re-check. A failure shows in `status()`. */

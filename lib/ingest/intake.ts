@@ -16,6 +16,7 @@ export interface IngestResult {
   id?: string;
   outcome: 'stored' | 'updated' | 'restored' | 'unchanged' | 'hidden' | 'refused' | 'absent';
   refusal?: RejectReason;
+  held?: true;
 }
 
 export interface IngestOptions {

@@ -1,5 +1,6 @@
 import type { Redis } from 'ioredis';
 import { POSTS_PER_CALL } from '../bluesky/client.ts';
+import { authorDid } from '../collection/record.ts';
 import { type IngestResult, type Intake, isChange } from './intake.ts';
 
 /** For this long after an event, the AppView is expected to catch up with it at any moment. */
@@ -82,7 +83,12 @@ export class PendingPosts {
     return [...longest, ...latest].map(([uri]) => uri);
   }
 
-  async fetch(uris: string[]): Promise<void> {
+  /** A post of an account that is blocked or has opted out is dropped unfetched. */
+  async fetch(due: string[]): Promise<void> {
+    const didOf = (uri: string): string => authorDid({ uri });
+    const excluded = await this.#intake.deps.collection.excluded(due.map(didOf));
+    await this.drop(due.filter((uri) => excluded.includes(didOf(uri))));
+    const uris = due.filter((uri) => this.has(uri));
     const asked = new Map(uris.map((uri) => [uri, this.#waits.get(uri)]));
     let results = uris.map((uri): IngestResult => ({ uri, outcome: 'absent' }));
     try {

@@ -1,5 +1,6 @@
 import { POSTS_PER_CALL } from '../bluesky/client.ts';
 import { BlueskyError } from '../bluesky/xrpc.ts';
+import type { Collection } from '../collection/collection.ts';
 import { parsePostUri } from '../collection/post.ts';
 import { batches } from '../collection/store.ts';
 import type { PostSource } from './deps.ts';
@@ -22,7 +23,7 @@ export async function recheck(intake: Intake): Promise<void> {
   const { redis, keys, collection, settings, source } = intake.deps;
   const size = Math.min(settings.heartbeat.intervalSeconds * POSTS_PER_SECOND, MOST_PER_BEAT);
   const state = await redis.hgetall(keys.recheck);
-  const slice = await collection.storedAfter(state.after || undefined, size);
+  const slice = await nextSlice(collection, state.after || undefined, size);
   const newest = await collection.page({}, { offset: 0, limit: POSTS_PER_CALL });
   const posts: StoredPost[] = [...newest.items.map(({ id, uri }) => ({ id, uri, hidden: false })), ...slice];
 
@@ -50,6 +51,22 @@ export async function recheck(intake: Intake): Promise<void> {
       'Bluesky returned none of the posts it was asked for. That is taken for an outage, and they stay.',
     );
   }
+}
+
+/** Blocked accounts' posts are passed over, and take no place from the others. */
+async function nextSlice(
+  collection: Collection,
+  after: string | undefined,
+  size: number,
+): Promise<StoredPost[]> {
+  const slice: StoredPost[] = [];
+  for (let cursor = after; slice.length < size; ) {
+    const posts = await collection.storedAfter(cursor, MOST_PER_BEAT);
+    slice.push(...posts.filter(({ blocked }) => !blocked));
+    if (posts.length < MOST_PER_BEAT) break;
+    cursor = posts.at(-1)?.id;
+  }
+  return slice.slice(0, size);
 }
 
 /** One call may fail for one post's sake, and is passed over. Two in a row are an outage. */

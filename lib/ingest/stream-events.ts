@@ -102,13 +102,15 @@ async function onAuthor(
 }
 
 /**
- * The posts that show what has become of an author: one for the name, and all that are hidden.
+ * The posts that show what has become of an author: one for the name, and all that Bluesky had taken away.
  * An event's own handle is an unchecked claim, so it is never used.
  */
 async function postsToRefetch(collection: Collection, did: string, ids: string[]): Promise<string[]> {
   const { items, total } = await collection.page({ did }, { offset: 0, limit: 1 });
   const all = total === ids.length ? [] : await Promise.all(ids.map((id) => collection.inspect(id)));
-  const hidden = all.flatMap((post) => (post && post.hiddenFor.length > 0 && !post.erased ? [post] : []));
+  const hidden = all.flatMap((post) =>
+    post?.hiddenFor.some((reason) => reason === 'absent' || reason === 'withheld') ? [post] : [],
+  );
   return [...items, ...hidden].map(({ uri }) => uri);
 }
 

@@ -15,7 +15,7 @@ const TOOLS_OF = {
   owner: `rebuildCanonical reclassifyAll importHistory readMemory editMemory postToBluesky listAgents setPriceSource
     setHashtags postRoundUp sendMessageToAgentAsync sendMessageToAgentAndWait sendMessageToAgentsMatchingTags`,
   'owner moderator':
-    'reviewQueue getStatus auditLog removePost blockAuthor unblockAuthor checkNow listOverheard setHero whatWasMissed readInbox answerRequests',
+    'reviewQueue getStatus auditLog removePost blockAuthor unblockAuthor holdPosts listHeld checkNow listOverheard setHero whatWasMissed readInbox answerRequests',
   'owner moderator heartbeat': 'searchHashtag storePost classifyWatch',
   'owner moderator author': 'setOverride clearOverride updateWatch movePosts mergeWatches undo',
   'owner moderator author public': 'findWatches findPosts showPost watchHistory getStats',
@@ -26,7 +26,8 @@ const ROUTES_OF = {
   'owner moderator': `get:/v1/models get:/v1/models/:id post:/v1/chat/completions post:/v1/responses post:/mcp
     post:/api/v1/chat post:/api/v1/chat/async get:/v1/runs get:/v1/runs/active get:/v1/runs/:id
     get:/v1/runs/:id/messages get:/v1/runs/:id/steps post:/v1/runs/:id/cancel post:/v1/runs/:id/approval
-    get:/v1/runs/:id/stream post:/v1/runs/:id/stream get:/api/v1/review get:/api/v1/posts get:/api/v1/posts/:id
+    get:/v1/runs/:id/stream post:/v1/runs/:id/stream get:/api/v1/held get:/api/v1/holds
+    get:/api/v1/review get:/api/v1/posts get:/api/v1/posts/:id
     get:/api/v1/watches get:/api/v1/watches/:id get:/api/v1/authors post:/api/v1/tools/:id
     post:/api/v1/posts/:id/override post:/api/v1/undo get:/api/v1/audit get:/api/v1/inbox get:/api/v1/session delete:/api/v1/session
     get:/api/v1/status get:/metrics get:/openapi.json`,

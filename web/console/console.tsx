@@ -10,6 +10,8 @@ import { Chat } from './chat/chat.tsx';
 import { markOperator, saveChat, signOut } from './client.ts';
 import styles from './console.module.css';
 import { useSingleClicks, ViewLink } from './controls.tsx';
+import { Held } from './held/held.tsx';
+import { HoldRules } from './held/rules.tsx';
 import { HistoryImport } from './history-import.tsx';
 import { Inbox } from './inbox.tsx';
 import { useSnapshot } from './live.ts';
@@ -54,7 +56,8 @@ export function Console(props: Props): ReactNode {
 function Views({ first, reviews, onSignOut }: Props & { onSignOut(): void }): ReactNode {
   const path = usePathname();
   const asked = viewAt(path);
-  const view: View = asked && (reviews || asked.name === 'inbox') ? asked : { name: 'overview' };
+  const view: View =
+    asked && (reviews || ['held', 'inbox'].includes(asked.name)) ? asked : { name: 'overview' };
   const { snapshot, outage, refresh, reach } = useSnapshot(first);
   const parts = partsOf({ snapshot, outage });
   const blocker = parts.redis?.state === 'failing' ? parts.redis.summary : (outage?.message ?? null);
@@ -74,6 +77,9 @@ function Views({ first, reviews, onSignOut }: Props & { onSignOut(): void }): Re
                   Photos
                 </ViewLink>
               )}
+              <ViewLink view={{ name: 'held' }} current={view.name === 'held'}>
+                Held {snapshot?.counts.held || ''}
+              </ViewLink>
               <ViewLink view={{ name: 'inbox' }} current={view.name === 'inbox'}>
                 Inbox {snapshot?.counts.inbox || ''}
               </ViewLink>
@@ -84,6 +90,12 @@ function Views({ first, reviews, onSignOut }: Props & { onSignOut(): void }): Re
             <div className={styles.panels}>
               <SinglePost id={view.id ?? ''} />
               {snapshot && <Changes changes={snapshot.changes} />}
+            </div>
+          )}
+          {view.name === 'held' && (
+            <div className={styles.panels}>
+              <Held />
+              <HoldRules />
             </div>
           )}
           {view.name === 'inbox' && (

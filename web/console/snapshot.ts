@@ -116,6 +116,7 @@ export async function loadSnapshot(get: Get, reviewCount = REVIEW_STEP): Promise
     counts.posts,
     counts.watches,
     counts.toJudge,
+    counts.held,
     counts.inbox,
     review.total,
   ].join();

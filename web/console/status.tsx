@@ -13,6 +13,7 @@ const PART_NAMES: Record<string, string> = {
   jetstream: 'Jetstream',
   import: 'Import',
   classifier: 'Classifier',
+  holds: 'Holds',
   budget: 'Budget',
   channel: 'Mentions',
   ebay: 'eBay',

@@ -2,11 +2,11 @@ import { decode } from '../../lib/collection/paths.ts';
 
 /** What the console shows. `id` is a post's, a watch's or an author's handle. */
 export interface View {
-  name: 'overview' | 'photos' | 'doubtful' | 'watch' | 'post' | 'inbox';
+  name: 'overview' | 'photos' | 'doubtful' | 'watch' | 'post' | 'held' | 'inbox';
   id?: string;
 }
 
-const PATH = /^\/console(?:\/(photos|inbox)|\/(photos|doubtful|watch|post)\/([\w.~:%@-]+))?\/?$/;
+const PATH = /^\/console(?:\/(photos|held|inbox)|\/(photos|doubtful|watch|post)\/([\w.~:%@-]+))?\/?$/;
 
 /** Null for a path that is not the console's. */
 export function viewAt(path: string): View | null {

@@ -64,6 +64,7 @@ export type Reversal =
   | { type: 'removal'; id: string }
   | { type: 'picture'; id: string; picture: Picture }
   | { type: 'exclusion'; did: string; reason: Exclusion; excluded: boolean }
+  | { type: 'hold'; hold: string }
   | { type: 'mutes'; mutes: [key: string, words: string | null][] }
   | ({ type: 'release'; id: string } & Pick<PostRecord, 'waits' | 'released'>)
   | { type: 'hashtags'; hashtags: Hashtag[] }

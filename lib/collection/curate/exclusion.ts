@@ -46,20 +46,26 @@ export async function excluded(store: Store, dids: string[]): Promise<string[]> 
 
 const VERBS = { blocked: ['Unblocked', 'Blocked'], 'opted-out': ['Opted in', 'Opted out'] };
 
+/** The posts that left or came back, and the audit entry, unless it was so already. */
+interface Excluded {
+  ids: string[];
+  entry?: string;
+}
+
 async function change(
   store: Store,
   accounts: Account[],
   reason: Exclusion,
   excluded: boolean,
   actor: string,
-): Promise<string[]> {
+): Promise<Excluded> {
   const { redis, keys } = store;
   const later: Change[] = [];
-  const first = await transact(store, async (tx) => {
+  const first = await transact(store, async (tx): Promise<Excluded> => {
     const already = new Set(await redis.smembers(keys.excluded(reason)));
     const handles = new Map(accounts.map(({ did, handle }) => [did, handle]));
     const dids = [...handles.keys()].filter((did) => already.has(did) !== excluded);
-    if (dids.length === 0) return [];
+    if (dids.length === 0) return { ids: [] };
     const authors = await readAuthors(store, dids);
     const names = dids.map((did) => {
       const handle = authors.get(did)?.author.handle ?? handles.get(did);
@@ -68,7 +74,7 @@ async function change(
       return handle ? `@${handle}` : did;
     });
     const [before, after] = excluded ? ['included', reason] : [reason, 'included'];
-    logAction(
+    const entry = logAction(
       tx,
       {
         actor,
@@ -83,27 +89,37 @@ async function change(
     );
     const ids: string[] = [];
     for (const did of dids) ids.push(...(await setExcluded(tx, did, reason, excluded, later)));
-    return ids;
+    return { ids, entry };
   });
-  return [...first, ...later.map(({ id }) => id)];
+  return { ...first, ids: [...first.ids, ...later.map(({ id }) => id)] };
 }
 
 /** Hides an author's posts and refuses their new ones. Gives the ids that it hid. */
-export function exclude(store: Store, did: string, reason: Exclusion, actor: string): Promise<string[]> {
-  return change(store, [{ did }], reason, true, actor);
+export async function exclude(
+  store: Store,
+  did: string,
+  reason: Exclusion,
+  actor: string,
+): Promise<string[]> {
+  return (await change(store, [{ did }], reason, true, actor)).ids;
 }
 
 /** Gives the ids that are shown again. */
-export function include(store: Store, did: string, reason: Exclusion, actor: string): Promise<string[]> {
-  return change(store, [{ did }], reason, false, actor);
+export async function include(
+  store: Store,
+  did: string,
+  reason: Exclusion,
+  actor: string,
+): Promise<string[]> {
+  return (await change(store, [{ did }], reason, false, actor)).ids;
 }
 
-/** Blocks or unblocks many accounts as one change. Gives the ids of the posts that left or came back. */
+/** Blocks or unblocks many accounts as one change. */
 export function setBlocked(
   store: Store,
   accounts: Account[],
   blocked: boolean,
   actor: string,
-): Promise<string[]> {
+): Promise<Excluded> {
   return change(store, accounts, 'blocked', blocked, actor);
 }

@@ -1,5 +1,6 @@
 import { UserError } from '../../base/errors.ts';
-import { LONGEST_MUTE, muteKey } from '../mutes.ts';
+import { muteKey } from '../mutes.ts';
+import type { IncomingPost } from '../post.ts';
 import { HOLD_NOTE, holding, mutedWordsOf, readMutes } from '../read/held.ts';
 import { type Hold, isHeld, type PostRecord } from '../record.ts';
 import type { Store } from '../store.ts';
@@ -27,13 +28,6 @@ export function writeMutes(
   if (mutes.length > 0) hideAfterCommit(tx, {}, later);
 }
 
-function checkMute(words: string): void {
-  if (words.length > LONGEST_MUTE)
-    throw new UserError(`A muted phrase has at most ${LONGEST_MUTE} characters. Put commas between several.`);
-  if (!muteKey(words))
-    throw new UserError('Punctuation alone cannot be muted: give a word, a number or an emoji.');
-}
-
 /** Mutes or unmutes phrases, as one change. Gives those that were not so already, and the posts that left or came. */
 export async function setMuted(
   store: Store,
@@ -41,7 +35,8 @@ export async function setMuted(
   muted: boolean,
   actor: string,
 ): Promise<{ phrases: string[]; changes: Change[] }> {
-  for (const words of phrases) checkMute(words);
+  if (!phrases.every(muteKey))
+    throw new UserError('Punctuation alone cannot be muted: give a word, a number or an emoji.');
   const changes: Change[] = [];
   const changed = await transact(store, async (tx) => {
     const known = new Map(Object.entries(await store.redis.hgetall(store.keys.mutes)));
@@ -80,7 +75,7 @@ export function setHold(store: Store, hold: Hold | 'nothing', actor: string): Pr
     writeNote(tx, HOLD_NOTE, hold);
     const changes = [{ subject: HOLD_NOTE, before, after: hold }];
     logAction(tx, { actor, action: 'hold', summary: `Set the gallery to hold ${hold}`, changes }, [
-      { type: 'note', label: HOLD_NOTE, text: before },
+      { type: 'hold', hold: before },
     ]);
     return true;
   });
@@ -93,6 +88,18 @@ export async function readHolds(store: Store, dids: string[]): Promise<(did: str
   const shown = await Promise.all(dids.map((did) => store.redis.exists(store.keys.posts({ did }))));
   const known = new Set(dids.filter((_, at) => shown[at]));
   return (did) => (known.has(did) ? undefined : hold);
+}
+
+/** The URIs of those new posts that storing would hold. */
+export async function wouldBeHeld(
+  store: Store,
+  posts: (Pick<IncomingPost, 'uri' | 'author' | 'text'> & { pictures: { alt: string }[] })[],
+): Promise<string[]> {
+  const dids = posts.map(({ author }) => author.did);
+  const [holdFor, findMuted] = await Promise.all([readHolds(store, dids), readMutes(store)]);
+  return posts.flatMap(({ uri, author, text, pictures }) =>
+    holdFor(author.did) || findMuted(text, ...pictures.map(({ alt }) => alt)).length > 0 ? uri : [],
+  );
 }
 
 /** Shows held posts. The muted words that they have now never hold them again. */
@@ -109,11 +116,11 @@ export function release(store: Store, ids: string[], actor: string): Promise<Cha
     }
     await applyHiding(tx, ids);
     const changes = await changesTo(tx, ids);
-    logAction(
+    const entry = logAction(
       tx,
       { actor, action: 'release', summary: `Released ${listOf(ids)}`, changes: inWords(changes) },
       records.map(({ id, waits, released }) => ({ type: 'release', id, waits, released })),
     );
-    return changes;
+    return changes.map((change) => ({ ...change, entry }));
   });
 }

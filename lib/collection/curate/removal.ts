@@ -54,9 +54,9 @@ export function remove(
     if (byAuthor) await eraseTraces(tx, records);
     const changes = await changesTo(tx, ids);
     const action = { actor, action: 'remove', summary: `Removed ${listOf(ids)}`, changes: inWords(changes) };
-    if (ids.length > 0)
-      logAction(tx, action, byAuthor ? [] : records.map(({ id }) => ({ type: 'removal', id })));
-    return changes;
+    if (ids.length === 0) return [];
+    const entry = logAction(tx, action, byAuthor ? [] : records.map(({ id }) => ({ type: 'removal', id })));
+    return changes.map((change) => ({ ...change, entry }));
   });
 }
 

@@ -3,6 +3,7 @@ import { UserError } from '../../base/errors.ts';
 import { lastWatchId } from '../claims.ts';
 import { showsOneWatch } from '../classification.ts';
 import { knownAuthor } from '../read/authors.ts';
+import { HOLD_NOTE } from '../read/held.ts';
 import { authorDid, listedUnder } from '../record.ts';
 import type { Store } from '../store.ts';
 import { merge, setDetail } from '../write/assign.ts';
@@ -57,6 +58,10 @@ async function reverse(tx: Transaction, step: Reversal, later: Change[]): Promis
     await writeHashtags(tx, step.hashtags, later);
     return [];
   }
+  if (step.type === 'hold') {
+    writeNote(tx, HOLD_NOTE, step.hold);
+    return [];
+  }
   if (step.type === 'note') {
     writeNote(tx, step.label, step.text);
     return [];
@@ -104,6 +109,7 @@ function subjectOf(step: Reversal): string | string[] {
   if (step.type === 'exclusion') return `${step.reason} ${step.did}`;
   if (step.type === 'watch') return `${step.field} ${step.id}`;
   if (step.type === 'hashtags') return step.hashtags.map(({ name }) => `hashtag ${name}`);
+  if (step.type === 'hold') return step.type;
   if (step.type === 'note') return `note ${step.label}`;
   return step.type === 'picture' ? `picture ${step.id} ${step.picture.index}` : `${step.type} ${step.id}`;
 }

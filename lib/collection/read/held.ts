@@ -1,7 +1,7 @@
 import { type FindMuted, muteFinder, muteKey } from '../mutes.ts';
 import type { Post } from '../post.ts';
 import { authorDid, HOLDS, type Hold, isHeld, type PostRecord, toPost } from '../record.ts';
-import type { Store } from '../store.ts';
+import { type Store, scanHash } from '../store.ts';
 import { readAuthors } from './authors.ts';
 import type { Page, Range } from './pages.ts';
 import { load, parseLoaded } from './posts.ts';
@@ -76,7 +76,21 @@ export interface Account {
 }
 
 export async function blocked(store: Store): Promise<Account[]> {
-  const dids = await store.redis.smembers(store.keys.excluded('blocked'));
+  return accountsOf(store, await store.redis.smembers(store.keys.excluded('blocked')));
+}
+
+/** Everyone with a post, shown or not, that muting these phrases would hold. */
+export async function authorsSaying(store: Store, phrases: string[]): Promise<Account[]> {
+  const findMuted = muteFinder(phrases.filter(muteKey));
+  const dids = new Set<string>();
+  for await (const rows of scanHash(store, store.keys.records)) {
+    for (const record of rows.map(([, row]): PostRecord => JSON.parse(row)))
+      if (mutedWordsOf(record, findMuted).length > 0) dids.add(authorDid(record));
+  }
+  return accountsOf(store, [...dids]);
+}
+
+async function accountsOf(store: Store, dids: string[]): Promise<Account[]> {
   const authors = await readAuthors(store, dids);
   return dids
     .map((did) => ({ did, handle: authors.get(did)?.author.handle }))

@@ -8,7 +8,7 @@ import type { Page, Range } from './pages.ts';
 import { posts } from './posts.ts';
 import { watchesById } from './watches.ts';
 
-/** A search finds the newest posts that match, up to this many, so that its cost does not grow with the collection. */
+/** A search finds the newest posts that match, up to this many or its page's size, so that its cost does not grow with the collection. */
 export const MOST_RESULTS = 500;
 /** An unfinished word stands for this many whole ones at most, the first in the alphabet. */
 const MAX_COMPLETIONS = 300;
@@ -100,11 +100,12 @@ export async function search(
   if (did) steps.push({ from: last, to: ++last, terms: [[keys.posts({ did })]] });
   if (tag) steps.push({ from: last, to: ++last, terms: [[keys.posts({ tag: foldTag(tag) })]] });
 
-  const times = new Map(pairs(await findMatches(store, [JSON.stringify(steps), MOST_RESULTS, last])));
+  const most = Math.max(MOST_RESULTS, range.limit);
+  const times = new Map(pairs(await findMatches(store, [JSON.stringify(steps), most, last])));
   const ids = [...times]
     .map(([id, time]) => ({ id, sortAt: Number(time) }))
     .sort((a, b) => byTime(b, a))
-    .slice(0, MOST_RESULTS)
+    .slice(0, most)
     .map(({ id }) => id);
   return {
     items: await posts(store, ids.slice(range.offset, range.offset + range.limit)),

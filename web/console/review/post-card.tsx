@@ -5,12 +5,13 @@ import { type Watch, watchName } from '../../../lib/collection/watch.ts';
 import { Picture } from '../../components/picture.tsx';
 import { KIND_NAMES } from '../../text/kinds.ts';
 import { KeyButton, ViewLink } from '../controls.tsx';
-import { type Mutation, toolCall, useMutations } from '../mutations.tsx';
+import { toolCall, useMutations } from '../mutations.tsx';
 import type { ReviewItem } from '../snapshot.ts';
 import { NewTabLink, RelativeTime } from '../text.tsx';
 import { Choices } from './choices.tsx';
 import { FamilyMembers } from './family.tsx';
 import styles from './post-card.module.css';
+import type { Queue } from './use-queue.ts';
 
 /** What a post is now: its watch's name, or its kind. */
 export function describe(post: Post): string {
@@ -24,7 +25,7 @@ interface CardProps {
   item: ReviewItem;
   /** All of the author's. */
   watches: Watch[] | undefined;
-  onDecide(mutation: Mutation): void;
+  onDecide: Queue['decide'];
   /** On a page of its own it stays after a change, so it can take several: a cover, a family shot's members. */
   alone?: boolean;
 }
@@ -54,9 +55,36 @@ export function PostCard({ item, watches, onDecide, alone }: CardProps): ReactNo
           <ViewLink view={{ name: 'photos', id: author.handle }}>Their photos</ViewLink>
           {watch && <ViewLink view={{ name: 'watch', id: watch }}>This watch</ViewLink>}
           {isFamily && !alone && <ViewLink view={{ name: 'post', id }}>Members</ViewLink>}
+          <TakeOut post={post} onDecide={onDecide} look="bare" />
         </p>
       </div>
     </article>
+  );
+}
+
+/** Neither asks first, since U takes it back. */
+export function TakeOut({
+  post: { id, author },
+  onDecide,
+  look,
+}: {
+  post: Post;
+  onDecide: Queue['decide'];
+  look?: 'bare';
+}): ReactNode {
+  return (
+    <>
+      <KeyButton look={look} shortcut="X" onClick={() => onDecide(toolCall('removePost', { ids: [id] }))}>
+        Remove
+      </KeyButton>
+      <KeyButton
+        look={look}
+        shortcut="B"
+        onClick={() => onDecide(toolCall('blockAuthor', { author: author.did }), 'author')}
+      >
+        Block author
+      </KeyButton>
+    </>
   );
 }
 
@@ -94,7 +122,7 @@ function Classification({ post, watches }: { post: Post; watches: Watch[] }): Re
   );
 }
 
-function Pictures({ post, watch }: { post: Post; watch: Watch | undefined }): ReactNode {
+export function Pictures({ post, watch }: { post: Post; watch?: Watch | undefined }): ReactNode {
   const { decide, busy } = useMutations();
   const [position, show] = useState(post.hero);
   const picture = post.pictures[position];

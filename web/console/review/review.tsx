@@ -13,14 +13,31 @@ export function Review({
   review,
   reach,
 }: Pick<Snapshot, 'review'> & { reach(count: number): void }): ReactNode {
-  const { undo } = useMutations();
   const queue = useQueue(review, reach);
-  const { current, saving, items, move } = queue;
+  const { current, saving } = queue;
   const watches = useWatches(current?.post.author.handle);
   useShortcuts();
-  const navigation = (
+  return (
+    <Panel id="review" title="Review" aside={<QueueKeys {...queue} />}>
+      {current ? (
+        <>
+          <PostCard key={current.post.id} item={current} watches={watches} onDecide={queue.decide} />
+          <QueueStrip {...queue} label="to review" />
+        </>
+      ) : saving > 0 ? (
+        <Saving />
+      ) : (
+        <Notice title="Nothing to review">Posts that the classifier is unsure of wait here.</Notice>
+      )}
+    </Panel>
+  );
+}
+
+export function QueueKeys({ items, move, select }: Queue): ReactNode {
+  const { undo } = useMutations();
+  return (
     <div className={styles.navigation}>
-      <KeyButton look="bare" shortcut="U" onClick={() => undo().then((id) => id && queue.select(id))}>
+      <KeyButton look="bare" shortcut="U" onClick={() => undo().then((id) => id && select(id))}>
         Undo
       </KeyButton>
       <KeyButton look="bare" shortcut="ArrowLeft" disabled={items.length < 2} onClick={() => move(-1)}>
@@ -31,29 +48,27 @@ export function Review({
       </KeyButton>
     </div>
   );
-  return (
-    <Panel id="review" title="Review" aside={navigation}>
-      {current ? (
-        <>
-          <PostCard key={current.post.id} item={current} watches={watches} onDecide={queue.decide} />
-          <QueueStrip {...queue} />
-        </>
-      ) : saving > 0 ? (
-        <Notice title="Saving…">Keep this page open until every decision is saved.</Notice>
-      ) : (
-        <Notice title="Nothing to review">Posts that the classifier is unsure of wait here.</Notice>
-      )}
-    </Panel>
-  );
+}
+
+export function Saving(): ReactNode {
+  return <Notice title="Saving…">Keep this page open until every decision is saved.</Notice>;
 }
 
 /** The current post and those that follow it. Showing them also fetches their pictures ahead of time. */
-function QueueStrip({ items, current, left, saving, select }: Queue): ReactNode {
+export function QueueStrip({
+  items,
+  current,
+  left,
+  saving,
+  select,
+  label,
+}: Queue & { label: string }): ReactNode {
   const position = current ? items.indexOf(current) : 0;
   return (
     <div className={styles.strip}>
       <p className={styles.count} aria-live="polite">
-        <strong>{numeral(left)}</strong> to review{saving > 0 && `, saving ${saving}…`}
+        <strong>{numeral(left)}</strong> {label}
+        {saving > 0 && `, saving ${saving}…`}
       </p>
       <div className={styles.frames}>
         {[...items.slice(position), ...items.slice(0, position)].map(({ post }) => (

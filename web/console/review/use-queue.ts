@@ -1,20 +1,25 @@
 import { useEffect, useState } from 'react';
+import type { Post } from '../../../lib/collection/post.ts';
 import { type Mutation, useMutations } from '../mutations.tsx';
-import { REVIEW_STEP, type ReviewItem, type Snapshot } from '../snapshot.ts';
+import { type Page, REVIEW_STEP } from '../snapshot.ts';
 
-export interface Queue {
-  items: ReviewItem[];
+export interface Queue<Item = { post: Post }> {
+  items: Item[];
   /** Counts those that are not loaded yet, and those that are being saved. */
   left: number;
   saving: number;
-  current: ReviewItem | undefined;
+  current: Item | undefined;
   select(id: string | undefined): void;
   move(by: 1 | -1): void;
-  decide(mutation: Mutation): void;
+  /** A decision on the author settles their other posts too. */
+  decide(mutation: Mutation, on?: 'author'): void;
 }
 
 /** The next post comes at once. A corrected one counts until it is saved, and comes back if it is not. */
-export function useQueue(review: Snapshot['review'], reach: (count: number) => void): Queue {
+export function useQueue<Item extends { post: Post }>(
+  review: Page<Item>,
+  reach: (count: number) => void,
+): Queue<Item> {
   const mutations = useMutations();
   const [sent, setSent] = useState<string[]>([]);
   const [chosen, select] = useState<string>();
@@ -35,7 +40,7 @@ export function useQueue(review: Snapshot['review'], reach: (count: number) => v
     if (next < items.length || !hasMore) select(items.at(next % items.length)?.post.id);
   }
 
-  async function decide(mutation: Mutation): Promise<void> {
+  async function decide(mutation: Mutation, on?: 'author'): Promise<void> {
     if (!current) return;
     const { id, author } = current.post;
     const saved = mutations.decide(
@@ -43,10 +48,13 @@ export function useQueue(review: Snapshot['review'], reach: (count: number) => v
       `Your decision on ${id} by @${author.handle} could not be saved.`,
     );
     if (mutations.stopped) return;
-    move(1);
-    setSent((ids) => [...ids, id]);
+    const settled = items.flatMap(({ post }) =>
+      post.id === id || (on && post.author.did === author.did) ? post.id : [],
+    );
+    select(items.slice(items.indexOf(current)).find(({ post }) => !settled.includes(post.id))?.post.id);
+    setSent((ids) => [...ids, ...settled]);
     await saved;
-    setSent((ids) => ids.filter((other) => other !== id));
+    setSent((ids) => ids.filter((other) => !settled.includes(other)));
   }
 
   const saving = review.items.length - items.length;

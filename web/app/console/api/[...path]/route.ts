@@ -5,7 +5,7 @@ import { CONSOLE_HEADER, SIGNED_OUT_COOKIE } from '../../../../console/responses
 
 /** The gallery is public and the gateway need not be, so only what the console uses gets through. */
 const RELAYED = [
-  /^GET \/api\/v1\/(session|status|review|audit|inbox|authors|(posts|watches)(\/[\w.~%-]+)?)$/,
+  /^GET \/api\/v1\/(session|status|review|held|holds|audit|inbox|authors|(posts|watches)(\/[\w.~%-]+)?)$/,
   /^GET \/v1\/runs(\/[\w-]+\/stream)?$/,
   /^POST \/api\/v1\/(chat\/async|undo|tools\/\w+|posts\/[\w.~%-]+\/override)$/,
   /^POST \/v1\/runs\/[\w-]+\/(approval|cancel)$/,
