@@ -1,9 +1,8 @@
 import { Command } from 'commander';
 import { UserError } from '../../lib/base/errors.ts';
-import { watchIdOf } from '../../lib/collection/post.ts';
 import { refreshAllPrices, refreshPrice } from '../../lib/prices/refresh.ts';
 import { type Deps, withDeps } from '../deps.ts';
-import { findPost } from '../find-post.ts';
+import { findPost, watchIn } from '../find-post.ts';
 import { type Report, report } from '../output.ts';
 import { priceLine } from '../price-line.ts';
 
@@ -24,8 +23,9 @@ async function fetchAll(deps: Deps): Promise<Report> {
 }
 
 async function fetchOne(deps: Deps, form: string): Promise<Report> {
-  const { id, post } = await findPost(deps.collection, form);
-  const watch = post && watchIdOf(post) ? await deps.collection.watch(id) : null;
+  const found = await findPost(deps.collection, form);
+  const { id } = found;
+  const watch = await watchIn(deps.collection, found);
   if (!watch) throw new UserError(`${id} shows no one watch, so it has no price.`);
   if (!watch.product_url)
     throw new UserError(

@@ -1,9 +1,8 @@
 import { Argument, Command } from 'commander';
 import { CARD_FIELDS, type CardField } from '../../lib/collection/classification.ts';
-import { watchIdOf } from '../../lib/collection/post.ts';
 import { refreshPrice } from '../../lib/prices/refresh.ts';
 import { withDeps } from '../deps.ts';
-import { findPost } from '../find-post.ts';
+import { findPost, watchIn } from '../find-post.ts';
 import { report } from '../output.ts';
 import { priceLine } from '../price-line.ts';
 
@@ -19,13 +18,13 @@ export const command = new Command('set-override')
       const { id } = await findPost(collection, form);
       const value = words.join(' ').trim();
       await collection.setCardField(id, field, value, 'cli');
-      const { override, post } = await findPost(collection, id);
+      const found = await findPost(collection, id);
       const line = value ? `Set ${field} of ${id} to "${value}".` : `Cleared ${field} of ${id}.`;
-      const watch = post && watchIdOf(post) ? await collection.watch(id) : null;
+      const watch = await watchIn(collection, found);
       const prices = watch?.product_url ? [await refreshPrice(watch, deps)] : [];
       report(
         {
-          json: { id, override, watchMeta: post?.meta ?? null, prices },
+          json: { id, override: found.override, watchMeta: found.post?.meta ?? null, prices },
           lines: [line, ...prices.map((each) => priceLine('[price]', each))],
           problems: watch || !value ? [] : [`${id} shows no one watch, so this has no effect until it does.`],
         },

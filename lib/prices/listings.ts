@@ -100,6 +100,8 @@ export class Listings {
 
   /** The schedule's step: searches again for the watches that people looked at. */
   async renew(signal: AbortSignal): Promise<void> {
+    // So that the status tells of wrong keys before anyone looks.
+    await this.#reporting(this.#key('pause', ''), () => this.#token());
     const since = Date.now() - VIEWED.seconds * 1000;
     for (const query of await this.#redis.zrevrangebyscore(this.#key('viewed'), '+inf', since))
       if (!signal.aborted) await this.search(query, 'schedule');
@@ -108,11 +110,6 @@ export class Listings {
   /** Why the last call failed, if it did. */
   failure(): Promise<string | null> {
     return this.#redis.get(this.#key('failure'));
-  }
-
-  /** Gets a token, so that the status tells of wrong keys before anyone has looked at a watch. */
-  async tryKeys(): Promise<void> {
-    await this.#reporting(this.#key('pause', 'keys'), () => this.#token());
   }
 
   async #searchWithToken(query: string, client: string, isRetry = false): Promise<Found | null> {
@@ -139,6 +136,7 @@ export class Listings {
       if (kept) return kept;
       const { token, seconds } = await fetchToken(this.#ebay);
       await this.#redis.set(key, token, 'EX', Math.ceil(Math.min(Math.max(seconds * 0.9, 1), 2 * HOUR)));
+      await this.#redis.del(this.#key('failure'));
       return token;
     });
   }
@@ -149,17 +147,12 @@ export class Listings {
       return await call();
     } catch (error) {
       if (!(error instanceof EbayError)) throw error;
-      if (error instanceof EbayRefusal)
-        await this.#redis.set(this.#key('pause'), 1, 'EX', PAUSE_SECONDS.refusal);
+      const isRefusal = error instanceof EbayRefusal;
+      if (isRefusal) await this.#redis.set(this.#key('pause'), 1, 'EX', PAUSE_SECONDS.refusal);
       else await this.#redis.set(pause, 1, 'EX', PAUSE_SECONDS.failure);
       // A 400 is about one query, such as one that is too broad.
-      if (error instanceof EbayRefusal || error.status !== 400)
-        await this.#redis.set(
-          this.#key('failure'),
-          error.message,
-          'EX',
-          error instanceof EbayRefusal ? 24 * HOUR : HOUR,
-        );
+      if (isRefusal || error.status !== 400)
+        await this.#redis.set(this.#key('failure'), error.message, 'EX', HOUR);
       return null;
     }
   }

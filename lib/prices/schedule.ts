@@ -18,16 +18,12 @@ export function followPrices(
   return whileLeased(deps, `${namespace}wristcheck:prices-lease`, () => {
     const stopping = new AbortController();
     const { signal } = stopping;
-    const warn = (err: unknown): void => deps.logger.debug({ err }, 'Prices were not refreshed.');
     async function every(seconds: number, step: (signal: AbortSignal) => Promise<void>): Promise<void> {
-      do await step(signal).catch(warn);
+      do await step(signal).catch((err: unknown) => deps.logger.debug({ err }, 'Prices were not refreshed.'));
       while (await sleepUnlessAborted(seconds * 1000, signal));
     }
     const refreshing = every(Math.min(prices.refreshSeconds, PRICES_TICK_SECONDS), scheduledRefresh(deps));
-    if (listings) {
-      void listings.tryKeys().catch(warn);
-      void every(LISTINGS_TICK_SECONDS, () => listings.renew(signal));
-    }
+    if (listings) void every(LISTINGS_TICK_SECONDS, () => listings.renew(signal));
     return {
       stop(): Promise<void> {
         stopping.abort();

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { openCollection } from '../../lib/collection/collection.ts';
+import { Listings } from '../../lib/prices/listings.ts';
 import { sendEndlessly } from '../support/endless.ts';
 import { incoming, seedWatches, verdict } from '../support/gallery.ts';
 import { replies, startModel } from '../support/model.ts';
@@ -190,7 +191,7 @@ describe('listings', () => {
       { ...listing('Click me', '2'), itemWebUrl: 'javascript:alert(1)' },
       { ...listing('For adults', '3'), adultOnly: true },
       null,
-      listing('x'.repeat(9000), 'NaN', '<i>'),
+      listing('x'.repeat(9000), 'free', '<i>'),
     ];
     ebay.answer = (response) => response.end(JSON.stringify({ total: -1, itemSummaries }));
     expect(await pricing('tudor')).toMatchObject({ count: 3, minPrice: 1, maxPrice: 2 });
@@ -243,6 +244,25 @@ describe('listings', () => {
     expect((await pricing('tudor')).count).toBe(42);
     await crawl((at) => `198.51.100.${at}`);
     expect(ebay.searches()).toHaveLength(200);
+  });
+
+  test('the schedule renews what people looked at, and notes wrong keys with no search', async () => {
+    const { signal } = new AbortController();
+    const settings = { env: 'sandbox', apiUrl: ebay.url, clientId: 'app', clientSecret: 'cert' };
+    await get('/watch/tudor');
+    await page('/watch/seiko');
+    await pricing('tudor');
+    await expire('found');
+    await new Listings(redis.client, '', settings).renew(signal);
+    expect(await page('/watch/tudor')).toContain('Full set');
+    const wrong = new Listings(redis.client, '', { ...settings, clientSecret: 'wrong' });
+    await wrong.renew(signal);
+    expect([await wrong.failure(), ebay.searches().length]).toEqual([
+      expect.stringContaining('refused the keys'),
+      2,
+    ]);
+    const real = new Listings(redis.client, '', { ...settings, env: 'production' });
+    expect(await real.cached('Tudor Black Bay 58')).toBeNull();
   });
 
   test('doctor tells wrong keys from the sandbox', async () => {

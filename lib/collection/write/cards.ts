@@ -38,10 +38,10 @@ export async function takeCardFields(
 export async function placePrices(tx: Transaction): Promise<void> {
   const moved = tx.watches
     .revisions()
-    .filter(({ before, after }) =>
-      before?.product_url === after.product_url
-        ? after.product_url && before?.shown?.firstPostId !== after.shown?.firstPostId
-        : true,
+    .filter(
+      ({ before, after }) =>
+        before?.product_url !== after.product_url ||
+        (after.product_url && before?.shown?.firstPostId !== after.shown?.firstPostId),
     );
   if (moved.length === 0) return;
   const key = tx.store.keys.legacy.prices;
@@ -49,6 +49,7 @@ export async function placePrices(tx: Transaction): Promise<void> {
     after.madeFor,
     before?.shown?.firstPostId ?? after.madeFor,
   ];
+  // rpj/watches stores a price under any post that has an address.
   const carriers = tx.drafts().flatMap(({ id, meta }) => (meta?.product_url ? id : []));
   const prices = await readPrices(tx.store, [...moved.flatMap(placesOf), ...carriers]);
   for (const revision of moved) {

@@ -44,6 +44,7 @@ test('a start migrates a database of format 1, which answers as it did and keeps
   await loadFormat1();
   const product = await start(env());
   expect(await answersOf(product.galleryUrl)).toMatchObject(releasedAnswers());
+  expect(await it.collection.watch('3mkskx1')).toMatchObject({ search_query: 'Seiko SKX007K2' });
   const { items: people } = await it.collection.people(ALL);
   expect(people.map(({ latest }) => latest.author.handle).sort()).toEqual(await it.collection.handles());
   for (const { id, meta } of (await it.collection.page({ kind: 'unique-watch' }, ALL)).items) {

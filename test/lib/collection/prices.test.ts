@@ -66,6 +66,27 @@ test('a price outlives the deletion of its first post, and goes with the last', 
   expect(await it.redis.hget('wristcheck:watches', 'a')).not.toContain(productUrl);
 });
 
+test('a price that has changed posts is kept by a block, a reindex and a backup', async () => {
+  await it.collection.remove(['a'], 'test');
+  await it.collection.exclude('did:plc:ann', 'blocked', 'test');
+  expect(await it.collection.watchesWithProductUrl()).toEqual([]);
+  await it.collection.undo('test');
+  await it.redis.del('wristcheck:index:with-product-url');
+  await it.collection.reindex();
+  await expectPriceUnder('b');
+  let backup = '';
+  for await (const line of it.collection.exportLines()) backup += line;
+  await it.redis.flushall();
+  await it.collection.importLines(backup.split('\n'));
+  await expectPriceUnder('b');
+});
+
+test('an opt-out erases the address and the price', async () => {
+  await it.collection.exclude('did:plc:ann', 'opted-out', 'ann');
+  expect(await it.redis.hkeys(PRICES)).toEqual([]);
+  expect(await it.redis.hget('wristcheck:watches', 'a')).not.toContain(productUrl);
+});
+
 test('an address that stands only in watch-meta outlives a mark', async () => {
   await it.collection.store([incoming('c', { day: 9 })]);
   await it.collection.recordVerdicts([
