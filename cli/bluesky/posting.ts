@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { UserError } from '../../lib/base/errors.ts';
 import { sayTags } from '../../lib/base/hashtags.ts';
 import type { Bluesky } from '../../lib/bluesky/client.ts';
-import { endorse, explainWrite, writePosts } from '../../lib/bluesky/posting.ts';
+import { explainWrite, likeOrRepost, writePosts } from '../../lib/bluesky/posting.ts';
 import { findThreadPost } from '../../lib/bluesky/thread-post.ts';
 import {
   blueskyFeeds,
@@ -45,7 +45,7 @@ function endorsement(how: 'like' | 'repost'): Command {
     .argument('<post>', POST_HELP)
     .action((reference: string, choice: AgentChoice) =>
       withAccount(choice, async (bluesky) => {
-        console.log(await endorse(bluesky, how, await findThreadPost(bluesky, reference)));
+        console.log(await likeOrRepost(bluesky, how, await findThreadPost(bluesky, reference)));
       }),
     );
 }

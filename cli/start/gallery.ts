@@ -2,8 +2,8 @@ import { createServer, type OutgoingHttpHeaders, type Server, type ServerRespons
 import { createRequire } from 'node:module';
 import type createNext from 'next';
 import type { RequestHandler } from 'next/dist/server/next.js';
-import { clientOf, RateLimiter } from '../../gateway/http/access.ts';
 import type { HttpError } from '../../gateway/http/http-error.ts';
+import { clientOf, RateLimiter } from '../../gateway/http/rate-limit.ts';
 import { packagePath } from '../../lib/base/package-root.ts';
 import { localUrl } from '../../lib/config/settings.ts';
 import { CLIENT_HEADER, ORIGIN_HEADER, SITE_VARIABLE, type Site } from '../../lib/config/site.ts';

@@ -1,13 +1,11 @@
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
-import type { IncomingMessage } from 'node:http';
 import type { Request, Response } from 'express';
-import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { type Caller, FIRST_OWNER } from '../../agent/operators/callers.ts';
 import { isNamed, looksLikeKey } from '../../agent/operators/operators.ts';
 import { withDeadline } from '../../lib/base/deadline.ts';
-import type { GatewayDeps } from '../deps.ts';
-import { gatewayKeys } from '../deps.ts';
+import { type GatewayDeps, gatewayKeys } from '../deps.ts';
 import { HttpError, redisIsDown } from './http-error.ts';
+import { clientOf, RateLimiter } from './rate-limit.ts';
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
@@ -25,14 +23,6 @@ export async function holderOf(key: string, deps: GatewayDeps): Promise<Caller |
 export function credential(request: Request, scheme: 'bearer' | 'session'): string | undefined {
   const [, givenScheme, value] = /^(\S+) +(\S.*)$/.exec(request.get('authorization') ?? '') ?? [];
   return givenScheme?.toLowerCase() === scheme ? value : undefined;
-}
-
-/** The client's address. Each trusted proxy appended one to `X-Forwarded-For`; a client may write the rest. */
-export function clientOf({ headers, socket }: IncomingMessage, trustedProxies: number): string {
-  const hops = [...(headers['x-forwarded-for']?.toString().split(',') ?? []), socket.remoteAddress ?? ''];
-  const address = hops[Math.max(0, hops.length - 1 - trustedProxies)]?.trim() ?? '';
-  // Azure's and IIS's proxies add the client's port, which differs for each connection.
-  return /^\[([^\]]+)\]/.exec(address)?.[1] ?? /^([\d.]+):\d+$/.exec(address)?.[1] ?? address;
 }
 
 export type Authenticate = (request: Request) => Promise<Caller>;
@@ -110,30 +100,4 @@ async function signedIn(token: string, deps: GatewayDeps): Promise<Caller | unde
 
 export async function endSession(token: string, deps: GatewayDeps): Promise<void> {
   await askRedis(deps, () => deps.redis.del(keyOf(token, deps)));
-}
-
-/** So many a minute for each client. Counted in this process, so that refusing needs no Redis. */
-export class RateLimiter {
-  readonly #limiter: RateLimiterMemory;
-  readonly #rule: string;
-
-  constructor(perMinute: number, what: string) {
-    this.#limiter = new RateLimiterMemory({ points: perMinute, duration: 60 });
-    this.#rule = `The limit is ${perMinute} ${what} a minute.`;
-  }
-
-  async consume(client: string): Promise<void> {
-    try {
-      await this.#limiter.consume(client);
-    } catch (spent) {
-      if (!(spent instanceof RateLimiterRes)) throw spent;
-      const retryAfterSeconds = Math.max(1, Math.ceil(spent.msBeforeNext / 1000));
-      const message = `${this.#rule} Try again in ${retryAfterSeconds} s.`;
-      throw new HttpError(429, 'rate_limit_exceeded', message, { retryAfterSeconds });
-    }
-  }
-
-  async refund(client: string): Promise<void> {
-    await this.#limiter.reward(client);
-  }
 }

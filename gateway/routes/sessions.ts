@@ -1,16 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { permissionsOf } from '../../agent/operators/callers.ts';
-import {
-  clientOf,
-  credential,
-  endSession,
-  holderOf,
-  RateLimiter,
-  SESSION_SECONDS,
-  startSession,
-} from '../http/access.ts';
+import { credential, endSession, holderOf, SESSION_SECONDS, startSession } from '../http/access.ts';
 import { HttpError } from '../http/http-error.ts';
+import { clientOf, RateLimiter } from '../http/rate-limit.ts';
 import { defineRoute, type Route } from '../http/route.ts';
 import { LIMITS, name } from '../limits.ts';
 

@@ -1,7 +1,7 @@
 import { AppBskyRichtextFacet, RichText } from '@atproto/api';
 
 export const MOST_GRAPHEMES = 300;
-const MOST_BYTES = 3000;
+export const MOST_BYTES = 3000;
 
 const segmenter = new Intl.Segmenter();
 

@@ -3,7 +3,14 @@ import { type AppBskyFeedPost, XRPCError } from '@atproto/api';
 import { TID } from '@atproto/common-web';
 import { UserError } from '../base/errors.ts';
 import type { Bluesky } from './client.ts';
-import { detectFacets, fitsOnePost, graphemeCount, MOST_GRAPHEMES, splitIntoPosts } from './post-text.ts';
+import {
+  detectFacets,
+  fitsOnePost,
+  graphemeCount,
+  MOST_BYTES,
+  MOST_GRAPHEMES,
+  splitIntoPosts,
+} from './post-text.ts';
 import { POST } from './post-view.ts';
 import { type RecordRef, replyTo, type ThreadPost } from './thread-post.ts';
 import { BlueskyError, isUnsupported } from './xrpc.ts';
@@ -25,7 +32,7 @@ export async function* writePosts(
   if (!text.trim()) throw new UserError('The post has no text.');
   if (!threaded && !fitsOnePost(text.trim())) {
     throw new UserError(
-      `The text is too long for one post: it has ${graphemeCount(text.trim())} characters, and a post holds ${MOST_GRAPHEMES}, in at most 3000 bytes. Shorten it, or post it with --threaded.`,
+      `The text is too long for one post: it has ${graphemeCount(text.trim())} characters, and a post holds ${MOST_GRAPHEMES}, in at most ${MOST_BYTES} bytes. Shorten it, or post it with --threaded.`,
     );
   }
   if (parent?.viewer.replyDisabled)
@@ -71,7 +78,11 @@ export async function writePostOnce(
 }
 
 /** Gives the record's URI. Bluesky would accept a second like or repost, so an earlier one is kept instead. */
-export async function endorse(bluesky: Bluesky, how: 'like' | 'repost', post: ThreadPost): Promise<string> {
+export async function likeOrRepost(
+  bluesky: Bluesky,
+  how: 'like' | 'repost',
+  post: ThreadPost,
+): Promise<string> {
   const agent = await bluesky.agent();
   return post.viewer[how] ?? (await agent[how](post.uri, post.cid).catch(explainWrite)).uri;
 }

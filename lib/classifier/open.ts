@@ -4,6 +4,7 @@ import { Health } from '../base/health.ts';
 import type { Judged } from '../collection/classification.ts';
 import type { Collection } from '../collection/collection.ts';
 import type { Post } from '../collection/post.ts';
+import { byTime } from '../collection/record.ts';
 import type { Settings } from '../config/settings.ts';
 import type { Budget } from '../models/budget.ts';
 import type { Model } from '../models/model.ts';
@@ -15,7 +16,7 @@ import {
   noClassifier,
   type ReclassifyOptions,
 } from './classifier.ts';
-import { byTime, CatalogueJob } from './jobs/catalogue-job.ts';
+import { CatalogueJob } from './jobs/catalogue-job.ts';
 import { AuthorIndexCache, PAGE } from './jobs/index-cache.ts';
 import { ModelJob } from './jobs/model-job.ts';
 import { Retries } from './jobs/retries.ts';
@@ -32,6 +33,23 @@ export interface ClassifierDeps {
   model: Model | undefined;
   budget: Budget;
   logger: Logger;
+}
+
+/** Counts and reports the catalogue's verdicts that wait for no model. */
+class Progress {
+  judged = 0;
+
+  constructor(private readonly options: ClassifyOptions) {}
+
+  readonly add = (verdicts: Judged[]): void => {
+    const final = verdicts.filter(({ verdict }) => !verdict.provisional);
+    this.judged += final.length;
+    this.options.onProgress?.(final);
+  };
+
+  resultWith(byModel: ClassifyResult = { judged: 0, deferred: 0, problem: null }): ClassifyResult {
+    return { ...byModel, judged: this.judged + byModel.judged };
+  }
 }
 
 /** The classifier that the settings choose. Throws `UserError` for a catalogue file that cannot be read. */
@@ -51,7 +69,7 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
     });
   const byCatalogue = catalogueJob(settings.classifier.askAll);
   /** Whoever has one post reclassified doubts it, so the model is asked. */
-  const insistent = catalogueJob(true);
+  const alwaysAsking = catalogueJob(true);
   const retries = new Retries(redis, `${prefix}classifier-retries`);
   const byModel =
     model &&
@@ -68,32 +86,12 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
     for (const { name } of await collection.hashtagList()) catalogue.passOver(name);
   }
 
-  /** Counts the catalogue's predictions that wait for no model, and adds the model's. */
-  function counter(options: ClassifyOptions): {
-    onProgress(judged: Judged[]): void;
-    plus(result?: ClassifyResult): ClassifyResult;
-  } {
-    let count = 0;
-    return {
-      onProgress(judged) {
-        const final = judged.filter(({ verdict }) => !verdict.provisional);
-        count += final.length;
-        options.onProgress?.(final);
-      },
-      plus: (result) => ({ deferred: 0, problem: null, ...result, judged: count + (result?.judged ?? 0) }),
-    };
-  }
-
   async function classify(ids: string[], afresh: boolean, options: ClassifyOptions): Promise<ClassifyResult> {
     const [posts] = await Promise.all([collection.posts([...new Set(ids)]), passOverHashtags()]);
-    const { onProgress, plus } = counter(options);
-    onProgress(
-      await (afresh ? insistent : byCatalogue).classify(
-        posts.filter(({ meta }) => afresh || !meta),
-        afresh,
-      ),
-    );
-    return plus(await byModel?.classify(posts.toSorted(byTime), options));
+    const progress = new Progress(options);
+    const due = posts.filter(({ meta }) => afresh || !meta);
+    progress.add(await (afresh ? alwaysAsking : byCatalogue).classify(due, afresh));
+    return progress.resultWith(await byModel?.classify(posts.toSorted(byTime), options));
   }
 
   function mayReplace(post: Post, { replaceModelVerdicts }: ReclassifyOptions): boolean {
@@ -113,11 +111,15 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
 
     async reclassifyAll(options = {}) {
       await passOverHashtags();
-      const { onProgress, plus } = counter(options);
+      const progress = new Progress(options);
       const rereads = (post: Post): boolean => mayReplace(post, options);
-      const count = await byCatalogue.walkAll({ ...options, onProgress, rereads, afresh: true });
-      const { judged } = plus();
-      return { judged, queued: count - judged };
+      const count = await byCatalogue.walkAll({
+        ...options,
+        onProgress: progress.add,
+        rereads,
+        afresh: true,
+      });
+      return { judged: progress.judged, queued: count - progress.judged };
     },
 
     async preview(which, options) {
@@ -132,14 +134,14 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
     },
 
     async processBacklog(options = {}) {
-      const { onProgress, plus } = counter(options);
+      const progress = new Progress(options);
       while (!options.signal?.aborted) {
         const judged = await byCatalogue.classify(await collection.unjudged(PAGE), false);
         if (judged.length === 0) break;
-        onProgress(judged);
+        progress.add(judged);
       }
-      await byCatalogue.reclassifyStale({ ...options, onProgress });
-      return plus(await byModel?.processBacklog(options));
+      await byCatalogue.reclassifyStale({ ...options, onProgress: progress.add });
+      return progress.resultWith(await byModel?.processBacklog(options));
     },
 
     async status() {

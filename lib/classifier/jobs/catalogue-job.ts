@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import type { Judged } from '../../collection/classification.ts';
 import type { Collection, Stored } from '../../collection/collection.ts';
 import type { IncomingPost, Post } from '../../collection/post.ts';
-import { authorDid } from '../../collection/record.ts';
+import { authorDid, byTime } from '../../collection/record.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { ClassifyOptions } from '../classifier.ts';
 import { AuthorIndex } from '../history/author-index.ts';
@@ -190,10 +190,6 @@ export class CatalogueJob {
     addToIndex(index, { ...post, meta: verdict ?? post.meta }, parsed);
     return verdict ? [{ id: post.id, verdict }] : [];
   }
-}
-
-export function byTime(one: Post, other: Post): number {
-  return one.sortAt - other.sortAt || (one.id < other.id ? -1 : 1);
 }
 
 /** New watches that come in before their authors' latest posts, which may turn out to be their follow-ons. */
