@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { messageOf, UserError } from '../lib/base/errors.ts';
 import { findTag, sayTags } from '../lib/base/hashtags.ts';
-import { sleepUnlessAborted } from '../lib/base/sleep.ts';
+import { nowAndEvery } from '../lib/base/sleep.ts';
 import type { Collection } from '../lib/collection/collection.ts';
 import { type Hashtag, namesOf } from '../lib/collection/hashtags.ts';
 import type { Settings } from '../lib/config/settings.ts';
@@ -72,6 +72,7 @@ export function followEdits({ collection, logger, redis }: Deps): () => Promise<
   let reported = new Set<string>();
 
   async function poll(): Promise<void> {
+    if (redis.status !== 'ready') return;
     const { changed, problems } = await collection.applyEdits().catch((error: unknown) => ({
       changed: [],
       problems: [`Edits made with redis-cli could not be applied: ${messageOf(error)}`],
@@ -85,10 +86,7 @@ export function followEdits({ collection, logger, redis }: Deps): () => Promise<
     reported = new Set(problems);
   }
 
-  const polling = (async () => {
-    do if (redis.status === 'ready') await poll();
-    while (await sleepUnlessAborted(POLL_MS, stopping.signal));
-  })();
+  const polling = nowAndEvery(POLL_MS, stopping.signal, poll);
   return () => {
     stopping.abort();
     return polling;

@@ -9,3 +9,9 @@ export function sleepUnlessAborted(ms: number, signal: AbortSignal): Promise<boo
 export async function every(ms: number, signal: AbortSignal, work: () => unknown): Promise<void> {
   while (await sleepUnlessAborted(ms, signal)) await work();
 }
+
+/** As `every`, but the first `work` is at once. */
+export async function nowAndEvery(ms: number, signal: AbortSignal, work: () => unknown): Promise<void> {
+  await work();
+  await every(ms, signal, work);
+}

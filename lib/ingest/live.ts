@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Health } from '../base/health.ts';
 import type { Running } from '../base/lease.ts';
-import { sleepUnlessAborted } from '../base/sleep.ts';
+import { nowAndEvery, sleepUnlessAborted } from '../base/sleep.ts';
 import { POSTS_PER_CALL } from '../bluesky/client.ts';
 import { Jetstream, type JetstreamFilter } from '../bluesky/jetstream.ts';
 import type { Intake } from './intake.ts';
@@ -106,12 +106,11 @@ export class LiveIngest implements Running {
     }
   }
 
-  async #repeat(work: () => Promise<void>, everyMs: number): Promise<void> {
-    do {
-      // Only Redis fails here, and its connection reports that.
-      await work().catch((err) =>
-        this.#intake.deps.logger.debug({ err }, 'Live collecting is waiting for Redis.'),
-      );
-    } while (await sleepUnlessAborted(everyMs, this.#stopped.signal));
+  #repeat(work: () => Promise<void>, everyMs: number): Promise<void> {
+    const { logger } = this.#intake.deps;
+    // Only Redis fails here, and its connection reports that.
+    return nowAndEvery(everyMs, this.#stopped.signal, () =>
+      work().catch((err) => logger.debug({ err }, 'Live collecting is waiting for Redis.')),
+    );
   }
 }

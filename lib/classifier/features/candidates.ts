@@ -1,3 +1,4 @@
+import { capitalise } from '../../base/capitalise.ts';
 import { KINDS } from '../../collection/classification.ts';
 import type { CueKind } from '../catalogue/cues.ts';
 import { type KnownWatch, lineWordsOf } from '../history/history.ts';
@@ -106,8 +107,7 @@ function asNew(evidence: Evidence, subject: Subject, features: Feature[]): Candi
     isUnknownBrand: mention.basis === 'guessed',
     features: [...features, ...newFeatures(evidence, subject)],
     predict: (confidence) => {
-      const colour =
-        match && addedColour(post, mention, match.watch)?.replace(/^./, (letter) => letter.toUpperCase());
+      const colour = capitalise((match && addedColour(post, mention, match.watch)) ?? '');
       const name = modelName(post, mention);
       return {
         kind: 'unique-watch',

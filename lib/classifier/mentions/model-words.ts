@@ -1,3 +1,4 @@
+import { capitalise } from '../../base/capitalise.ts';
 import {
   compoundEnd,
   couldBeName,
@@ -92,7 +93,7 @@ function modelWord(post: ParsedPost, span: Span): ModelWord | 'skip' | 'stop' {
   if (key === 'ref' || key === 'cal' || key === 'mm') return 'skip';
   if (key.length === 1 && /['’]/.test(first?.gap ?? '')) return 'stop';
   if (/^['’]$/.test(tokens[span.end]?.gap ?? '') && !post.is(span.start, 'variant', 'trait')) return 'stop';
-  const name = isCapitalised(first) ? written : written.charAt(0).toUpperCase() + written.slice(1);
+  const name = isCapitalised(first) ? written : capitalise(written);
   if (post.is(span.start, 'variant')) return { written: name, key, firm: false };
   if (post.is(span.start, 'colour') || /^(?:automatic|auto|quartz)$/.test(key)) return 'skip';
   const isTitled =

@@ -1,3 +1,4 @@
+import { capitalise } from '../../../base/capitalise.ts';
 import { pick, seeded, shuffled } from '../../../base/random.ts';
 import { readShipped } from '../../catalogue/load.ts';
 import { English } from '../../text/speller.ts';
@@ -210,11 +211,7 @@ const SEQUELS = [
 /** Watches of brands that no catalogue has, some with a post that goes on from the first. */
 export function inventedBrands(): Labelled[] {
   const random = seeded(3);
-  const word = (): string =>
-    shuffled(random, SYLLABLES)
-      .slice(0, 2)
-      .join('')
-      .replace(/^./, (letter) => letter.toUpperCase());
+  const word = (): string => capitalise(shuffled(random, SYLLABLES).slice(0, 2).join(''));
   return Array.from({ length: INVENTED_BRANDS }, (_, number): Labelled[] => {
     const brand = pick(random, [word(), word(), word(), `${word()} & ${word()}`, `Maison ${word()}`]);
     const [author, model] = [`inventor-${Math.floor(number / 3)}`, pick(random, MODELS)];
@@ -272,9 +269,7 @@ export function everydayWords(): Labelled[] {
     .flatMap(({ brand, model, word }, number): Labelled[] => {
       const author = `owner-${number}`;
       const post = { set: 'everyday words', author, writer: author, alt: '', references_post_id: null };
-      const text = pick(random, PHRASES)
-        .replace('*', word)
-        .replace(/^./, (letter) => letter.toUpperCase());
+      const text = capitalise(pick(random, PHRASES).replace('*', word));
       return [
         { ...post, id: `${author}-0`, text: `${brand} ${model}`, kind: 'unique-watch', brand, model },
         { ...post, id: `${author}-1`, text, kind: 'other', brand: null, model: null, unidentified: true },
