@@ -1,12 +1,12 @@
 import { type Notification, notificationPages } from '../../lib/bluesky/listings.ts';
 import type { ChannelDeps } from './deps.ts';
 import { type ChannelEvent, fromNotification } from './event.ts';
-import { MOST_REMEMBERED, Seen, type SeenItem } from './seen.ts';
+import { MAX_REMEMBERED, Seen, type SeenItem } from './seen.ts';
 
 /** How far below the notifications that we know a late one is still looked for, past the first page. */
 const OVERLAP_MS = 24 * 3600_000;
 /** Bluesky filters by reason after it pages, so an account with many likes has empty pages far back. */
-const MOST_EMPTY_PAGES = 5;
+const MAX_EMPTY_PAGES = 5;
 const READ = 'read';
 
 type Item = Notification & SeenItem;
@@ -38,7 +38,7 @@ export class NotificationReader {
     for (const reason of reasons) await redis.hsetnx(this.#backlogs, reason, this.#backlogUntil);
     const backlogs = await redis.hgetall(this.#backlogs);
     const firstReading = reasons.some((reason) => backlogs[reason] !== READ);
-    const mostEmptyPages = this.#isCaughtUp ? MOST_EMPTY_PAGES : Infinity;
+    const mostEmptyPages = this.#isCaughtUp ? MAX_EMPTY_PAGES : Infinity;
     this.#isCaughtUp = false;
 
     for (const item of (await this.#unseen(firstReading, mostEmptyPages)).reverse()) {
@@ -65,7 +65,7 @@ export class NotificationReader {
       if (!oldest && ++emptyPages >= mostEmptyPages) break;
       if (!oldest) continue;
       const pastOverlap = !unseen.includes(oldest) && oldest.at < Date.now() - OVERLAP_MS;
-      const pastMemory = count >= MOST_REMEMBERED && (firstReading || unseen.length === 0);
+      const pastMemory = count >= MAX_REMEMBERED && (firstReading || unseen.length === 0);
       if (pastMemory || (pastOverlap && !firstReading)) break;
     }
     return found;

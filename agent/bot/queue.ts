@@ -5,7 +5,7 @@ import type { ChannelKeys } from './keys.ts';
 
 /** A closed item leaves its key, empty, for this long, so that the same post is not taken twice. */
 const KEEP_SECONDS = 7 * 24 * 3600;
-const MOST_AT_A_TIME = 100;
+const MAX_AT_A_TIME = 100;
 const THIS_PROCESS = randomUUID();
 
 const ADD = `
@@ -50,7 +50,7 @@ export class MentionQueue {
 
   /** URIs, longest due first. */
   due(): Promise<string[]> {
-    return this.#redis.zrangebyscore(this.#keys.queue, 0, Date.now() + 1, 'LIMIT', 0, MOST_AT_A_TIME);
+    return this.#redis.zrangebyscore(this.#keys.queue, 0, Date.now() + 1, 'LIMIT', 0, MAX_AT_A_TIME);
   }
 
   async read(uri: string): Promise<QueueItem | null> {

@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
 
-export const MOST_REMEMBERED = 2000;
+export const MAX_REMEMBERED = 2000;
 
 export interface SeenItem {
   id: string;
@@ -22,7 +22,7 @@ export class Seen {
     if (items.length === 0) return [];
     const [scores, [, oldest]] = await Promise.all([
       this.#redis.zmscore(this.#key, ...items.map(({ id }) => id)),
-      this.#redis.zrevrange(this.#key, MOST_REMEMBERED - 1, MOST_REMEMBERED - 1, 'WITHSCORES'),
+      this.#redis.zrevrange(this.#key, MAX_REMEMBERED - 1, MAX_REMEMBERED - 1, 'WITHSCORES'),
     ]);
     return items.filter(({ at }, index) => scores[index] === null && at >= Number(oldest ?? '-Infinity'));
   }
@@ -30,6 +30,6 @@ export class Seen {
   async add(items: SeenItem[]): Promise<void> {
     if (items.length === 0) return;
     await this.#redis.zadd(this.#key, ...items.flatMap(({ id, at }) => [Math.min(at, Date.now()), id]));
-    await this.#redis.zremrangebyrank(this.#key, 0, -MOST_REMEMBERED - 1);
+    await this.#redis.zremrangebyrank(this.#key, 0, -MAX_REMEMBERED - 1);
   }
 }

@@ -5,7 +5,7 @@ import { type ChannelEvent, fromCommit } from './event.ts';
 import { Seen } from './seen.ts';
 
 /** Jetstream's own limit. */
-const MOST_DIDS = 10_000;
+const MAX_DIDS = 10_000;
 /** A replica can wait days for its turn, and must not answer what was posted meanwhile. */
 const LONGEST_GAP_MS = 5000;
 
@@ -38,9 +38,9 @@ export class Stream {
 
   async follow(dids: string[], signal: AbortSignal): Promise<void> {
     const { channel, redis, keys, logger } = this.#deps;
-    if (dids.length > MOST_DIDS)
-      logger.warn(`Jetstream follows only the first ${MOST_DIDS} of ${dids.length} accounts.`);
-    const filter = { wantedDids: dids.slice(0, MOST_DIDS), wantedCollections: channel.wantedCollections };
+    if (dids.length > MAX_DIDS)
+      logger.warn(`Jetstream follows only the first ${MAX_DIDS} of ${dids.length} accounts.`);
+    const filter = { wantedDids: dids.slice(0, MAX_DIDS), wantedCollections: channel.wantedCollections };
     const saved = await redis.hgetall(keys.streamCursor);
     signal.throwIfAborted();
     this.#subscription = hash('sha1', [this.#stops, ...filter.wantedDids.toSorted()].join(' '));

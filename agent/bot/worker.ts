@@ -9,7 +9,7 @@ const AT_ONCE = 4;
 const LONGEST_RETRY_MS = 5 * 60_000;
 const GIVE_UP_MS = 24 * 3600_000;
 /** One death may be chance. */
-const MOST_DEATHS = 2;
+const MAX_DEATHS = 2;
 
 /** Works through the queue: several authors at once, so that a slow turn holds up only its own author. */
 export class QueueWorker {
@@ -52,7 +52,7 @@ export class QueueWorker {
     const work = (): Promise<void> => queue.marking(uri, signal, () => this.#work(uri));
     const deaths = await queue.deaths(uri);
     if (deaths === 0) return work();
-    if (deaths < MOST_DEATHS) return this.#oneAtATime(work);
+    if (deaths < MAX_DEATHS) return this.#oneAtATime(work);
     const notice = `Set aside ${uri}: Wristcheck died ${deaths} times while answering it. Read it, and act on it yourself if need be.`;
     logger.error(notice);
     await collection.recordAction('wristcheck', 'set-aside', notice);

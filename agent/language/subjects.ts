@@ -9,7 +9,7 @@ import type { Question } from './questions.ts';
 import type { Resolver, ResolverDeps } from './resolver.ts';
 import { isCalled } from './watch-names.ts';
 
-const MOST_SUBJECTS = 5;
+const MAX_SUBJECTS = 5;
 const ROUGH = 'I know colours and styles only from names, captions and the catalogue';
 
 /** Words that nothing accounts for. */
@@ -44,12 +44,12 @@ export class Subjects {
     const unread = [
       ...this.phrases.unread,
       ...subjects
-        .slice(MOST_SUBJECTS)
+        .slice(MAX_SUBJECTS)
         .flat()
         .map(({ text }) => text),
     ];
     if (unread.length > 0)
-      throw new Unread([...unread.slice(0, MOST_SUBJECTS), ...(await this.#unknown(subjects.flat()))]);
+      throw new Unread([...unread.slice(0, MAX_SUBJECTS), ...(await this.#unknown(subjects.flat()))]);
   }
 
   async find(post: Post | undefined, asker: Author | undefined): Promise<Subject[]> {
@@ -93,7 +93,7 @@ export class Subjects {
     });
     if (near.length > 0 && !(isRough && this.phrases.has('count')))
       throw new Unclear('I cannot tell which watch that is. The nearest:', {
-        watches: near.slice(0, MOST_SUBJECTS),
+        watches: near.slice(0, MAX_SUBJECTS),
       });
     const unknown = isKnown ? [] : await this.#unknown(rest);
     if (unknown.length > 0) throw new Unread(unknown);
@@ -127,7 +127,7 @@ export class Subjects {
   }
 
   async #unknown(words: Phrase[]): Promise<string[]> {
-    const texts = words.slice(0, MOST_SUBJECTS).map(({ text }) => text);
+    const texts = words.slice(0, MAX_SUBJECTS).map(({ text }) => text);
     const matches = await Promise.all(texts.map((text) => this.resolver.named(text)));
     return texts.filter((_, at) => !matches[at]?.isKnown);
   }

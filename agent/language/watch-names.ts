@@ -27,7 +27,7 @@ interface Profile {
 
 /** After a colour in a caption, these say that it is the watch's. */
 const COLOURED_PARTS = ['dial', 'dialled', 'dialed', 'face', 'sunburst', 'bezel', 'one'];
-const MOST_CAPTION_READS = 60;
+const MAX_CAPTION_READS = 60;
 const SHORTEST_SLIP = 4;
 
 /** Finds the watches that every word of a name fits: brand, model, nickname, reference, year, colour or style. */
@@ -56,7 +56,7 @@ export async function matchName(
 
   const uncoloured = colours.length > 0 ? fitting.filter(({ colours }) => colours.length === 0) : [];
   await Promise.all(
-    uncoloured.slice(0, MOST_CAPTION_READS).map(async (profile) => {
+    uncoloured.slice(0, MAX_CAPTION_READS).map(async (profile) => {
       const texts = [profile.watch.notes ?? '', ...(await captionsOf(profile.watch))];
       profile.colours = texts.flatMap((text) => coloursIn(names.terms(text), profile.words));
     }),

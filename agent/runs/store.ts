@@ -12,7 +12,7 @@ import {
   type RunStatus,
 } from './run.ts';
 
-const MOST_QUEUED = 200;
+const MAX_QUEUED = 200;
 
 /** An entry's id is `0-SEQ`, so a reader's cursor is a place in the stream. */
 const APPEND_FUNCTION = `
@@ -66,7 +66,7 @@ return 1`;
 export class QueueFull extends UserError {
   constructor() {
     super(
-      `${MOST_QUEUED} turns wait in this conversation, which is the limit. Try again later, or cancel some.`,
+      `${MAX_QUEUED} turns wait in this conversation, which is the limit. Try again later, or cancel some.`,
     );
   }
 }
@@ -90,7 +90,7 @@ export class RunStore {
       this.queueKey(origin),
       ...(request.idempotencyKey ? [this.keys.runByIdempotencyKey(request.idempotencyKey)] : []),
     ];
-    const args = [id, JSON.stringify(origin), Date.now(), this.retentionSeconds, MOST_QUEUED];
+    const args = [id, JSON.stringify(origin), Date.now(), this.retentionSeconds, MAX_QUEUED];
     const created = await this.script(CREATE, keys, args);
     if (created === null) throw new QueueFull();
     return String(created);

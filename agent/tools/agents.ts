@@ -5,8 +5,8 @@ import { findAgent } from '../agents.ts';
 import type { Run } from '../runs/run.ts';
 import { defineTool, type ToolContext, type ToolScope } from './tool.ts';
 
-const MOST_HOPS = 3;
-const MOST_MESSAGES = 20;
+const MAX_HOPS = 3;
+const MAX_MESSAGES = 20;
 
 const relayedMessage = z.string().trim().min(1).max(8000);
 const toOneAgent = z.strictObject({
@@ -100,10 +100,10 @@ function findReceiver(name: string, { settings, turn }: ToolContext): AgentSetti
 async function deliver(agent: string, message: string, { turn, runs }: ToolContext): Promise<Run> {
   const { caller, channel, chat, subject, relay } = turn.run.request;
   const hops = (relay?.hops ?? 0) + 1;
-  if (hops > MOST_HOPS)
-    throw new UserError(`A message may pass between agents ${MOST_HOPS} times, and this one has.`);
-  if ((await turn.tally('messages', 1)) > MOST_MESSAGES) {
-    throw new UserError(`One request may cause ${MOST_MESSAGES} messages between agents, and this one has.`);
+  if (hops > MAX_HOPS)
+    throw new UserError(`A message may pass between agents ${MAX_HOPS} times, and this one has.`);
+  if ((await turn.tally('messages', 1)) > MAX_MESSAGES) {
+    throw new UserError(`One request may cause ${MAX_MESSAGES} messages between agents, and this one has.`);
   }
   const { firstRunId, readPosts } = turn;
   return runs.start({

@@ -8,7 +8,7 @@ import { findEachPost, idsOf, postIds } from './references.ts';
 import { changed, defineTool, named, type Outcome, type ToolContext } from './tool.ts';
 
 /** More is reclassifying in bulk, which a model may charge for. */
-const MOST_BY_A_MODERATOR = 5;
+const MAX_BY_A_MODERATOR = 5;
 const HOW_TO_REPLACE = 'To replace those too, say `reclassify all, including model verdicts`.';
 
 export const classifyWatch = defineTool({
@@ -31,7 +31,7 @@ export const classifyWatch = defineTool({
       args: { ids: idsOf(posts), again },
       summary,
       changes: posts.length,
-      permissions: posts.length > MOST_BY_A_MODERATOR ? ['administer'] : [],
+      permissions: posts.length > MAX_BY_A_MODERATOR ? ['administer'] : [],
     };
   },
   async run({ ids, again }, context) {

@@ -15,7 +15,7 @@ import { runCalls } from './calls.ts';
 import type { AnsweredCommand, CatchUp } from './catch-up.ts';
 
 /** Enough for a model that makes one call a step. Code finishes the rest. */
-const MOST_STEPS_IN_A_BEAT = 3;
+const MAX_STEPS_IN_A_BEAT = 3;
 
 /** What a turn needs besides its tools. */
 export interface BrainDeps {
@@ -38,7 +38,7 @@ export async function runToolLoop(
 ): Promise<void> {
   const { turn, settings, catchUp } = context;
   const { maxSteps } = settings.turn;
-  const steps = isHeartbeat(turn.caller) ? Math.min(maxSteps, MOST_STEPS_IN_A_BEAT) : maxSteps;
+  const steps = isHeartbeat(turn.caller) ? Math.min(maxSteps, MAX_STEPS_IN_A_BEAT) : maxSteps;
 
   const commands = await catchUp.read(turn.run);
   let input: StepRequest['input'] = { message: composeMessage({ ...turn.run.request, message }, commands) };

@@ -10,7 +10,7 @@ import { openScratch, restore, type Scratch } from './scratch.ts';
 import { TASKS, type Task } from './tasks.ts';
 
 const CHECK_MS = 30_000;
-const MOST_APPROVALS = 3;
+const MAX_APPROVALS = 3;
 
 export interface AgentEvalOptions {
   limit?: number;
@@ -87,7 +87,7 @@ async function perform({ by, says }: Task, { agent: { runs } }: Scratch): Promis
     let run = await runs.start({ caller, channel: 'api', chat, message });
     ({ run } = await runs.outcome(run.id));
     for (let answers = 0; run.approval; answers++)
-      ({ run } = await runs.resolveApproval(run.id, { approve: answers < MOST_APPROVALS, by: caller }));
+      ({ run } = await runs.resolveApproval(run.id, { approve: answers < MAX_APPROVALS, by: caller }));
     const { reply, usage } = await runs.outcome(run.id);
     attempt.reply = reply;
     attempt.steps += (await runs.steps(run.id)).length;

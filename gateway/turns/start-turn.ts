@@ -23,7 +23,7 @@ export interface UserMessage {
   channel?: 'mcp';
 }
 
-const MOST_QUESTIONS = 10;
+const MAX_QUESTIONS = 10;
 
 const fingerprint = (parts: unknown[]): string =>
   createHash('sha256').update(JSON.stringify(parts)).digest('hex');
@@ -43,7 +43,7 @@ export async function startTurn(
     .get('user-agent')
     ?.slice(0, LIMITS.nameCharacters)
     .split(/[ /]\d/)[0];
-  const questions = replies.filter((reply) => reply.includes('**approve**')).slice(-MOST_QUESTIONS);
+  const questions = replies.filter((reply) => reply.includes('**approve**')).slice(-MAX_QUESTIONS);
   const shown = replies.length > 0 ? questions : undefined;
   // The first key's are as 0.1.0 made them, so a retry across the upgrade still finds its run.
   const said = [agent, chat, message, history, ...(isNamed(caller) ? [caller.id] : [])];

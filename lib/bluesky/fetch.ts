@@ -8,7 +8,7 @@ import { BlueskyError, PageTooLarge } from './xrpc.ts';
 const UNSTATED_PAUSE_MS = 30_000;
 const SHORTEST_PAUSE_MS = 1000;
 const LONGEST_PAUSE_MS = 24 * 3600_000;
-const MOST_TRIES = 4;
+const MAX_TRIES = 4;
 /** Bluesky allows an address 3,000 calls in five minutes. This burst and pace come to 2,900. */
 const BURST_CALLS = 500;
 const CALL_EVERY_MS = 125;
@@ -39,7 +39,7 @@ export function fetchWithBackoff(timeouts: Timeouts, log: Logger): typeof fetch 
     for (let tries = 0; ; tries++) {
       const until = pausedUntil.get(limit) ?? 0;
       const wait = until - Date.now();
-      if (wait > longestWaitMs || tries === MOST_TRIES) {
+      if (wait > longestWaitMs || tries === MAX_TRIES) {
         const message = `${host} is rate-limiting us until ${new Date(until).toISOString()}. Try again then.`;
         throw new BlueskyError(message, 429, 'RateLimitExceeded');
       }

@@ -4,9 +4,9 @@ import { limitedFetch, MIB } from '../base/limited-fetch.ts';
 // What is said to a Jetstream host, and what it answers, in either version.
 
 /** A post's event is about a kilobyte. Hosts are asked to leave out what is larger than this. */
-export const MOST_FRAME_BYTES = 2 * MIB;
+export const MAX_FRAME_BYTES = 2 * MIB;
 /** More would make the URL too long for proxies, so v1 gets them as a message. v2 takes no messages. */
-const MOST_DIDS_IN_URL = 100;
+const MAX_DIDS_IN_URL = 100;
 const V2_PATH = '/xrpc/network.bsky.jetstream.subscribeEvents';
 const DICTIONARY_MS = 5000;
 
@@ -74,7 +74,7 @@ export async function subscription(
   const add = (name: string, values: (string | number)[]): void => {
     for (const value of values) url.searchParams.append(name, String(value));
   };
-  url.searchParams.set('maxMessageSizeBytes', String(MOST_FRAME_BYTES));
+  url.searchParams.set('maxMessageSizeBytes', String(MAX_FRAME_BYTES));
   if (cursor !== undefined) url.searchParams.set('cursor', String(Math.floor(cursor)));
 
   if (url.pathname.endsWith(V2_PATH)) {
@@ -86,12 +86,12 @@ export async function subscription(
     return { url, decompress: zstd?.decompress };
   }
   add('wantedCollections', wantedCollections);
-  if (wantedDids.length <= MOST_DIDS_IN_URL) {
+  if (wantedDids.length <= MAX_DIDS_IN_URL) {
     add('wantedDids', wantedDids);
     return { url };
   }
   add('requireHello', ['true']);
-  const payload = { wantedCollections, wantedDids, maxMessageSizeBytes: MOST_FRAME_BYTES };
+  const payload = { wantedCollections, wantedDids, maxMessageSizeBytes: MAX_FRAME_BYTES };
   return { url, hello: JSON.stringify({ type: 'options_update', payload }) };
 }
 
@@ -119,8 +119,8 @@ async function loadZstd(): Promise<ZstdDecoder> {
   return (frame, dictionary) => {
     const context = createDCtx();
     try {
-      if (declaredBytes(frame) > MOST_FRAME_BYTES) return '';
-      const bytes = decompressUsingDict(context, frame, dictionary, { defaultHeapSize: MOST_FRAME_BYTES });
+      if (declaredBytes(frame) > MAX_FRAME_BYTES) return '';
+      const bytes = decompressUsingDict(context, frame, dictionary, { defaultHeapSize: MAX_FRAME_BYTES });
       return Buffer.from(bytes).toString();
     } catch {
       return '';

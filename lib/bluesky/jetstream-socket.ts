@@ -5,7 +5,7 @@ import { MIB } from '../base/limited-fetch.ts';
 import {
   type JetstreamEvent,
   type JetstreamFilter,
-  MOST_FRAME_BYTES,
+  MAX_FRAME_BYTES,
   parseEvent,
   type Subscription,
   subscription,
@@ -103,7 +103,7 @@ export class JetstreamSocket {
     const socket = new WebSocket(url, {
       handshakeTimeout: HANDSHAKE_MS,
       perMessageDeflate: !decompress,
-      maxPayload: MOST_FRAME_BYTES,
+      maxPayload: MAX_FRAME_BYTES,
     });
     const startedAt = Date.now();
     let lastEventAt = startedAt;
@@ -181,7 +181,7 @@ export class JetstreamSocket {
    * the cursor and when it was first seen. So each try starts later: by a doubling step, and half-way at most.
    */
   #skipFrame(host: string): void {
-    const cause = `it sent an event over the limit of ${MOST_FRAME_BYTES / MIB} MiB`;
+    const cause = `it sent an event over the limit of ${MAX_FRAME_BYTES / MIB} MiB`;
     const { stepUs, seenAt } = this.#skipping ?? { stepUs: SMALLEST_SKIP_US, seenAt: Date.now() * 1000 };
     const cursor = this.cursor ?? seenAt;
     if (seenAt - cursor > SMALLEST_SKIP_US) {

@@ -8,7 +8,7 @@ export type { JetstreamEvent, JetstreamFilter };
 const BATCH_EVERY_MS = 100;
 const RETRY_MS = 1000;
 /** With this many events waiting, the socket stops reading until the handler has caught up. */
-const MOST_WAITING = 5000;
+const MAX_WAITING = 5000;
 
 interface JetstreamOptions extends SocketOptions {
   /**
@@ -27,7 +27,7 @@ export class Jetstream extends JetstreamSocket {
 
   constructor(options: JetstreamOptions) {
     super(options, (event) => {
-      if (this.#waiting.push(event) >= MOST_WAITING) this.setPaused(true);
+      if (this.#waiting.push(event) >= MAX_WAITING) this.setPaused(true);
     });
     this.#options = options;
     this.#delivering = this.#deliver();

@@ -1,7 +1,7 @@
 import { AppBskyRichtextFacet, RichText } from '@atproto/api';
 
-export const MOST_GRAPHEMES = 300;
-export const MOST_BYTES = 3000;
+export const MAX_GRAPHEMES = 300;
+export const MAX_BYTES = 3000;
 
 const segmenter = new Intl.Segmenter();
 
@@ -10,7 +10,7 @@ export function graphemeCount(text: string): number {
 }
 
 export function fitsOnePost(text: string): boolean {
-  return Buffer.byteLength(text) <= MOST_BYTES && graphemeCount(text) <= MOST_GRAPHEMES;
+  return Buffer.byteLength(text) <= MAX_BYTES && graphemeCount(text) <= MAX_GRAPHEMES;
 }
 
 /** The posts of a thread. A word is broken only when it is longer than a post. */
@@ -34,11 +34,11 @@ function wordsThatFit(text: string, reserved: string): string {
   let graphemes = graphemeCount(reserved);
   let bytes = Buffer.byteLength(reserved);
   let lastGap = 0;
-  for (const { segment, index } of segmenter.segment(text.slice(0, MOST_BYTES + 1))) {
+  for (const { segment, index } of segmenter.segment(text.slice(0, MAX_BYTES + 1))) {
     if (segment.trim() === '') lastGap = index;
     graphemes++;
     bytes += Buffer.byteLength(segment);
-    if (graphemes <= MOST_GRAPHEMES && bytes <= MOST_BYTES) continue;
+    if (graphemes <= MAX_GRAPHEMES && bytes <= MAX_BYTES) continue;
     // With no limit on combining marks, a single grapheme can be too long.
     return text.slice(0, lastGap || index) || String.fromCodePoint(text.codePointAt(0) ?? 0);
   }

@@ -7,8 +7,8 @@ import {
   detectFacets,
   fitsOnePost,
   graphemeCount,
-  MOST_BYTES,
-  MOST_GRAPHEMES,
+  MAX_BYTES,
+  MAX_GRAPHEMES,
   splitIntoPosts,
 } from './post-text.ts';
 import { POST } from './post-view.ts';
@@ -32,7 +32,7 @@ export async function* writePosts(
   if (!text.trim()) throw new UserError('The post has no text.');
   if (!threaded && !fitsOnePost(text.trim())) {
     throw new UserError(
-      `The text is too long for one post: it has ${graphemeCount(text.trim())} characters, and a post holds ${MOST_GRAPHEMES}, in at most ${MOST_BYTES} bytes. Shorten it, or post it with --threaded.`,
+      `The text is too long for one post: it has ${graphemeCount(text.trim())} characters, and a post holds ${MAX_GRAPHEMES}, in at most ${MAX_BYTES} bytes. Shorten it, or post it with --threaded.`,
     );
   }
   if (parent?.viewer.replyDisabled)

@@ -7,7 +7,7 @@ import { saysNew } from './mentions/mentions.ts';
 import type { ParsedPost } from './mentions/parsed-post.ts';
 import {
   followOn,
-  MOST_SUGGESTIONS,
+  MAX_SUGGESTIONS,
   noWatch,
   type Prediction,
   suggestionOf,
@@ -41,7 +41,7 @@ export function withOwnWatches(evidence: Evidence, prediction: Prediction): Pred
   const recent = [...new Set([...lastShown, ...newest])]
     .filter((watch) => !history.isSold(watch) && suggestions.every(({ watchId }) => watchId !== watch.id))
     .map((watch) => suggestionOf(followOn(watch, 0.01, '')));
-  return { ...prediction, suggestions: [...suggestions, ...recent].slice(0, MOST_SUGGESTIONS) };
+  return { ...prediction, suggestions: [...suggestions, ...recent].slice(0, MAX_SUGGESTIONS) };
 }
 
 function taught(evidence: Evidence, ranked: Prediction): Prediction | undefined {

@@ -13,7 +13,7 @@ export interface Prediction extends Omit<WatchMeta, 'classified_at' | 'source' |
 /** From this confidence on, a prediction counts as sure. */
 export const SURE_FROM = 0.8;
 
-export const MOST_SUGGESTIONS = 3;
+export const MAX_SUGGESTIONS = 3;
 
 /** The source of a prediction that no model gave. */
 export const CATALOGUE = 'catalogue';

@@ -70,8 +70,8 @@ export function append<Item>(groups: Map<string, Item[]>, key: string, ...items:
 export type Operation = string[];
 
 /** Lua can pass only some thousands of arguments to one command. An even number keeps pairs together. */
-const MOST_ARGUMENTS = 2000;
+const MAX_ARGUMENTS = 2000;
 
 export function spread(command: string, key: string, args: string[]): Operation[] {
-  return Array.from(batches(args, MOST_ARGUMENTS), (some) => [command, key].concat(some));
+  return Array.from(batches(args, MAX_ARGUMENTS), (some) => [command, key].concat(some));
 }

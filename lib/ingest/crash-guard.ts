@@ -3,7 +3,7 @@ import pLimit from 'p-limit';
 import type { IngestDeps } from './deps.ts';
 
 /** One death may be chance. */
-const MOST_DEATHS = 2;
+const MAX_DEATHS = 2;
 const SET_ASIDE = 'set-aside';
 const THIS_PROCESS = randomUUID();
 
@@ -41,11 +41,11 @@ export async function guardAgainstCrashes<Post extends { uri: string }, Result>(
   if (open.every((post) => diedOn(post).length === 0)) return marked(open);
   const results: Result[] = [];
   for (const post of open) {
-    if (diedOn(post).length < MOST_DEATHS) {
+    if (diedOn(post).length < MAX_DEATHS) {
       results.push(...(await oneAtATime(() => marked([post]))));
       continue;
     }
-    const notice = `Set aside ${post.uri}: Wristcheck died ${MOST_DEATHS} times while storing it. To try again, give it to "wristcheck backfill".`;
+    const notice = `Set aside ${post.uri}: Wristcheck died ${MAX_DEATHS} times while storing it. To try again, give it to "wristcheck backfill".`;
     logger.error(notice);
     await collection.recordAction('wristcheck', 'set-aside', notice);
     await redis.hset(keys.postsInProgress, post.uri, SET_ASIDE);

@@ -4,7 +4,7 @@ import type { PostSource } from './deps.ts';
 
 /** `until` is exclusive, and several posts can share an instant. */
 const UNTIL_MARGIN_MS = 1000;
-const MOST_IDLE_PAGES = 50;
+const MAX_IDLE_PAGES = 50;
 
 /** Search showed nothing where it had shown posts before, so the end of the results proves nothing. */
 export class SearchWentBlank extends BlueskyError {}
@@ -28,7 +28,7 @@ export async function* searchBack(source: PostSource, search: Search): AsyncGene
   let { until } = search;
   let edge = until;
   let cursor: string | undefined;
-  for (let idlePages = 0; idlePages < MOST_IDLE_PAGES; ) {
+  for (let idlePages = 0; idlePages < MAX_IDLE_PAGES; ) {
     const page = await source.searchPosts({
       q: `#${search.hashtag}`,
       limit: search.pageSize,

@@ -8,7 +8,7 @@ import { EBAY_CATEGORY, quoted } from './searches.ts';
 // eBay's Browse API.
 
 const TIMEOUT_MS = 8000;
-const MOST_ITEMS = 20;
+const MAX_ITEMS = 20;
 const LONGEST_TITLE = 200;
 
 const fetchAnswer = limitedFetch(MIB);
@@ -90,7 +90,7 @@ export async function searchEbay(
   const search = new URLSearchParams({
     q: quoted(query),
     category_ids: EBAY_CATEGORY,
-    limit: `${MOST_ITEMS}`,
+    limit: `${MAX_ITEMS}`,
   });
   const refusal =
     "eBay does not let these keys search. In eBay's developer account, check that they are enabled for the Browse API, and that account-deletion notices are set up.";
@@ -100,7 +100,7 @@ export async function searchEbay(
     searchSchema,
     { 401: refusal, 403: refusal },
   );
-  const items = itemSummaries.slice(0, MOST_ITEMS).flatMap((item) => itemSchema.safeParse(item).data ?? []);
+  const items = itemSummaries.slice(0, MAX_ITEMS).flatMap((item) => itemSchema.safeParse(item).data ?? []);
   return { count: total ?? items.length, items };
 }
 

@@ -8,8 +8,8 @@ import { type MakersPrice, productAddress } from '../collection/price.ts';
 import { priceOnPage } from './page-price.ts';
 
 const TIMEOUT_MS = 15_000;
-const MOST_MIB = 5;
-const MOST_REDIRECTS = 8;
+const MAX_PAGE_MIB = 5;
+const MAX_REDIRECTS = 8;
 
 const HEADERS = {
   'User-Agent': 'Mozilla/5.0 (compatible; Wristcheck)',
@@ -45,11 +45,11 @@ async function fetchPage(
   allowedHosts: string[],
   signal: AbortSignal,
 ): Promise<{ html: string; url: URL }> {
-  for (let url = first, redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+  for (let url = first, redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const isAllowed = allowedHosts.includes(url.hostname) || allowedHosts.includes(url.host);
     // The agent judges the address that its socket connects to, so no DNS answer gets past it.
     const agent = isAllowed ? undefined : guardedAgent(url.href);
-    const size = MOST_MIB * MIB;
+    const size = MAX_PAGE_MIB * MIB;
     const response = await fetch(url, { agent, headers: HEADERS, redirect: 'manual', signal, size });
     if (response.ok) {
       const charset = /charset="?([\w-]+)/i.exec(response.headers.get('content-type') ?? '')?.[1];
@@ -66,12 +66,12 @@ async function fetchPage(
       throw new Error('redirects to what is no http or https address');
     url = next;
   }
-  throw new Error(`redirects more than ${MOST_REDIRECTS} times`);
+  throw new Error(`redirects more than ${MAX_REDIRECTS} times`);
 }
 
 function causeOf(error: unknown): string {
   if (!(error instanceof FetchError)) return messageOf(error);
-  if (error.type === 'max-size') return new AnswerTooLarge(`${MOST_MIB} MiB`).message;
+  if (error.type === 'max-size') return new AnswerTooLarge(`${MAX_PAGE_MIB} MiB`).message;
   if (/It is (?:private|meta) IP address/.test(error.message))
     return 'is a private address, or leads to one. To fetch it all the same, name it in PRICE_ALLOWED_HOSTS';
   return `could not be read (${error.code ?? error.type})`;

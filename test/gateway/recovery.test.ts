@@ -9,7 +9,7 @@ import { signUp } from '../support/sign-up.ts';
 
 // Faults behind the gateway, as an OpenAI client meets them.
 
-const MOST_STEPS = 4;
+const MAX_STEPS = 4;
 const world = {};
 
 async function start() {
@@ -23,7 +23,7 @@ async function start() {
     HASHTAG_TO_WATCH: 'WristCheck',
     POLLING_FREQ_SECONDS: '1',
     WATCH_CLASSIFIER_MODEL: 'catalogue',
-    TURN_MAX_STEPS: `${MOST_STEPS}`,
+    TURN_MAX_STEPS: `${MAX_STEPS}`,
   };
   world.product = withClient(await startProduct(env, { role: 'agent' }));
 }
@@ -80,8 +80,8 @@ test('a heartbeat and messages at the same time each get their own answer', asyn
 
 test('a tool loop ends', async () => {
   world.model.script = () => ({ calls: [{ name: 'getStats' }] });
-  expect(await say('Question endless')).toContain(`${MOST_STEPS} steps`);
-  expect(world.model.requests).toHaveLength(MOST_STEPS);
+  expect(await say('Question endless')).toContain(`${MAX_STEPS} steps`);
+  expect(world.model.requests).toHaveLength(MAX_STEPS);
 });
 
 test('a tool call left pending across a restart blocks nothing', async () => {

@@ -155,7 +155,7 @@ interface NameFormProps {
   onCancel(): void;
 }
 
-const MOST_OFFERED = 4;
+const MAX_OFFERED = 4;
 
 /** Names a new watch. If the author has one of that name, Enter takes that one, and a second needs a click. */
 export function NameForm({ initial, watches = [], onName, onExisting, onCancel }: NameFormProps): ReactNode {
@@ -163,7 +163,7 @@ export function NameForm({ initial, watches = [], onName, onExisting, onCancel }
   const [model, setModel] = useState(initial?.model ?? '');
   const existing = namesake(watches, { brand, model });
   const options = watches.map((watch) => watchOption(watch, (picked) => onExisting?.(picked)));
-  const offered = brand.trim() ? matching(options, `${brand} ${model}`).slice(0, MOST_OFFERED) : [];
+  const offered = brand.trim() ? matching(options, `${brand} ${model}`).slice(0, MAX_OFFERED) : [];
   const name = (): void => onName({ brand: brand.trim(), model: model.trim() || undefined });
   return (
     <form

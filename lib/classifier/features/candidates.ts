@@ -28,7 +28,7 @@ export interface Candidates {
 }
 
 /** So many of the author's watches are weighed, for each name and for the other clues. */
-const MOST_WATCHES = 4;
+const MAX_WATCHES = 4;
 
 /** No watch, a new watch for each name in the post, and each earlier watch that the post has a clue to. */
 export function candidatesFor(evidence: Evidence): Candidates {
@@ -42,7 +42,7 @@ export function candidatesFor(evidence: Evidence): Candidates {
   for (const subject of subjects) {
     const features = nameFeatures(evidence, subject);
     candidates.push(asNew(evidence, subject, features));
-    for (const match of subject.matches.slice(0, MOST_WATCHES)) {
+    for (const match of subject.matches.slice(0, MAX_WATCHES)) {
       if (named.has(match.watch)) continue;
       named.add(match.watch);
       again(
@@ -56,7 +56,7 @@ export function candidatesFor(evidence: Evidence): Candidates {
       );
     }
   }
-  for (const { watch, clues } of retrieved.slice(0, shown.length > 0 ? 1 : MOST_WATCHES)) {
+  for (const { watch, clues } of retrieved.slice(0, shown.length > 0 ? 1 : MAX_WATCHES)) {
     // The post plainly shows another line of its brand.
     const isRuledOut =
       watch.lineWords.length > 0 &&

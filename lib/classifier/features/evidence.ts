@@ -31,14 +31,14 @@ export interface Evidence {
   newest: KnownWatch[];
 }
 
-const MOST_SUBJECTS = 12;
+const MAX_SUBJECTS = 12;
 
 export function gatherEvidence(post: ParsedPost, history: History): Evidence {
   const mentions = findMentions(post, history.owns);
   const guesses = mentions.some(isShown) ? [] : guessMentions(post, mentions);
   const subjects = [...mentions, ...guesses]
     .sort((one, other) => +isShown(other) - +isShown(one))
-    .slice(0, MOST_SUBJECTS)
+    .slice(0, MAX_SUBJECTS)
     .map((mention) => {
       const matches = matchesFor(post, mention, history);
       const isMine = mention.spans.some(

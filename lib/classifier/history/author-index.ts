@@ -27,8 +27,8 @@ export interface IndexedPost extends PostText {
 type Classified = Classification & { classified_at?: string; corrected?: boolean };
 
 /** No look-up gives more than these, which is why a verdict's cost does not grow with the history. */
-const MOST_WATCHES = 12;
-const MOST_POSTS = 6;
+const MAX_WATCHES = 12;
+const MAX_POSTS = 6;
 /** The key under which a list has every item. */
 const ALL = '';
 const STEM_LENGTH = 3;
@@ -109,7 +109,7 @@ export class AuthorIndex {
       return known && isEarlier(known) ? known : undefined;
     };
     const watches = (lists: TimedLists<KnownWatch>, key: string): KnownWatch[] =>
-      lists.latest(key, post, MOST_WATCHES);
+      lists.latest(key, post, MAX_WATCHES);
     const earlierPosts = (lists: TimedLists<EarlierPost>, key: string): EarlierPost[] =>
       lists.get(key)?.filter(stands).reverse() ?? [];
     const ofBrand = (brand: string, word = ''): KnownWatch[] =>
@@ -155,7 +155,7 @@ export class AuthorIndex {
 function remember(lists: TimedLists<EarlierPost>, keys: string[], earlier: EarlierPost): void {
   for (const key of keys) {
     const list = lists.add(key, earlier);
-    if (list.length <= MOST_POSTS) continue;
+    if (list.length <= MAX_POSTS) continue;
     const removed = list.findIndex(({ isRemoved }) => isRemoved);
     if (removed > 0) list.splice(removed, 1);
     else list.shift();

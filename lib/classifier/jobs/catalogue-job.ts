@@ -31,9 +31,9 @@ export interface Walk extends ClassifyOptions {
 }
 
 /** More posts than this wait for `reclassifyStale`, so that a backfill rereads a history once and not at every page. */
-const MOST_REREAD_AT_ONCE = 25;
+const MAX_REREAD_AT_ONCE = 25;
 /** A post is not held back while more history than this is read. It is stored first, and judged after. */
-const MOST_PAGES_BEFORE_STORING = 3;
+const MAX_PAGES_BEFORE_STORING = 3;
 
 const REMOVE_IF_UNCHANGED = `
 if redis.call('ZSCORE', KEYS[1], ARGV[1]) == ARGV[2] then redis.call('ZREM', KEYS[1], ARGV[1]) end`;
@@ -62,7 +62,7 @@ export class CatalogueJob {
         await collection.recordVerdicts(await this.#reread(indexes, outOfOrder, judged.size));
         return results;
       },
-      MOST_PAGES_BEFORE_STORING,
+      MAX_PAGES_BEFORE_STORING,
     );
     await this.classifyIfNew(
       stored.flatMap(({ id, outcome }) => (outcome === 'stored' && !judged.has(id) ? id : [])),
@@ -145,9 +145,9 @@ export class CatalogueJob {
     const { redis, staleKey, collection } = this.#deps;
     const judged: Judged[] = [];
     const stale: (string | number)[] = [];
-    const range = { offset: 0, limit: arrivals + MOST_REREAD_AT_ONCE };
+    const range = { offset: 0, limit: arrivals + MAX_REREAD_AT_ONCE };
     for (const [did, since] of outOfOrder.since) {
-      const later = arrivals < MOST_REREAD_AT_ONCE ? await collection.postsSince(did, since, range) : null;
+      const later = arrivals < MAX_REREAD_AT_ONCE ? await collection.postsSince(did, since, range) : null;
       if (!later || later.length === range.limit) stale.push(since, did);
       else judged.push(...later.flatMap((post) => this.#read(indexes.get(did) as AuthorIndex, post, false)));
     }

@@ -16,7 +16,7 @@ interface CachedIndex extends ChangeMark {
 
 export const PAGE = 500;
 /** About 50 MB. The author of a larger history is still kept, alone. */
-const MOST_POSTS = 50_000;
+const MAX_POSTS = 50_000;
 /** What an empty index weighs, in posts. */
 const INDEX_OVERHEAD = 5;
 
@@ -63,8 +63,8 @@ export class AuthorIndexCache {
   readonly #collection: Collection;
   readonly #catalogue: Catalogue;
   readonly #kept = new LRUCache<string, CachedIndex>({
-    maxSize: MOST_POSTS,
-    sizeCalculation: ({ index }) => Math.min(MOST_POSTS, index.size + INDEX_OVERHEAD),
+    maxSize: MAX_POSTS,
+    sizeCalculation: ({ index }) => Math.min(MAX_POSTS, index.size + INDEX_OVERHEAD),
   });
   readonly #oneAtATime = pLimit(1);
 

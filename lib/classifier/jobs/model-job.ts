@@ -26,7 +26,7 @@ interface Deps {
 }
 
 const BATCH = 50;
-const MOST_COVERS = 6;
+const MAX_COVERS = 6;
 
 /** Has the model judge the posts whose verdicts are provisional. */
 export class ModelJob {
@@ -170,7 +170,7 @@ export class ModelJob {
     const own = addressOf(pictures[0]);
     if (!own) return undefined;
     const covers = new Map<string, string>();
-    for (const { id } of evidence.main ? [] : shortlist(evidence, guess).slice(0, MOST_COVERS)) {
+    for (const { id } of evidence.main ? [] : shortlist(evidence, guess).slice(0, MAX_COVERS)) {
       const firstPost = await collection.post(id);
       const [watch] = await collection.watchesById(firstPost?.watchIds ?? []);
       const cover = addressOf(watch?.cover.picture);

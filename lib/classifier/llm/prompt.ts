@@ -14,7 +14,7 @@ export interface Pictures {
 
 /** In tokens. With the skill and a retry's complaint they come to less than 3,000. */
 const ALLOWANCE = { houseRules: 650, text: 600, alt: 200, shortlist: 500, name: 30 };
-const MOST_WATCHES = 12;
+const MAX_WATCHES = 12;
 
 export function systemPrompt(houseRules: string | null): string {
   const rules = clip(houseRules?.trim() ?? '', ALLOWANCE.houseRules);
@@ -72,7 +72,7 @@ export function shortlist(
     ...[...named, ...retrieved.slice(0, 4)].map(({ watch }) => watch),
     ...[...lastShown, ...newest].filter((watch) => !history.isSold(watch)),
   ];
-  return [...new Set(all)].slice(0, MOST_WATCHES);
+  return [...new Set(all)].slice(0, MAX_WATCHES);
 }
 
 function namesOf({ brand, model }: Pick<Prediction, 'brand' | 'model'>): Pick<Prediction, 'brand' | 'model'> {

@@ -20,7 +20,7 @@ export interface ModelWord {
   firm: boolean;
 }
 
-const MOST_WORDS = 4;
+const MAX_WORDS = 4;
 /** Years, decades, sizes, depths and ordinals. */
 const MEASURE =
   /^(?:(?:19[2-9]|20[0-3])\ds?|\d0s|\d+(?:mm|m|cm|ft|atm|bar|k|kt|ct|st|nd|rd|th|x|h|hr|am|pm|j))$/;
@@ -37,7 +37,7 @@ export function modelWordsAt(
   if (loanword) return loanword;
   const words: ModelWord[] = [];
   let end = from;
-  while (end < limit && words.length < MOST_WORDS && continuesName(post, end, words.length === 0)) {
+  while (end < limit && words.length < MAX_WORDS && continuesName(post, end, words.length === 0)) {
     const whole = { start: end, end: compoundEnd(post.tokens, end) };
     if (!couldBeName(textOf(post.tokens, whole))) break;
     const span = { start: end, end: Math.min(whole.end, limit) };

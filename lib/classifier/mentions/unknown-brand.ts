@@ -14,7 +14,7 @@ import type { Mention } from './mentions.ts';
 import { modelWordsAt } from './model-words.ts';
 import type { ParsedPost } from './parsed-post.ts';
 
-const MOST_GUESSES = 3;
+const MAX_GUESSES = 3;
 
 /**
  * Watches whose brand the catalogue lacks, known by how the sentence treats them: "my new Norwood Tidemark 39".
@@ -45,7 +45,7 @@ export function guessMentions(post: ParsedPost, known: Mention[]): Mention[] {
   // A name with a model after it is the likelier.
   return guesses
     .sort((one, other) => Math.sign(other.extra.length) - Math.sign(one.extra.length))
-    .slice(0, MOST_GUESSES);
+    .slice(0, MAX_GUESSES);
 }
 
 function guessAt(post: ParsedPost, span: Span): Mention {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { packagePath } from '../../base/package-root.ts';
 import { type Candidate, type Candidates, OUTCOMES } from '../features/candidates.ts';
 import type { Feature } from '../features/feature.ts';
-import { MOST_SUGGESTIONS, type Prediction, suggestionOf, unidentified } from '../prediction.ts';
+import { MAX_SUGGESTIONS, type Prediction, suggestionOf, unidentified } from '../prediction.ts';
 
 /** A feature's row says what it adds to the score of a candidate of each outcome. */
 export type Weights = Map<string, number[]>;
@@ -62,7 +62,7 @@ export function decide(ranked: Ranked[], thresholds = THRESHOLDS): Prediction {
     return candidate.predict(rounded(chance));
   const suggestions = ranked
     .filter((each) => each.candidate.about && each.chance >= (each.candidate.isUnknownBrand ? 0.2 : 0.02))
-    .slice(0, MOST_SUGGESTIONS)
+    .slice(0, MAX_SUGGESTIONS)
     .map((each) => suggestionOf(each.candidate.predict(rounded(each.chance))));
   return unidentified(suggestions);
 }

@@ -1,4 +1,4 @@
-const MOST_KEPT = 20_000;
+const MAX_KEPT = 20_000;
 
 /** Remembers a function of a word. Starting afresh when full costs less at each call than a true LRU does. */
 export function memoByWord<Result extends object | string | boolean | null>(
@@ -8,7 +8,7 @@ export function memoByWord<Result extends object | string | boolean | null>(
   return (word) => {
     const known = kept.get(word);
     if (known !== undefined) return known;
-    if (kept.size >= MOST_KEPT) kept.clear();
+    if (kept.size >= MAX_KEPT) kept.clear();
     const result = compute(word);
     kept.set(word, result);
     return result;

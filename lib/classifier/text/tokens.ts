@@ -32,7 +32,7 @@ const SENTENCE_END = /[!?\n。]|\.\s|\.\./;
 const CLAUSE_END = /[,;:()[\]|、—–→]|\s[-/]|[-/]\s/;
 const RUSSIAN_ENDING = /(?<=[а-я]{3})(?:ами|ями|ого|ому|ыми|ими|[оеыи][ихме]|[ая][яхм]|ую|ов|[аяуюеоыиь])$/;
 const LONGEST_NAME_WORD = 26;
-const MOST_JOINED_WORDS = 3;
+const MAX_JOINED_WORDS = 3;
 const PLAIN_LETTERS: Record<string, string> = { ß: 'ss', ø: 'o', ł: 'l', æ: 'ae', œ: 'oe', ı: 'i' };
 
 const fold = memoByWord((raw): string => {
@@ -112,7 +112,7 @@ export function couldBeName(word: string): boolean {
   return (
     word.length <= LONGEST_NAME_WORD &&
     !isAddress(word) &&
-    (word.match(/\p{Ll}{2,}/gu)?.length ?? 0) <= MOST_JOINED_WORDS
+    (word.match(/\p{Ll}{2,}/gu)?.length ?? 0) <= MAX_JOINED_WORDS
   );
 }
 

@@ -14,7 +14,7 @@ export interface Person {
 }
 
 /** Of a model's watches so many are read, since one person may have any number of them. */
-const MOST_OF_A_MODEL = 200;
+const MAX_OF_A_MODEL = 200;
 
 /** Everyone with a post that is shown, those with most posts first. */
 export async function people(store: Store, { offset, limit }: Range): Promise<Page<Person>> {
@@ -52,7 +52,7 @@ export async function othersWith(store: Store, { brand, model, owner }: Watch): 
     `${start}\u{10ffff}`,
     'LIMIT',
     0,
-    MOST_OF_A_MODEL,
+    MAX_OF_A_MODEL,
   );
   const watches = await watchesById(
     store,

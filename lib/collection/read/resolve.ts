@@ -5,7 +5,7 @@ import type { Store } from '../store.ts';
 import { knownAuthor } from './authors.ts';
 import { posts, readRecords } from './posts.ts';
 
-const MOST_CANDIDATES = 10;
+const MAX_CANDIDATES = 10;
 const ELLIPSIS = /(?:…|\.{3})$/;
 const AT_URI = /^at:\/\/([^/]+)\/app\.bsky\.feed\.post\/([^/?#]+)/;
 /** On bsky.app, its other clients and the gallery, the author stands before `/post/`, if anywhere. */
@@ -50,7 +50,7 @@ export async function postUnderFormerHandle(
 }
 
 function idsStartingWith({ redis, keys }: Store, prefix: string): Promise<string[]> {
-  return redis.zrangebylex(keys.shownIds, `[${prefix}`, `[${prefix}\u{10ffff}`, 'LIMIT', 0, MOST_CANDIDATES);
+  return redis.zrangebylex(keys.shownIds, `[${prefix}`, `[${prefix}\u{10ffff}`, 'LIMIT', 0, MAX_CANDIDATES);
 }
 
 /** The shown posts that an id in any form may mean: none, one, or some candidates for a prefix. */

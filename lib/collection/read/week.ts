@@ -28,8 +28,8 @@ export interface RoundUp {
   topModels: TopModel[];
 }
 
-const MOST_LISTED = 50;
-const MOST_RANKED = 6;
+const MAX_LISTED = 50;
+const MAX_RANKED = 6;
 
 /** Reads the week's posts, and one entry for each of their authors. */
 export async function roundUp(store: Store, week: Week): Promise<RoundUp> {
@@ -46,10 +46,10 @@ export async function roundUp(store: Store, week: Week): Promise<RoundUp> {
   const newIds = all.flatMap((post) => (post.meta?.kind === 'unique-watch' && watchIdOf(post)) || []);
   return {
     week,
-    posts: { items: all.slice(0, MOST_LISTED), total: all.length },
+    posts: { items: all.slice(0, MAX_LISTED), total: all.length },
     peopleCount: dids.length,
-    newWatches: { items: await watchesById(store, newIds.slice(0, MOST_LISTED)), total: newIds.length },
-    newPeople: { items: await peopleByDid(store, newDids.slice(0, MOST_LISTED)), total: newDids.length },
+    newWatches: { items: await watchesById(store, newIds.slice(0, MAX_LISTED)), total: newIds.length },
+    newPeople: { items: await peopleByDid(store, newDids.slice(0, MAX_LISTED)), total: newDids.length },
     topModels: topModels(all),
   };
 }
@@ -67,7 +67,7 @@ function topModels(all: Post[]): TopModel[] {
       return worn[0] ? { ...worn[0], people, postCount: worn.length } : [];
     })
     .sort((a, b) => b.people - a.people || b.postCount - a.postCount)
-    .slice(0, MOST_RANKED);
+    .slice(0, MAX_RANKED);
 }
 
 /** When the last post before a time was made, and the first from then on. */

@@ -8,7 +8,7 @@ import { acquireWriteLock } from './lock.ts';
 import { Transaction } from './transaction.ts';
 import { deriveWatches } from './watches.ts';
 
-const MOST_ATTEMPTS = 3;
+const MAX_ATTEMPTS = 3;
 
 /** Runs `work` as the only writer and commits what it drafted. If it throws, nothing is written. */
 export async function transact<Result>(
@@ -16,7 +16,7 @@ export async function transact<Result>(
   work: (tx: Transaction) => Promise<Result>,
 ): Promise<Result> {
   const done = store.writes.then(async () => {
-    for (let attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+    for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
       const lock = await acquireWriteLock(store);
       let committed = false;
       try {
@@ -38,11 +38,11 @@ export async function transact<Result>(
         await lock.release(committed);
       }
       process.emitWarning(
-        `A write was so slow that another took over (attempt ${attempt} of ${MOST_ATTEMPTS}).`,
+        `A write was so slow that another took over (attempt ${attempt} of ${MAX_ATTEMPTS}).`,
       );
     }
     throw new UserError(
-      `Nothing was changed: other writers took over ${MOST_ATTEMPTS} times while this one was stalled. Try again when the machine is less busy.`,
+      `Nothing was changed: other writers took over ${MAX_ATTEMPTS} times while this one was stalled. Try again when the machine is less busy.`,
     );
   });
   store.writes = done.catch(() => undefined);

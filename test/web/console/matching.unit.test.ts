@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { matching, namesake } from '../../../web/console/matching.ts';
 
-const MOST_WORN_FIRST = [
+const MAX_WORN_FIRST = [
   { brand: 'Tudor', model: 'Black Bay 58 Navy' },
   { brand: 'Tudor', model: 'Black Bay 58' },
   { brand: 'NOMOS Glashütte', model: 'Club Campus' },
@@ -19,7 +19,7 @@ test.each([
   ['tudor campus', []],
   ['', [0, 1, 2, 3, 4]],
 ])('typing "%s" offers %j', (typed, places) => {
-  expect(matching(MOST_WORN_FIRST, typed)).toEqual(places.map((place) => MOST_WORN_FIRST[place]));
+  expect(matching(MAX_WORN_FIRST, typed)).toEqual(places.map((place) => MAX_WORN_FIRST[place]));
 });
 
 test.each([
@@ -30,5 +30,5 @@ test.each([
   ['Tudor', 'Black Bay', -1],
   ['', '', -1],
 ])('the name "%s" "%s" is that of watch %i', (brand, model, place) => {
-  expect(namesake(MOST_WORN_FIRST, { brand, model })).toBe(MOST_WORN_FIRST[place]);
+  expect(namesake(MAX_WORN_FIRST, { brand, model })).toBe(MAX_WORN_FIRST[place]);
 });

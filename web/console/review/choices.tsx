@@ -12,7 +12,7 @@ const PLAIN_KINDS = [
   { kind: 'family', shortcut: 'F', label: 'Family' },
   { kind: 'other', shortcut: 'O', label: 'Other' },
 ] as const;
-const MOST_LIKELY = 6;
+const MAX_LIKELY = 6;
 
 interface Props {
   item: ReviewItem;
@@ -125,7 +125,7 @@ function likelyOptions({ post, watches }: ReviewItem, moveTo: (target: object) =
     }));
   return [...known, ...unknown]
     .sort((a, b) => (b.confidence ?? -1) - (a.confidence ?? -1))
-    .slice(0, MOST_LIKELY)
+    .slice(0, MAX_LIKELY)
     .map(({ confidence, picture, target, ...name }) => ({
       key: JSON.stringify(target),
       name: watchName(name),
