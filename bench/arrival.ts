@@ -3,14 +3,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { startBluesky } from '#test/support/bluesky.ts';
 import { scratchFolder, startProduct } from '#test/support/product.ts';
 import { msUntil } from './measure.ts';
-import { atMost, type Goal } from './report.ts';
+import { table } from './report.ts';
 
 const POSTS = 20;
 /** Each post reaches the AppView this much later after its event than the last, to meet every phase of the retries. */
 const LAG_STEP_MS = 90;
 
 /** How long the front page of the whole product, with no account, takes to show a post and to drop it. */
-export async function measureArrival(): Promise<Goal[]> {
+export async function measureArrival(): Promise<string> {
   const bluesky = await startBluesky();
   const cwd = scratchFolder();
   const product = await startProduct({ ...bluesky.env, HASHTAG_TO_WATCH: 'WristCheck' }, { cwd });
@@ -29,17 +29,16 @@ export async function measureArrival(): Promise<Goal[]> {
       bluesky.delete(uri);
       removals.push(await msUntil(async () => !(await shows(rkey))));
     }
-    return [
-      slowest('From the AppView having a post to the front page showing it', arrivals),
-      slowest('From a delete on Jetstream to the front page dropping the post', removals),
-    ];
+    return table(
+      [`The slowest of ${POSTS}`, 'ms'],
+      [
+        ['From the AppView having a post to the front page showing it', Math.max(...arrivals)],
+        ['From a delete on Jetstream to the front page dropping the post', Math.max(...removals)],
+      ],
+    );
   } finally {
     await product.stop();
     await bluesky.stop();
     rmSync(cwd, { recursive: true, force: true });
   }
-}
-
-function slowest(measure: string, delays: number[]): Goal {
-  return atMost(`${measure}, the slowest of ${delays.length}`, 2000, 'ms', Math.max(...delays));
 }

@@ -51,6 +51,10 @@ const jobs = {
     });
   },
 
+  stopCompressing(): void {
+    bluesky.jetstream.fault('uncompressed');
+  },
+
   /** Of every 1,000 events, one is a tagged photo, 80 are deletes, and 30 are about accounts. Gives the number of photos. */
   async flood({ perSecond, seconds }: { perSecond: number; seconds: number }): Promise<number> {
     const records = otherRecords();

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { loadCatalogue } from '#dist/lib/classifier/catalogue/load.js';
 import { Timeline } from '#dist/lib/classifier/timeline.js';
 import { packagePath } from '../lib/base/package-root.ts';
-import { atLeast, figure, type Goal } from './report.ts';
+import { figure, type Row, table } from './report.ts';
 
 const HISTORIES = [1000, 10_000, 100_000];
 const TIMED_POSTS = 3000;
@@ -11,7 +11,7 @@ const TIMED_POSTS = 3000;
 const WARM_UP_POSTS = 10_000;
 
 /** The catalogue's speed by CPU time on one author, a third of whose posts bring a new watch of one of four brands. */
-export async function measureClassifier(): Promise<Goal[]> {
+export async function measureClassifier(): Promise<string> {
   const samples: { text: string; alt: string }[] = readFileSync(
     packagePath('test', 'fixtures', 'classifier', 'timeline.jsonl'),
     'utf8',
@@ -36,14 +36,13 @@ export async function measureClassifier(): Promise<Goal[]> {
 
   await postUpTo(WARM_UP_POSTS, 'warm-up');
   made = 0;
-  const goals: Goal[] = [];
+  const rows: Row[] = [];
   for (const history of HISTORIES) {
     await postUpTo(history, 'collector');
     const start = process.cpuUsage();
     await postUpTo(made + TIMED_POSTS, 'collector');
     const { user, system } = process.cpuUsage(start);
-    const measure = `Classifying on one core, once warm, after ${figure(history)} posts by the author`;
-    goals.push(atLeast(measure, 2000, 'posts/s', (TIMED_POSTS * 1e6) / (user + system)));
+    rows.push([`After ${figure(history)} posts by the author`, (TIMED_POSTS * 1e6) / (user + system)]);
   }
-  return goals;
+  return table(['Classifying on one core', 'Posts/s'], rows);
 }

@@ -12,20 +12,23 @@ import { productEnv, scratchFolder } from '#test/support/product.ts';
 import { startRedis } from '#test/support/redis.ts';
 import type { Jobs } from './bluesky-process.ts';
 import { msUntil, timed } from './measure.ts';
-import { atLeast, atMost, figure, type Goal } from './report.ts';
+import { figure, type Row, table } from './report.ts';
 
 const POSTS = 10_000;
 
 /** Posts a second from search to the collection, each with the catalogue's verdict. */
-export async function measureIngest(): Promise<Goal[]> {
-  return [
-    await burst('Ingest with the catalogue, a burst in one beat', { POSTS_PER_BEAT: `${POSTS}` }),
-    // Each beat brings older posts than the last, so the classifier has to read the later ones again.
-    await burst('The same at the default limit for a beat, newest first', {}),
-  ];
+export async function measureIngest(): Promise<string> {
+  return table(
+    [`Ingest of ${figure(POSTS)} posts`, 'Posts/s', 'CPU, s', 'CPU in Redis, s', 'Rereading after it, s'],
+    [
+      // Each beat brings older posts than the last, so the classifier has to read the later ones again.
+      await burst('At the default settings', {}),
+      await burst('All in one beat', { POSTS_PER_BEAT: `${POSTS}` }),
+    ],
+  );
 }
 
-function burst(name: string, env: Record<string, string>): Promise<Goal> {
+function burst(name: string, env: Record<string, string>): Promise<Row> {
   return withIngest(env, async ({ ingest, classifier, collection, bluesky, stopwatch }) => {
     // The first search takes only the latest batch, so it is made before there are posts.
     await ingest.search();
@@ -45,8 +48,7 @@ function burst(name: string, env: Record<string, string>): Promise<Goal> {
       throw new Error(`Of ${POSTS} posts, ${shown} are shown and ${unjudged} have no verdict.`);
     }
     const backlogMs = await timed(() => classifier.processBacklog());
-    const note = ` (CPU: ${figure(cpuSeconds)} s, and ${figure(redisCpuSeconds)} s in Redis; then a backlog of ${(backlogMs / 1000).toFixed(1)} s)`;
-    return atLeast(name, 1000, 'posts/s', POSTS / seconds, note);
+    return [name, POSTS / seconds, cpuSeconds, redisCpuSeconds, backlogMs / 1000];
   });
 }
 
@@ -118,8 +120,20 @@ async function withIngest<Result>(
 const FLOOD = { perSecond: 5000, seconds: 10 };
 
 /** The share of a core that following an unfiltered stream takes, in this process and in Redis together. */
-export function measureJetstream(): Promise<Goal[]> {
+export async function measureJetstream(): Promise<string> {
+  return table(
+    [
+      `Unfiltered Jetstream, ${figure(FLOOD.perSecond)} events/s for ${FLOOD.seconds} s`,
+      '% of a core',
+      'All handled in, s',
+    ],
+    [await flood('With deflate', true), await flood('From a host that does not compress', false)],
+  );
+}
+
+function flood(name: string, compressed: boolean): Promise<Row> {
   return withIngest({}, async ({ ingest, collection, bluesky, stopwatch }) => {
+    if (!compressed) await bluesky('stopCompressing', undefined);
     const following = ingest.follow();
     try {
       await msUntil(async () => (await ingest.status()).jetstream.host);
@@ -128,9 +142,7 @@ export function measureJetstream(): Promise<Goal[]> {
       await msUntil(async () => (await collection.stats()).shown === tagged);
       const { seconds, cpuSeconds, redisCpuSeconds } = await elapsed();
 
-      const share = (100 * (cpuSeconds + redisCpuSeconds)) / FLOOD.seconds;
-      const measure = `Unfiltered Jetstream, ${figure(FLOOD.perSecond)} events/s for ${FLOOD.seconds} s`;
-      return [atMost(measure, 50, '% of a core', share, ` (all handled in ${figure(seconds)} s)`)];
+      return [name, (100 * (cpuSeconds + redisCpuSeconds)) / FLOOD.seconds, seconds];
     } finally {
       await following.stop();
     }

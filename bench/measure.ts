@@ -1,14 +1,16 @@
 import { once } from 'node:events';
-import { Agent, get, type IncomingMessage } from 'node:http';
+import { Agent, type IncomingMessage, request as send } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InvalidArgumentError } from 'commander';
 
 const agent = new Agent({ keepAlive: true, maxSockets: 1 });
 
-export interface Effort {
+export const UNCACHED = { 'cache-control': 'no-cache' };
+
+interface Effort {
   requests: number;
-  /** Sampling stops after this long, once there are five samples. */
+  /** Sampling stops after this long, once each request has five samples. */
   ms: number;
 }
 
@@ -22,13 +24,15 @@ export async function timed(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
-/** One request, timed to its last byte. A rate limit is waited out, and not timed. */
+/** One request, timed to its last byte. A rate limit is waited out, and not timed. With a body, it is a PUT. */
 export async function request(
   url: string,
   headers: Record<string, string> = {},
+  sent?: Buffer,
 ): Promise<{ ms: number; body: Buffer }> {
   const start = performance.now();
-  const [response] = (await once(get(url, { agent, headers }), 'response')) as [IncomingMessage];
+  const outgoing = send(url, { agent, headers, method: sent ? 'PUT' : 'GET' }).end(sent);
+  const [response] = (await once(outgoing, 'response')) as [IncomingMessage];
   const body = await buffer(response);
   if (response.statusCode === 200) return { ms: performance.now() - start, body };
   if (response.statusCode !== 429)
@@ -37,20 +41,21 @@ export async function request(
   return request(url, headers);
 }
 
-/** The median in milliseconds on one connection, without the first third of the samples, which warm the server. */
-export async function latency(
-  url: string,
+/**
+ * The median of each request in milliseconds, without the first third of its samples, which warm the server.
+ * The requests take turns, so that a machine's slow spell falls on all alike.
+ */
+export async function latencies(
+  requests: [url: string, headers?: Record<string, string>][],
   effort: Effort,
-  headers?: Record<string, string>,
-): Promise<number> {
-  const samples: number[] = [];
-  let spent = 0;
-  while (samples.length < effort.requests && (samples.length < 5 || spent < effort.ms)) {
-    const { ms } = await request(url, headers);
-    samples.push(ms);
-    spent += ms;
+): Promise<number[]> {
+  const samples = requests.map((): number[] => []);
+  const end = performance.now() + effort.ms;
+  for (let round = 0; round < effort.requests && (round < 5 || performance.now() < end); round++) {
+    for (const [at, [url, headers]] of requests.entries())
+      samples[at]?.push((await request(url, headers)).ms);
   }
-  return median(samples.slice(Math.floor(samples.length / 3)));
+  return samples.map((times) => median(times.slice(Math.floor(times.length / 3))));
 }
 
 export async function msUntil(condition: () => Promise<unknown>): Promise<number> {

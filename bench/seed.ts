@@ -131,6 +131,6 @@ export async function seed(redis: Redis, count: number): Promise<string[]> {
     writes = redis.pipeline();
   }
   await writes.exec();
-  const step = Math.ceil(firstPosts.length / 30);
+  const step = Math.ceil(firstPosts.length / 100);
   return firstPosts.filter((_, at) => at % step === 0);
 }

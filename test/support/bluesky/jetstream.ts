@@ -15,8 +15,8 @@ const DICTIONARY = {
  * Faults: `down` and `429` hang up and refuse, `silent` stays connected and says nothing, `slow` is a second
  * late, and `nonsense` puts unreadable frames between the events. `early` replays all its history for any
  * cursor, as Bluesky's server does within a segment, and `oversized` ignores `maxMessageSizeBytes`.
- * With `no-dictionary`, v2 cannot be read compressed. Its zstd needs a client in this process, whose `init`
- * it shares: the library does not survive a second.
+ * `uncompressed` refuses deflate, and with `no-dictionary` v2 cannot be read compressed. Its zstd needs a client
+ * in this process, whose `init` it shares: the library does not survive a second.
  */
 export async function startJetstream(events = [], port = 0) {
   const server = createServer(({ url }, response) => {
@@ -64,7 +64,7 @@ export async function startJetstream(events = [], port = 0) {
     const isV2 = pathname.startsWith(V2);
     if (isV2 && /wanted|requireHello/.test(request.url))
       return stream.end('HTTP/1.1 400 Bad Request\r\n\r\n');
-    if (isV2) delete request.headers['sec-websocket-extensions'];
+    if (isV2 || fault === 'uncompressed') delete request.headers['sec-websocket-extensions'];
     const isZstd = searchParams.get('zstdDictionary') === DICTIONARY.id;
     subscriptions.push(searchParams);
     sockets.handleUpgrade(request, stream, head, (socket) =>
