@@ -5,7 +5,8 @@ const SHORT = [
   'kill -9 during ingest',
   'Redis restarted',
   'Bluesky answering nonsense',
-  'kill -9 during migration',
+  'kill -9 while opening rpj/watches',
+  'kill -9 during the migration from format 1',
   'Redis full',
   'Letta down',
 ];

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { toFormat1 } from '../support/format-1.ts';
 import { gate } from '../support/operator.ts';
 import { spawnCli } from '../support/product.ts';
 import { shows } from './status.ts';
@@ -54,24 +55,40 @@ async function killAfter(stage, ms, ...underWay) {
   await stage.start();
 }
 
+/** Kills a start soon after it has made these keys. The first marks the work as under way. */
+async function killWhileStarting({ stage, traffic, upTo }, ...keys) {
+  const starting = spawnCli(['start', '--role', 'agent'], { env: stage.env, cwd: stage.cwd });
+  while ((await stage.redis.exists(keys)) < keys.length) {
+    if (starting.child.exitCode !== null || starting.stdout.includes('Ctrl-C'))
+      throw new Error(`The start never made ${keys.join(' and ')}:\n${starting.stderr}`);
+    await sleep(1);
+  }
+  await sleep(upTo(40));
+  starting.child.kill('SIGKILL');
+  await Promise.all([starting.exited, traffic()]);
+  await stage.start();
+}
+
 export const FAULTS = {
   'kill -9 during ingest': ({ stage, ledger, traffic, upTo }) => {
     for (let made = 0; made < 30; made++) ledger.publish();
     return killAfter(stage, upTo(400), traffic());
   },
 
-  'kill -9 during migration': async ({ stage, ledger, traffic, upTo }) => {
+  'kill -9 while opening rpj/watches': async (scene) => {
+    await scene.stage.kill();
+    await scene.ledger.rollBack(600);
+    await killWhileStarting(scene, 'wristcheck:import:under-way');
+  },
+
+  'kill -9 during the migration from format 1': async (scene) => {
+    const { stage, ledger } = scene;
     await stage.kill();
-    await ledger.rollBack(600);
-    const opening = spawnCli(['start', '--role', 'agent'], { env: stage.env, cwd: stage.cwd });
-    while (!(await stage.redis.exists('wristcheck:import:under-way'))) {
-      if (opening.child.exitCode !== null || opening.stdout.includes('Ctrl-C')) break;
-      await sleep(1);
-    }
-    await sleep(upTo(120));
-    opening.child.kill('SIGKILL');
-    await Promise.all([opening.exited, traffic()]);
-    await stage.start();
+    // Enough posts for several commits.
+    await ledger.rollBack(1100);
+    await stage.collection.upgrade();
+    await toFormat1(stage.redis);
+    await killWhileStarting(scene, 'wristcheck:migrating-from', 'wristcheck:watches');
   },
 
   'kill -9 during a rebuild': ({ stage, traffic, upTo }) =>

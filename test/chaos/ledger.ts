@@ -58,7 +58,7 @@ export function openLedger(stage, random) {
       bluesky.unsearchable.add(uri);
       const { author, embed } = bluesky.postView(uri);
       const imageUrls = embed.images.map(({ fullsize }) => fullsize);
-      const meta = { kind: 'family', brand: null, model: null, references_post_id: null };
+      const meta = { kind: 'unique-watch', brand: 'Seiko', model: `No. ${made}`, references_post_id: null };
       listen(writes, {
         did,
         handle: author.handle,

@@ -63,6 +63,8 @@ export async function runChaos(seed, faults, onRecovery = () => undefined) {
     const { changed } = await stage.collection.rebuildCanonical();
     if (changed > 0)
       throw new Error(`With seed ${seed}, a rebuild changed ${changed} rows of the canonical list.`);
+    const { faults: wrong } = await stage.collection.reindex({ dryRun: true });
+    if (wrong > 0) throw new Error(`With seed ${seed}, ${wrong} entries of the indexes are wrong.`);
     return ledger.totals();
   } finally {
     await stage.close();
