@@ -113,6 +113,19 @@ test('a rebuild mends a canonical list and meta rows that another program damage
   expect(await it.collection.stats()).toMatchObject({ uniqueCount: 2, brandCount: 2 });
 });
 
+test.each([
+  ['a doubled row', 1, (redis, [row]) => redis.rpush('__doodles:watch-canonical', row)],
+  ['a row of its own', 2, (redis) => redis.lset('__doodles:watch-canonical', 0, '{}')],
+  ['another order', 0, (redis) => redis.rpoplpush('__doodles:watch-canonical', '__doodles:watch-canonical')],
+  ['a damaged index', 0, (redis, [row]) => redis.zadd('wristcheck:index:canonical', 9e12, row)],
+])('a rebuild mends a canonical list with %s', async (_, changed, damage) => {
+  const before = await it.redis.lrange('__doodles:watch-canonical', 0, -1);
+  await damage(it.redis, before);
+  expect(await it.collection.rebuildCanonical()).toEqual({ watches: 2, changed });
+  expect(await it.redis.lrange('__doodles:watch-canonical', 0, -1)).toEqual(before);
+  expect(await it.redis.zrange('wristcheck:index:canonical', 0, -1)).toEqual(before);
+});
+
 test('an edit with redis-cli takes effect, and a malformed one is named once and stops no other', async () => {
   await it.redis.hset('__doodles:watch-overrides', {
     first: '{"kind": "wristwatch"}',
