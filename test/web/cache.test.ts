@@ -3,14 +3,11 @@ import { seedWatches, useGallery } from '../support/gallery.ts';
 
 const gallery = useGallery({}, seedWatches);
 
-/** How many times Redis ran a script, which every list on a page needs. */
+/** How many times Redis read an index, as every list on a page does and no background job. */
 async function readsDuring(work) {
   const count = async () => {
     const stats = await gallery.redis.client.info('commandstats');
-    return [...stats.matchAll(/cmdstat_eval\w*:calls=(\d+)/g)].reduce(
-      (sum, [, calls]) => sum + Number(calls),
-      0,
-    );
+    return Number(/cmdstat_zrevrange:calls=(\d+)/.exec(stats)?.[1]);
   };
   const before = await count();
   await work();

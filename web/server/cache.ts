@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { performance } from 'node:perf_hooks';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
@@ -7,8 +8,10 @@ import { collection } from '../site.ts';
 import type { Rendered } from './response.ts';
 
 const MAX_WAITING = 200;
-/** While renders wait, each is followed by this pause, in which chat and ingest have the thread. */
-const PAUSE_MS = 10;
+/** The thread counts as quiet once it has worked for less than this share of a pause. */
+const QUIET = 0.25;
+const PAUSE_MS = 4;
+const MOST_PAUSES = 10;
 
 let nextVersion: Promise<string> | undefined;
 
@@ -19,6 +22,17 @@ function currentVersion(): Promise<string> {
     return collection().version();
   });
   return nextVersion;
+}
+
+/** A chat command is many short steps. Each would wait for a whole render, if renders followed one another at once. */
+async function untilQuiet(): Promise<void> {
+  // The last render's own sending is no sign of other work.
+  await setImmediate();
+  for (let pauses = 0; pauses < MOST_PAUSES; pauses++) {
+    const before = performance.eventLoopUtilization();
+    await setTimeout(PAUSE_MS);
+    if (performance.eventLoopUtilization(before).utilization < QUIET) return;
+  }
 }
 
 /** Renders each address once for each version of the collection, and only so many at a time. */
@@ -68,7 +82,7 @@ export class ResponseCache {
     const waits = this.limit.activeCount >= this.limit.concurrency;
     const wanted = (): boolean => readers.some((reader) => !reader.destroyed);
     return this.limit(async () => {
-      if (waits && wanted()) await setTimeout(PAUSE_MS);
+      if (waits && wanted()) await untilQuiet();
       return wanted() ? render() : null;
     });
   }
