@@ -1,7 +1,7 @@
 import { lastWatchId } from '../claims.ts';
 import { brandKey } from '../classification.ts';
 import type { Post } from '../post.ts';
-import { batches, pairs, readFields, type Store, script } from '../store.ts';
+import { pairs, readFields, type Store, script } from '../store.ts';
 import { type Status, toWatch, type Watch, type WatchRecord, type WatchSort } from '../watch.ts';
 import { FAR, type Page, type Range, readPage } from './pages.ts';
 import { LOAD, type Loaded, load, parseLoaded, readRecords } from './posts.ts';
@@ -128,30 +128,35 @@ export async function year(store: Store, year: number, did = ''): Promise<YearRe
     const ids = await redis.zrangebyscore(index, -to, -from, 'LIMIT', 0, MOST_LISTED);
     return { items: await watchesById(store, ids), total: await redis.zcount(index, -to, -from) };
   };
-  const [postCount, counted, arrived, left, byLastWorn] = await Promise.all([
+  const worn = keys.wornInYear(year, did);
+  const [postCount, wornCount, counted, arrived, left, olderCount] = await Promise.all([
     redis.zcount(keys.posts({ did }), from, to),
-    redis.zrevrange(keys.wornInYear(year, did), 0, -1, 'WITHSCORES'),
+    redis.zcard(worn),
+    redis.zrevrange(worn, 0, MOST_RANKED - 1, 'WITHSCORES'),
     during(keys.watchesBy('newest', did)),
     during(keys.sold(did)),
-    redis.zrange(keys.watchesBy('unworn', did), 0, '-1'),
+    redis.zcount(keys.watchesBy('newest', did), `(${-from}`, '+inf'),
   ]);
   const counts = new Map(pairs(counted));
-  const mostWorn = await watchesById(store, [...counts.keys()].slice(0, MOST_RANKED));
+  const mostWorn = await watchesById(store, [...counts.keys()]);
 
+  const wasKept = ({ status, statusAt }: Watch): boolean =>
+    status === 'owned' || (status === 'sold' && Date.parse(statusAt ?? '') > to);
   const neglected: Watch[] = [];
-  for (const ids of batches(
-    byLastWorn.filter((id) => !counts.has(id)),
-    MOST_LISTED,
-  )) {
-    const wasKept = ({ status, statusAt }: Watch): boolean =>
-      status === 'owned' || (status === 'sold' && Date.parse(statusAt ?? '') > to);
-    neglected.push(...(await watchesById(store, ids)).filter((each) => each.firstAt < from && wasKept(each)));
-    if (neglected.length >= MOST_RANKED) break;
+  for (let first = 0; olderCount > 0 && neglected.length < MOST_RANKED; first += MOST_LISTED) {
+    const ids = await redis.zrange(keys.watchesBy('unworn', did), first, `${first + MOST_LISTED - 1}`);
+    if (ids.length === 0) break;
+    const wearings = await redis.zmscore(worn, ids);
+    const unworn = await watchesById(
+      store,
+      ids.filter((_, at) => !wearings[at]),
+    );
+    neglected.push(...unworn.filter((each) => each.firstAt < from && wasKept(each)));
   }
   return {
     year,
     postCount,
-    wornCount: counts.size,
+    wornCount,
     arrived,
     left,
     mostWorn: mostWorn.map((each) => ({ watch: each, count: Number(counts.get(each.id)) })),
