@@ -50,6 +50,11 @@ export function wordsOf(text: string): string[] {
 export function indexedWords(text: string, names: string[]): Set<string> {
   const words = new Set<string>();
   for (const chunk of fold([text, ...names].join(' ')).split(/\s+/)) {
+    // Most are one plain word.
+    if (/^[a-z]+$/.test(chunk)) {
+      words.add(shorten(chunk));
+      continue;
+    }
     const tokens = tokensIn(chunk);
     for (const token of tokens) {
       for (const word of IS_UNSPACED.test(token) ? [...token, ...pairsIn(token)] : [token])

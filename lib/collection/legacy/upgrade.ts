@@ -6,13 +6,14 @@ import { MAIN_PREFIX } from '../keys.ts';
 import { entryUri, type IncomingPost } from '../post.ts';
 import type { KnownAuthor } from '../read/authors.ts';
 import { isShown, possibleIdsOf } from '../record.ts';
-import { type Store, scanHash } from '../store.ts';
+import { POSTS_AT_ONCE, type Store, scanHash } from '../store.ts';
 import { transact } from '../write/transact.ts';
 import { adopt, type DatedEntry, type Unreadable } from './adopt.ts';
 import { readEntry, writeEntry } from './entry.ts';
 import { fingerprint } from './scripts.ts';
 
-const ROWS_AT_ONCE = 1000;
+/** A post has two on average. */
+const ROWS_AT_ONCE = 2 * POSTS_AT_ONCE;
 
 export interface UpgradeListeners {
   /** Counts rows of rpj/watches' lists. Not called when there are none to read. */

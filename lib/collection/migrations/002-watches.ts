@@ -1,7 +1,7 @@
 import { append, batches, POSTS_AT_ONCE, type Store, spread } from '../store.ts';
 import { idsByTime } from '../transfer/export.ts';
 import { forgetAuthors } from '../write/authors.ts';
-import { project } from '../write/indexes.ts';
+import { projectWords } from '../write/indexes.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { deriveWatches, upgradeRecord } from '../write/watches.ts';
@@ -59,7 +59,8 @@ function indexWords(tx: Transaction, ids: string[]): void {
   const { keys } = tx.store;
   const postsByWord = new Map<string, string[]>();
   for (const record of ids.flatMap((id) => tx.get(id) ?? [])) {
-    for (const word of project(keys, record).words) append(postsByWord, word, `${record.sortAt}`, record.id);
+    const time = `${record.sortAt}`;
+    for (const word of projectWords(record)) append(postsByWord, word, time, record.id);
   }
   for (const [word, posts] of postsByWord) tx.runAll(spread('ZADD', keys.word(word), posts));
   const vocabulary = [...postsByWord.keys()].flatMap((word) => ['0', word]);

@@ -4,7 +4,7 @@ import { readRecords } from '../read/posts.ts';
 import type { PostRecord } from '../record.ts';
 import { batches, type Operation, POSTS_AT_ONCE, readFields, type Store, scanHash } from '../store.ts';
 import type { WatchRecord } from '../watch.ts';
-import { type Projection, project, projectWatch } from '../write/indexes.ts';
+import { type Projection, project, projectWatch, projectWords } from '../write/indexes.ts';
 import { transact } from '../write/transact.ts';
 
 /** Compares one batch with the records, under the write lock. Gives what mends it. */
@@ -83,28 +83,28 @@ export class Expected {
 
   #put(record: PostRecord): void {
     const before = this.records.get(record.id);
-    if (before) this.#apply(project(this.#store.keys, before), -1, before);
-    this.#apply(project(this.#store.keys, record), 1, record);
+    if (before) this.#applyPost(before, -1);
+    this.#applyPost(record, 1);
     this.records.set(record.id, record);
   }
 
   #putWatch(watch: WatchRecord): void {
-    this.#apply(projectWatch(this.#store.keys, this.#watches.get(watch.id)), -1, watch);
-    this.#apply(projectWatch(this.#store.keys, watch), 1, watch);
+    this.#apply(projectWatch(this.#store.keys, this.#watches.get(watch.id)), -1);
+    this.#apply(projectWatch(this.#store.keys, watch), 1);
     this.#watches.set(watch.id, watch);
   }
 
-  #apply(
-    { memberships, counted, words }: Projection,
-    sign: 1 | -1,
-    record: { id: string; sortAt?: number },
-  ): void {
-    const { keys } = this.#store;
+  #apply({ memberships, counted }: Projection, sign: 1 | -1): void {
     for (const [key, member, score] of memberships)
       this.#set(key, member, sign > 0 ? Number(score) : undefined);
     for (const [key, member] of counted)
       this.#set(key, member, (this.score(key, member) ?? 0) + sign || undefined);
-    for (const word of words) {
+  }
+
+  #applyPost(record: PostRecord, sign: 1 | -1): void {
+    const { keys } = this.#store;
+    this.#apply(project(keys, record), sign);
+    for (const word of projectWords(record)) {
       const posts = (this.#postsByWord.get(word) ?? 0) + sign;
       this.#postsByWord.set(word, posts);
       this.#set(keys.word(word), record.id, sign > 0 ? record.sortAt : undefined);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { canonicalWatchOf } from '../claims.ts';
 import { brandKey, needsReview, showsOneWatch } from '../classification.ts';
 import { type CollectionKeys, MAIN_PREFIX } from '../keys.ts';
@@ -19,7 +20,6 @@ type Membership = [key: string, member: string, score: string];
 export interface Projection {
   memberships: Membership[];
   counted: [key: string, member: string][];
-  words: Set<string>;
 }
 
 /** Sorts as rpj/watches lists a post's pictures when the index is read newest first. */
@@ -27,9 +27,9 @@ export function entryMember(id: string, pictureIndex: number): string {
   return `${id}#${String(pictureIndex).padStart(3, '0')}`;
 }
 
-/** Every index follows from this alone: a commit applies the difference, and `reindex` the whole. */
+/** Every index but those of words follows from this alone: a commit applies the difference, and `reindex` the whole. */
 export function project(keys: CollectionKeys, record: PostRecord | undefined): Projection {
-  const projection: Projection = { memberships: [], counted: [], words: new Set() };
+  const projection: Projection = { memberships: [], counted: [] };
   if (!record) return projection;
   const { id, sortAt, meta = null, watchIds = [], verdict } = record;
   const did = authorDid(record);
@@ -45,11 +45,7 @@ export function project(keys: CollectionKeys, record: PostRecord | undefined): P
   }
   if (!isShown(record)) return projection;
 
-  const {
-    text,
-    pictures,
-    author: { handle, displayName },
-  } = record.content;
+  const { pictures } = record.content;
   const watch = watchIdOf({ watchIds, meta });
   const canonical = canonicalWatchOf(record);
   const brands = meta?.brand && showsOneWatch(meta) ? [undefined, brandKey(meta.brand)] : [undefined];
@@ -82,18 +78,27 @@ export function project(keys: CollectionKeys, record: PostRecord | undefined): P
     if (verdict?.provisional) join(keys.provisional);
     if (meta && needsReview(meta)) join(keys.review);
   }
-
-  const names = [displayName, meta?.brand, meta?.model, ...(record.watchWords?.split(' / ') ?? [])];
-  const searchable = [text, ...pictures.map(({ alt }) => alt), handle].join(' ');
-  projection.words = indexedWords(
-    searchable,
-    [...new Set(names)].flatMap((name) => name ?? []),
-  );
   return projection;
 }
 
+/** The text and the names that search finds a post by. */
+function searchable(record: PostRecord | undefined): Parameters<typeof indexedWords> {
+  if (!isShown(record)) return ['', []];
+  const { content, meta, watchWords } = record;
+  const { handle, displayName } = content.author;
+  const names = new Set([displayName, meta?.brand, meta?.model, ...(watchWords?.split(' / ') ?? [])]);
+  return [
+    [content.text, ...content.pictures.map(({ alt }) => alt), handle].join(' '),
+    [...names].filter((name) => typeof name === 'string'),
+  ];
+}
+
+export function projectWords(record: PostRecord | undefined): Set<string> {
+  return indexedWords(...searchable(record));
+}
+
 export function projectWatch(keys: CollectionKeys, watch: WatchRecord | undefined): Projection {
-  const projection: Projection = { memberships: [], counted: [], words: new Set() };
+  const projection: Projection = { memberships: [], counted: [] };
   if (!watch) return projection;
   const { id, did, shown, status = 'owned', statusAt } = watch;
   const join = (key: string, score: number, member = id): unknown =>
@@ -121,6 +126,14 @@ export function projectWatch(keys: CollectionKeys, watch: WatchRecord | undefine
     if (status === 'sold' && statusAt) join(keys.sold(owner), -Date.parse(statusAt));
   }
   return projection;
+}
+
+/** Most changes leave most memberships as and where they are, and those are quicker to skip than to look up. */
+function differing({ memberships }: Projection, other: Projection): Membership[] {
+  return memberships.filter(([key, member, score], at) => {
+    const same = other.memberships[at];
+    return same?.[2] !== score || same[1] !== member || same[0] !== key;
+  });
 }
 
 /** Those that `known` lacks. With `byScore`, also those that it has with another score. */
@@ -151,23 +164,21 @@ export function indexOperations(
   };
 
   const move = (before: Projection, after: Projection): void => {
-    // Most changes leave the first memberships as they are, and those are quicker to skip than to look up.
-    let same = 0;
-    while (before.memberships[same]?.every((part, at) => part === after.memberships[same]?.[at])) same++;
-    const [was, now] = [before.memberships.slice(same), after.memberships.slice(same)];
+    const [was, now] = [differing(before, after), differing(after, before)];
     for (const [key, member] of without(was, now, false)) append(leaving, key, member);
     for (const [key, member, score] of without(now, was, true)) append(joining, key, score, member);
     for (const counted of before.counted) count(counted, -1);
     for (const counted of after.counted) count(counted, 1);
   };
 
-  for (const revision of posts) {
-    const { id, sortAt } = revision.after;
-    const [before, after] = [project(keys, revision.before), project(keys, revision.after)];
-    move(before, after);
-    append(touched, keys.changesBy(authorDid(revision.after)), id);
-    for (const word of before.words) if (!after.words.has(word)) append(droppedWords, word, id);
-    for (const word of after.words) if (!before.words.has(word)) append(usedWords, word, `${sortAt}`, id);
+  for (const { before, after } of posts) {
+    const { id } = after;
+    move(project(keys, before), project(keys, after));
+    append(touched, keys.changesBy(authorDid(after)), id);
+    if (isDeepStrictEqual(searchable(before), searchable(after))) continue;
+    const [had, has, time] = [projectWords(before), projectWords(after), `${after.sortAt}`];
+    for (const word of had) if (!has.has(word)) append(droppedWords, word, id);
+    for (const word of has) if (!had.has(word)) append(usedWords, word, time, id);
   }
   for (const { before, after } of watches) {
     move(projectWatch(keys, before), projectWatch(keys, after));
