@@ -32,7 +32,7 @@ export interface Settings {
   handles: string[];
   /** Where "yesterday" and "in March" begin and end. */
   timeZone: string;
-  ingest: { batchSize: number; postsPerBeat: number };
+  ingest: { batchSize: number | undefined; postsPerBeat: number };
   heartbeat: HeartbeatSettings;
 
   gallery: { title?: string; url?: string; sourceUrl?: string; port: number; host?: string };
@@ -121,7 +121,7 @@ export function loadSettings(env: NodeJS.ProcessEnv = process.env, directory = p
     hashtags: hashtags ?? [SAMPLE_HASHTAG],
     handles: hashtags ? (variables.HANDLES_TO_WATCH ?? file.collection?.handles ?? []) : [],
     timeZone: variables.TIME_ZONE ?? 'UTC',
-    ingest: { batchSize: variables.SEARCH_BATCH_SIZE ?? 25, postsPerBeat: variables.POSTS_PER_BEAT ?? 500 },
+    ingest: { batchSize: variables.SEARCH_BATCH_SIZE, postsPerBeat: variables.POSTS_PER_BEAT ?? 500 },
     heartbeat,
 
     gallery: {

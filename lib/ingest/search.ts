@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { foldTag } from '../base/hashtags.ts';
+import { LARGEST_PAGE } from '../bluesky/xrpc.ts';
 import { collectedHashtags, type IngestDeps } from './deps.ts';
 import type { Intake } from './intake.ts';
 import { SearchWentBlank, searchBack } from './search-back.ts';
 
 /** Search can index a post late, behind newer ones. */
 const OVERLAP_MS = 10 * 60_000;
+const USUAL_PAGE = 25;
 const MOST_PAGES_PER_BEAT = 400;
 const MOST_GAPS = 10;
 
@@ -16,6 +18,8 @@ const markSchema = z.object({
   newest: z.number(),
   gaps: z.array(gapSchema),
   importedUpTo: z.number().optional(),
+  /** Where an overlap that was put off begins. */
+  overlapFrom: z.number().optional(),
 });
 type Mark = z.infer<typeof markSchema>;
 
@@ -65,10 +69,11 @@ async function searchHashtag(intake: Intake, hashtag: string, used: Usage): Prom
   const { settings, redis, keys, logger } = intake.deps;
   const earlier = await markAfterImport(intake.deps, hashtag);
   const mark: Mark = earlier ?? { newest: 0, gaps: [] };
-  const spans: Span[] = [
-    { from: earlier ? mark.newest - OVERLAP_MS : Number.MAX_SAFE_INTEGER },
-    ...mark.gaps,
-  ];
+  // Posts that were never read come before those that were, so the overlap waits until the gaps are closed.
+  const { overlapFrom = mark.newest - OVERLAP_MS } = mark;
+  const hasGaps = mark.gaps.length > 0;
+  const latest: Span = { from: !earlier ? Number.MAX_SAFE_INTEGER : hasGaps ? mark.newest : overlapFrom };
+  const spans = [latest, ...mark.gaps];
   try {
     while (spans[0] && used.staged.size < used.mostStaged && used.pagesLeft > 0) {
       if (await readSpan(intake, hashtag, spans[0], mark, used)) spans.shift();
@@ -76,6 +81,8 @@ async function searchHashtag(intake: Intake, hashtag: string, used: Usage): Prom
   } finally {
     // A first search that failed leaves no mark, so that the next is still the first.
     if (earlier || spans.length === 0 || spans[0]?.until !== undefined) {
+      if (hasGaps) mark.overlapFrom = overlapFrom;
+      else if (latest.until !== undefined) delete mark.overlapFrom;
       await redis.set(keys.searchMark(foldTag(hashtag)), JSON.stringify({ ...mark, gaps: gapsOf(spans) }));
     }
   }
@@ -95,7 +102,9 @@ async function readSpan(
   used: Usage,
 ): Promise<boolean> {
   const { source, settings, redis, keys } = intake.deps;
-  const search = { hashtag, pageSize: settings.ingest.batchSize, until: span.until };
+  // A gap is likely to be long, and Bluesky limits calls, not posts.
+  const pageSize = settings.ingest.batchSize ?? (span.until ? LARGEST_PAGE : USUAL_PAGE);
+  const search = { hashtag, pageSize, until: span.until };
   try {
     for await (const { posts, edge } of searchBack(source, search)) {
       const { fresh, known } = await intake.partitionNewAndKnown(posts);
@@ -128,7 +137,7 @@ async function markAfterImport(deps: IngestDeps, hashtag: string): Promise<Mark 
   if (importedUpTo === null || importedUpTo === mark?.importedUpTo) return mark;
   if (!mark) return { newest: Math.min(importedUpTo, Date.now()), gaps: [], importedUpTo };
   const since = importedUpTo < mark.newest ? [{ from: importedUpTo - OVERLAP_MS, until: mark.newest }] : [];
-  return { newest: mark.newest, gaps: [...mark.gaps, ...since], importedUpTo };
+  return { ...mark, gaps: [...mark.gaps, ...since], importedUpTo };
 }
 
 /** A span that was never started is no gap: the mark has not moved past it. */

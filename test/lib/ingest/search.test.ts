@@ -99,6 +99,23 @@ test('a burst is caught up over several beats, and only new posts count toward t
   expect(rig.bluesky.calls('searchPosts').at(-1).params.get('limit')).toBe('15');
 });
 
+test('while a burst is caught up its posts are not read again, and one indexed late is found after it', async () => {
+  const ingest = await running({ POSTS_PER_BEAT: '100' });
+  const late = rig.post('late', { createdAt: minutesAgo(11.01) });
+  rig.bluesky.unsearchable.add(late.uri);
+  rig.series('p', 380, { end: 10, step: 0.02 });
+  await beat(ingest);
+  rig.bluesky.unsearchable.clear();
+  // This moves the usual overlap past the late post.
+  rig.post('fresh');
+  const before = rig.bluesky.calls('searchPosts').length;
+  await catchUp(ingest);
+  const limits = rig.bluesky.calls('searchPosts').map(({ params }) => params.get('limit'));
+  expect(limits.slice(before).filter((limit) => limit === '25')).toHaveLength(3);
+  expect(limits.at(-1)).toBe('100');
+  expect((await beat(ingest)).ids).toEqual([late.rkey]);
+});
+
 test('new posts do not wait behind a backlog', async () => {
   const ingest = await running({ POSTS_PER_BEAT: '30' });
   rig.series('old', 200, { end: 60, step: 5 });
