@@ -84,6 +84,11 @@ test.each([
     (response) => redirect(shop.page(productPage(1), `${shop.url}/`))(response),
     'home page',
   ],
+  [
+    'lists offers without end',
+    ldJson({ '@type': 'Product', offers: Array(100_000).fill({ price: '$1' }) }),
+    'over 5000 offers',
+  ],
   ['has no price', '<h1>Metric</h1>', 'gives no one price'],
 ])('a shop that %s gives an error that says so', async (_, answer, cause) => {
   await expect(priceAt(shop.page(answer))).rejects.toThrow(cause);
