@@ -4,8 +4,8 @@ import helmet from 'helmet';
 import { ANYONE, demand } from '../agent/operators/callers.ts';
 import type { GatewayDeps } from './deps.ts';
 import { type Authenticate, authenticator, closeOnRevoke } from './http/access.ts';
+import { ApiError, redisIsDown } from './http/api-error.ts';
 import { errorHandler } from './http/errors.ts';
-import { HttpError, redisIsDown } from './http/http-error.ts';
 import type { Route, RouteDeps } from './http/route.ts';
 import { LIMITS } from './limits.ts';
 import { Metrics } from './metrics.ts';
@@ -88,9 +88,9 @@ function refuseUnknown(authenticate: Authenticate, routes: Route[]): RequestHand
     const allowed = [...new Set(methods)].join(', ');
     if (allowed) {
       response.set('Allow', allowed);
-      throw new HttpError(405, 'method_not_allowed', `${path} takes ${allowed}, not ${method}.`);
+      throw new ApiError(405, 'method_not_allowed', `${path} takes ${allowed}, not ${method}.`);
     }
     const hint = "An OpenAI client's base URL ends in /v1, and /openapi.json lists every route.";
-    throw new HttpError(404, 'unknown_url', `There is no route ${method} ${path}. ${hint}`);
+    throw new ApiError(404, 'unknown_url', `There is no route ${method} ${path}. ${hint}`);
   };
 }

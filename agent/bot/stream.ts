@@ -59,7 +59,7 @@ export class Stream {
       filter,
       cursor,
       since,
-      log: logger,
+      logger,
       onEvents: (events, reached) => this.#handleBatch(events, reached),
     });
   }

@@ -6,7 +6,7 @@ import { batches } from '../../lib/collection/store.ts';
 import { Unclear } from '../errors.ts';
 import type { Focus } from './focus.ts';
 import type { Resolver } from './resolver.ts';
-import { MOST_READ } from './select.ts';
+import { MAX_READ } from './select.ts';
 import { looksLikeId, numberIn, ordinalIn } from './words.ts';
 
 // The posts and accounts that a moderator means, whether the gallery shows them or not.
@@ -16,7 +16,7 @@ const HANDLE = /^[a-z\d-]+(?:\.[a-z\d-]+)+$/;
 const PROFILE = /(?:\/profile\/|^at:\/\/)([^/?#]+)/;
 const LOOKED_UP_AT_ONCE = 5;
 const NOT_HELD = 'No such post is held, so nothing was released. Say "held" to see those that are.';
-const ALL = { offset: 0, limit: MOST_READ };
+const ALL = { offset: 0, limit: MAX_READ };
 
 export interface Scene {
   collection: Collection;

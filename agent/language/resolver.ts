@@ -11,7 +11,7 @@ import type { TurnRequest } from '../turn.ts';
 import type { Focus } from './focus.ts';
 import { Calendar, type Period } from './periods.ts';
 import { Phrases } from './phrases.ts';
-import { MOST_READ, selectPosts, tooMany } from './select.ts';
+import { MAX_READ, selectPosts, tooMany } from './select.ts';
 import { isCalled, knowledgeOf, matchName, type NameMatch } from './watch-names.ts';
 import { looksLikeId, numberIn, ordinalIn, wordsOf } from './words.ts';
 
@@ -27,15 +27,15 @@ interface Scope {
   watches?: Watch[];
 }
 
-const MOST_CANDIDATES = 10;
-const MOST_POSTS = 500;
+const MAX_CANDIDATES = 10;
+const MAX_POSTS = 500;
 const CAPTIONS_READ = 20;
 const SHORTEST_HINT = 4;
 const LONGEST_HINT = 13;
 const LATEST_HINTS = 3;
 const FIRST = { offset: 0, limit: 1 };
 
-const everyones = new WeakMap<Collection, { version: string; page: Page<Watch> }>();
+const allWatchesCache = new WeakMap<Collection, { version: string; page: Page<Watch> }>();
 
 /**
  * Turns words into posts, watches, authors and periods, for an order, a question or a model's arguments.
@@ -124,8 +124,8 @@ export class Resolver {
       .terms(name)
       .flatMap(({ names }) => names.filter(({ isSure }) => isSure))[0]?.brand;
     const all = await this.#load(did);
-    const { items, total } = all.total > MOST_READ && brand ? await this.#load(did, brand) : all;
-    if (total > MOST_READ) throw tooMany(total, 'watches', 'an author or a brand');
+    const { items, total } = all.total > MAX_READ && brand ? await this.#load(did, brand) : all;
+    if (total > MAX_READ) throw tooMany(total, 'watches', 'an author or a brand');
     return items;
   }
 
@@ -159,7 +159,7 @@ export class Resolver {
 
   oneWatch(reference: string, watches: Watch[]): Watch {
     if (watches[0] && watches.length === 1) return watches[0];
-    const candidates = { watches: watches.slice(0, MOST_CANDIDATES), total: watches.length };
+    const candidates = { watches: watches.slice(0, MAX_CANDIDATES), total: watches.length };
     throw new Several(
       `${watches.length} watches fit ${this.quote(reference)}, so nothing changed. Which one?`,
       candidates,
@@ -214,7 +214,7 @@ export class Resolver {
       found = found.filter((watch) => rank(watch) === best);
     }
     if (found.length > 0) return found;
-    const near = match?.near.slice(0, MOST_CANDIDATES) ?? [];
+    const near = match?.near.slice(0, MAX_CANDIDATES) ?? [];
     const question = near.length > 1 ? ' Did you mean one of these?' : ' Did you mean this one?';
     throw new Unclear(
       `No watch fits ${this.quote(reference)}, so nothing changed.${near.length > 0 ? question : ' Say "list watches" to see their names.'}`,
@@ -311,7 +311,7 @@ export class Resolver {
     const period = phrases.takeOne('period')?.period;
     const kind = phrases.takeOne('family', 'event')?.tag as 'family' | 'event' | undefined;
     const end = phrases.takeOne('last', 'first', 'oldest')?.tag;
-    const count = end ? Number(phrases.takeOne('number')?.text ?? 1) : MOST_POSTS;
+    const count = end ? Number(phrases.takeOne('number')?.text ?? 1) : MAX_POSTS;
     const isCalledPost = phrases.take('post', 'posts');
     const isOne = phrases.take('watch');
     phrases.take('wear', 'posted');
@@ -345,7 +345,7 @@ export class Resolver {
     ];
     for (const reading of readings) {
       const { items, total } = await selectPosts({ ...query, ...reading }, this.#collection);
-      if (!end && total > MOST_POSTS) this.#several(reference, items, total);
+      if (!end && total > MAX_POSTS) this.#several(reference, items, total);
       if (items.length > 0) return items;
     }
     throw new Unclear(`No post matches ${this.quote(reference)}, so nothing changed.`);
@@ -364,7 +364,7 @@ export class Resolver {
 
   #several(reference: string, posts: Post[], total = posts.length): never {
     const subject = this.quote(reference).replace(/^that/, 'That');
-    const candidates = { posts: posts.slice(0, MOST_CANDIDATES), total };
+    const candidates = { posts: posts.slice(0, MAX_CANDIDATES), total };
     throw new Several(
       `${subject} matches several posts, so nothing changed. Which one?`,
       candidates,
@@ -440,12 +440,12 @@ export class Resolver {
   /** Everyone's watches are read once for each version of the collection. */
   async #load(did?: string, brand?: string): Promise<Page<Watch>> {
     const read = (): Promise<Page<Watch>> =>
-      this.#collection.watches({ did, brand, offset: 0, limit: MOST_READ });
+      this.#collection.watches({ did, brand, offset: 0, limit: MAX_READ });
     if (did || brand) return read();
     const version = await this.#collection.version();
-    const last = everyones.get(this.#collection);
+    const last = allWatchesCache.get(this.#collection);
     const page = last?.version === version ? last.page : await read();
-    everyones.set(this.#collection, { version, page });
+    allWatchesCache.set(this.#collection, { version, page });
     return page;
   }
 }

@@ -2,7 +2,7 @@ import { UserError } from '../../lib/base/errors.ts';
 import { brandKey, type Kind } from '../../lib/collection/classification.ts';
 import type { Collection, Page } from '../../lib/collection/collection.ts';
 import type { Post } from '../../lib/collection/post.ts';
-import { MOST_RESULTS } from '../../lib/collection/read/search.ts';
+import { MAX_RESULTS } from '../../lib/collection/read/search.ts';
 import { type Watch, watchName } from '../../lib/collection/watch.ts';
 import type { Calendar, Period } from './periods.ts';
 
@@ -21,7 +21,7 @@ interface PostQuery extends Bounds {
   kind?: Kind;
   /** Posts that show one of these, or have one among a family shot's members. */
   watches?: Watch[];
-  /** Words that must all be in the post. Only the latest `MOST_RESULTS` with them are seen. */
+  /** Words that must all be in the post. Only the latest `MAX_RESULTS` with them are seen. */
   words?: string;
   oldestFirst?: boolean;
   offset?: number;
@@ -51,10 +51,10 @@ export const WATCH_ORDERS = {
 export type WatchOrder = keyof typeof WATCH_ORDERS;
 
 /** Names are matched and posts are counted in memory, which is quick up to here. */
-export const MOST_READ = 10_000;
+export const MAX_READ = 10_000;
 
 export function tooMany(total: number, things: string, cure: string): UserError {
-  const [all, most] = [total, MOST_READ].map((count) => count.toLocaleString('en'));
+  const [all, most] = [total, MAX_READ].map((count) => count.toLocaleString('en'));
   return new UserError(
     `There are ${all} ${things}, more than the ${most} that I look through. Name ${cure}.`,
   );
@@ -97,7 +97,7 @@ export async function narrow(
 
 export async function allPosts(bounds: Bounds, collection: Collection): Promise<Post[]> {
   const { total } = await browse({ ...bounds, limit: 0 }, collection);
-  if (total > MOST_READ) throw tooMany(total, 'posts', 'a shorter period');
+  if (total > MAX_READ) throw tooMany(total, 'posts', 'a shorter period');
   return (await browse({ ...bounds, limit: total }, collection)).items;
 }
 
@@ -109,7 +109,7 @@ export async function selectPosts(
   const { did, brand, kind, watches, words, oldestFirst, offset = 0, limit } = query;
   if (!words && !watches) return browse(query, collection);
   const found = words
-    ? (await collection.search(words, { offset: 0, limit: MOST_RESULTS }, did)).items
+    ? (await collection.search(words, { offset: 0, limit: MAX_RESULTS }, did)).items
     : await postsOf(watches ?? [], query, collection);
   const posts = found
     .filter(({ sortAt, meta }) => isWithin(sortAt, query) && (!kind || meta?.kind === kind))
@@ -119,7 +119,7 @@ export async function selectPosts(
   return {
     items: posts.slice(offset, offset + limit),
     total: posts.length,
-    isPartial: Boolean(words) && found.length === MOST_RESULTS,
+    isPartial: Boolean(words) && found.length === MAX_RESULTS,
   };
 }
 

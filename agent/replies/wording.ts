@@ -15,8 +15,8 @@ import { bullets, counted, escapeMarkdown, link, shorten } from './markdown.ts';
 
 const EXCERPT_CHARACTERS = 80;
 const TEXT_CHARACTERS = 400;
-const MOST_THUMBNAILS = 3;
-const MOST_LISTED = 20;
+const MAX_THUMBNAILS = 3;
+const MAX_LISTED = 20;
 export const DETAILS = ['nickname', 'reference', 'year', 'strap', 'notes'] as const;
 
 type Verdict = Classification & Pick<WatchMeta, 'named_by_author'>;
@@ -103,9 +103,9 @@ export class Wording {
   /** One line a post, with thumbnails while there are few. */
   lines(posts: Post[], say: (post: Post) => string): string[] {
     const lines = posts
-      .slice(0, MOST_LISTED)
+      .slice(0, MAX_LISTED)
       .map((post) =>
-        posts.length > MOST_THUMBNAILS ? say(post) : `${say(post)} ${this.thumbnail(post)}`.trim(),
+        posts.length > MAX_THUMBNAILS ? say(post) : `${say(post)} ${this.thumbnail(post)}`.trim(),
       );
     const rest = posts.length - lines.length;
     return rest > 0 ? [...lines, `… and ${counted(rest, 'more post')}`] : lines;

@@ -57,13 +57,13 @@ export class LiveTurn {
     return this.startedAt + this.timeoutSeconds * 1000 - Date.now();
   }
 
-  get lateness(): UserError {
+  get timeoutError(): UserError {
     return new UserError(`The turn reached its limit of ${this.timeoutSeconds} s.`);
   }
 
   /** Aborts the turn when its time is up, but lets `work` end by itself, so that no change goes unlisted. */
   async inTime<Result>(work: () => Promise<Result>): Promise<Result> {
-    const timer = setTimeout(() => this.abort(this.lateness), Math.max(0, this.timeLeft));
+    const timer = setTimeout(() => this.abort(this.timeoutError), Math.max(0, this.timeLeft));
     return work().finally(() => clearTimeout(timer));
   }
 

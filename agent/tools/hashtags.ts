@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
 import { findTag, foldTag, sayTags } from '../../lib/base/hashtags.ts';
-import { hashtag as hashtagSchema, MOST_HASHTAGS } from '../../lib/config/values.ts';
+import { hashtag as hashtagSchema, MAX_HASHTAGS } from '../../lib/config/values.ts';
 import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { defineTool, type ToolContext } from './tool.ts';
 
@@ -11,7 +11,7 @@ export const setHashtags = defineTool({
   name: 'setHashtags',
   description: 'Starts collecting more hashtags, or takes some out with the posts that have no other.',
   schema: z.strictObject({
-    hashtags: z.array(z.string()).max(MOST_HASHTAGS).describe('None only lists them.'),
+    hashtags: z.array(z.string()).max(MAX_HASHTAGS).describe('None only lists them.'),
     remove: z.boolean().optional(),
   }),
   permission: 'administer',
@@ -64,8 +64,8 @@ async function dueOf(
   const asked = [...new Map(names.map((name) => [foldTag(name), name])).values()];
   if (!remove) {
     const due = asked.filter((tag) => !findTag(tag, collected));
-    if (collected.length + due.length > MOST_HASHTAGS)
-      throw new UserError(`A gallery collects at most ${MOST_HASHTAGS} hashtags. Take one out first.`);
+    if (collected.length + due.length > MAX_HASHTAGS)
+      throw new UserError(`A gallery collects at most ${MAX_HASHTAGS} hashtags. Take one out first.`);
     return due;
   }
   const unknown = asked.filter((tag) => !findTag(tag, known));

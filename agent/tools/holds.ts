@@ -10,7 +10,7 @@ import { idsOf, mutedWords, paging, postIds, sceneOf } from './references.ts';
 import { defineTool, nextOffset, type ToolContext } from './tool.ts';
 
 const EXCERPT_CHARACTERS = 80;
-const MOST_LISTED = 200;
+const MAX_LISTED = 200;
 const NONE = { offset: 0, limit: 0 };
 
 export const HOLDING = {
@@ -138,7 +138,7 @@ export const listHeld = defineTool({
         list === 'muted'
           ? [(await collection.mutes()).map(escapeMarkdown), 'phrase']
           : [(await collection.blocked()).map(accountName), 'account'];
-      const names = wording.isPublic ? [] : all.slice(offset, offset + MOST_LISTED);
+      const names = wording.isPublic ? [] : all.slice(offset, offset + MAX_LISTED);
       const more = names.length > 0 && all.length - offset - names.length;
       const count = `${counted(all.length, `${heading} is`, `${heading}s are`)} ${list}`;
       const lines = bullets([...names, ...(more ? [`… and ${more.toLocaleString('en')} more`] : [])]);

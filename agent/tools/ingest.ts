@@ -5,7 +5,7 @@ import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { idsOf, postIds } from './references.ts';
 import { defineTool, type ToolScope } from './tool.ts';
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 /** For an operator, `checkNow` searches and stores in one call. */
 const isBeat = ({ turn }: ToolScope): boolean => isHeartbeat(turn.caller);
@@ -23,7 +23,7 @@ export const searchHashtag = defineTool({
       ? { ids: await ingest.staged(), error: undefined }
       : await ingest.search();
     if (found.error && found.ids.length === 0) throw new UserError(found.error);
-    return { data: { total: found.ids.length, ids: found.ids.slice(0, MOST_LISTED) } };
+    return { data: { total: found.ids.length, ids: found.ids.slice(0, MAX_LISTED) } };
   },
 });
 
@@ -40,7 +40,7 @@ export const storePost = defineTool({
     const stored = results.filter(({ outcome }) => outcome === 'stored' || outcome === 'restored');
     const unknown = results.filter(({ outcome }) => outcome === 'unknown');
     return {
-      data: { stored: stored.length, ids: idsOf(stored.slice(0, MOST_LISTED)), unknown: idsOf(unknown) },
+      data: { stored: stored.length, ids: idsOf(stored.slice(0, MAX_LISTED)), unknown: idsOf(unknown) },
       changes: stored.length > 0 ? [`Stored ${counted(stored.length, 'new post')}.`] : [],
     };
   },

@@ -7,8 +7,8 @@ import { bullets, counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import { defineTool, mayQuote, type ToolContext } from './tool.ts';
 
 const FIRST_DAYS = 7;
-const MOST_NAMED = 5;
-const MOST_READ = 1000;
+const MAX_NAMED = 5;
+const MAX_READ = 1000;
 
 export const whatWasMissed = defineTool({
   name: 'whatWasMissed',
@@ -45,7 +45,7 @@ async function arrived(since: number, { collection, wording }: ToolContext): Pro
   const debuts = items
     .filter(({ meta }) => meta?.kind === 'unique-watch')
     .flatMap(({ watchIds }) => watchIds);
-  const watches = wording.isPublic ? [] : await collection.watchesById(debuts.slice(0, MOST_NAMED));
+  const watches = wording.isPublic ? [] : await collection.watchesById(debuts.slice(0, MAX_NAMED));
   const names = watches.map((watch) => link(wording.watchLabel(watch), wording.url(paths.watch(watch.id))));
   if (names[0] && debuts.length > names.length) names.push(`${debuts.length - names.length} more`);
   const news = debuts.length > 0 ? `, with ${counted(debuts.length, 'new watch', 'new watches')}` : '';
@@ -53,9 +53,9 @@ async function arrived(since: number, { collection, wording }: ToolContext): Pro
 }
 
 async function held(since: number, { collection }: ToolContext): Promise<string> {
-  const { total, items } = await collection.held({ offset: 0, limit: MOST_READ });
+  const { total, items } = await collection.held({ offset: 0, limit: MAX_READ });
   if (total === 0) return 'Held: no posts.';
-  const news = total > MOST_READ ? '' : `, ${items.filter((each) => each.since > since).length} of them new`;
+  const news = total > MAX_READ ? '' : `, ${items.filter((each) => each.since > since).length} of them new`;
   return `Held: ${counted(total, 'post')}${news}. Say \`held\`.`;
 }
 
@@ -78,8 +78,8 @@ async function failed(since: number, context: ToolContext): Promise<string> {
   const [{ parts }, jobs, failedRuns, audit] = await Promise.all([
     context.status(),
     new Health(context).recoveredSince(since),
-    runs.list({ statuses: ['failed'], limit: MOST_READ }),
-    collection.audit(MOST_READ),
+    runs.list({ statuses: ['failed'], limit: MAX_READ }),
+    collection.audit(MAX_READ),
   ]);
   const isNew = (at: string | null): boolean => Date.parse(at ?? '') > since;
   const turns = failedRuns.filter(({ completedAt }) => isNew(completedAt)).length;

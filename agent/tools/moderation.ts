@@ -7,8 +7,8 @@ import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { authorName, idsOf, mutedWords, postIds, sceneOf } from './references.ts';
 import { changed, defineTool, named, type Plan, type ToolContext } from './tool.ts';
 
-const MOST_ACCOUNTS = 2000;
-const MOST_NAMED = 20;
+const MAX_ACCOUNTS = 2000;
+const MAX_NAMED = 20;
 
 /**
  * A removal or a block waits for approval, unless the moderator has the post before their eyes: on the console's
@@ -53,7 +53,7 @@ type Names = { author?: string; authors?: string[]; saying?: string[]; accounts?
 
 const names = {
   author: authorName.optional(),
-  authors: z.array(z.string().trim().min(1).max(300)).max(MOST_ACCOUNTS).optional(),
+  authors: z.array(z.string().trim().min(1).max(300)).max(MAX_ACCOUNTS).optional(),
 };
 
 /** Those of the named accounts that the call would change, and a sentence on the others. */
@@ -85,8 +85,8 @@ async function accountsToChange(
 }
 
 function some(names: string[]): string {
-  const rest = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(', ') + (rest > 0 ? ` and ${rest.toLocaleString('en')} more` : '');
+  const rest = names.length - MAX_NAMED;
+  return names.slice(0, MAX_NAMED).join(', ') + (rest > 0 ? ` and ${rest.toLocaleString('en')} more` : '');
 }
 
 export const accountName = ({ did, handle }: Account): string => escapeMarkdown(handle ? `@${handle}` : did);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { kindSchema } from '../../lib/collection/classification.ts';
 import { blueskyUrl, type Post } from '../../lib/collection/post.ts';
-import { MOST_RESULTS } from '../../lib/collection/read/search.ts';
+import { MAX_RESULTS } from '../../lib/collection/read/search.ts';
 import { selectPosts } from '../language/select.ts';
 import { counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import type { Wording } from '../replies/wording.ts';
@@ -18,7 +18,7 @@ export const findPosts = defineTool({
       .trim()
       .max(200)
       .optional()
-      .describe(`Words that must all be in the post. Use few. It sees the latest ${MOST_RESULTS} matches.`),
+      .describe(`Words that must all be in the post. Use few. It sees the latest ${MAX_RESULTS} matches.`),
     author: authorName.optional(),
     brand: z.string().trim().max(120).optional(),
     kind: kindSchema.optional(),

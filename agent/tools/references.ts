@@ -5,11 +5,11 @@ import type { Scene } from '../language/moderated.ts';
 import { Resolver } from '../language/resolver.ts';
 import type { ToolContext } from './tool.ts';
 
-const MOST_IDS = 500;
+const MAX_IDS = 500;
 
 const reference = z.string().trim().min(1).max(2000);
 export const postId = reference.describe(`A post's id or link, or words such as "my last post".`);
-export const postIds = z.array(postId).min(1).max(MOST_IDS);
+export const postIds = z.array(postId).min(1).max(MAX_IDS);
 export const watchId = reference.describe(
   `A watch's id, the id of any of its posts, or words of its name: "blue Aquis".`,
 );
@@ -23,7 +23,7 @@ export const mutedWords = z
       .max(LONGEST_MUTE, `A phrase has at most ${LONGEST_MUTE} characters. Put commas between several`),
   )
   .min(1)
-  .max(MOST_IDS);
+  .max(MAX_IDS);
 export const periodWords = z
   .string()
   .trim()

@@ -8,7 +8,7 @@ import type { Author } from '../../lib/collection/post.ts';
 import { bullets, counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import { defineTool, type Outcome, type ToolContext } from './tool.ts';
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 /** Until the next draft is nearly due. */
 const WAITS_SECONDS = 6 * 86_400;
 
@@ -39,7 +39,7 @@ export async function describeWeek(name: string, context: ToolContext): Promise<
   // A reply that is posted mentions nobody.
   const by = ({ handle }: Author): string => (wording.isPublic ? '' : `@${handle}`);
   const line = <Item>(label: string, { items, total }: Page<Item>, say: (item: Item) => string): string[] => {
-    const named = items.map(say).filter(Boolean).slice(0, MOST_NAMED);
+    const named = items.map(say).filter(Boolean).slice(0, MAX_NAMED);
     const more = named.length > 0 && total > named.length ? ` and ${total - named.length} more` : '';
     return total > 0 ? [`${label}: ${named.join(', ') || total}${more}`] : [];
   };
@@ -53,7 +53,7 @@ export async function describeWeek(name: string, context: ToolContext): Promise<
   const lines = [
     ...(wording.watches ? watches : []),
     ...line('New people', newPeople, ({ latest }) => by(latest.author)),
-    ...(wording.watches && models[0] ? [`Top models: ${models.slice(0, MOST_NAMED).join(', ')}`] : []),
+    ...(wording.watches && models[0] ? [`Top models: ${models.slice(0, MAX_NAMED).join(', ')}`] : []),
   ];
   const heading = `${link(`Week ${week.number}`, url)}, ${sayDays(week)}: ${posts.total > 0 ? countsOf(roundUp) : 'no posts'}.`;
   return {

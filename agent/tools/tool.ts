@@ -19,7 +19,7 @@ import type { Runs } from '../runs/runs.ts';
 import type { Status } from '../status/status.ts';
 import type { AgentProfile } from '../turn.ts';
 
-const MOST_REPORTED = 25;
+const MAX_REPORTED = 25;
 
 export interface ToolDeps {
   settings: Settings;
@@ -122,13 +122,13 @@ export function nextOffset(offset: number, { items, total }: Page<unknown>): num
 
 export function changed(changes: Change[], { wording }: ToolContext): Outcome & { data: object } {
   const now = changes
-    .slice(0, MOST_REPORTED)
+    .slice(0, MAX_REPORTED)
     .map(({ id, after }) => (after ? wording.facts(after) : { id, removed: true }));
   return {
     data: { changed: changes.length, now, entry: changes[0]?.entry },
     reply: changes.length === 0 ? 'Nothing changed: it was already so.' : undefined,
     changes: wording.changes(changes),
-    focus: { posts: changes.slice(0, MOST_REPORTED).map(({ id }) => id) },
+    focus: { posts: changes.slice(0, MAX_REPORTED).map(({ id }) => id) },
   };
 }
 

@@ -8,7 +8,7 @@ import type { Outcome, Plan, Tool, ToolContext } from '../tools/tool.ts';
 import { permittedTool, toolNamed } from '../tools/toolbox.ts';
 import type { ToolCommand, ToolResult } from '../turn.ts';
 
-const MOST_CHANGES_UNASKED = 5;
+const MAX_CHANGES_UNASKED = 5;
 
 interface CallResult {
   result: ToolResult;
@@ -41,7 +41,7 @@ export async function runCalls(calls: ToolCall[], context: ToolContext): Promise
   // In the console a person has ticked each post.
   const { command, channel } = turn.run.request;
   const isTicked = command !== undefined && channel !== 'mcp';
-  const isBulk = planned > 0 && !isTicked && (await turn.tally('changes', planned)) > MOST_CHANGES_UNASKED;
+  const isBulk = planned > 0 && !isTicked && (await turn.tally('changes', planned)) > MAX_CHANGES_UNASKED;
 
   const results: CallResult[] = [];
   for (const each of prepared) {

@@ -60,7 +60,7 @@ export async function runToolLoop(
 
 async function runStep(brain: Brain, input: StepRequest['input'], context: TurnContext): Promise<StepResult> {
   const { turn, budget, health } = context;
-  if (turn.timeLeft <= 0) throw turn.lateness;
+  if (turn.timeLeft <= 0) throw turn.timeoutError;
   if (!may(turn.caller, 'inspect') && !(await budget.reserveCall())) {
     throw new UserError("Today's budget of model calls is spent.");
   }
@@ -75,7 +75,7 @@ async function runStep(brain: Brain, input: StepRequest['input'], context: TurnC
     // Otherwise every beat would pay for all the beats before it.
     fresh: isHeartbeat(turn.caller) && 'message' in input,
   };
-  const defuse = picturesAsLinks();
+  const sanitise = picturesAsLinks();
   const ask = (signal: AbortSignal, heard: () => void): Promise<StepResult> =>
     brain.step({
       ...request,
@@ -83,13 +83,13 @@ async function runStep(brain: Brain, input: StepRequest['input'], context: TurnC
       onDelta(delta) {
         if (signal.aborted) return;
         heard();
-        if (delta.type === 'text') turn.write(defuse(delta.text));
+        if (delta.type === 'text') turn.write(sanitise(delta.text));
         else void turn.emit(delta);
       },
     });
   try {
     const result = await health.watch(request, turn.signal, (heard) =>
-      withDeadline(turn.timeLeft, turn.signal, (signal) => ask(signal, heard), turn.lateness),
+      withDeadline(turn.timeLeft, turn.signal, (signal) => ask(signal, heard), turn.timeoutError),
     );
     await turn.emit({ type: 'step', usage: result.usage });
     return result;

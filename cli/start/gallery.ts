@@ -2,7 +2,7 @@ import { createServer, type OutgoingHttpHeaders, type Server, type ServerRespons
 import { createRequire } from 'node:module';
 import type createNext from 'next';
 import type { RequestHandler } from 'next/dist/server/next.js';
-import type { HttpError } from '../../gateway/http/http-error.ts';
+import type { ApiError } from '../../gateway/http/api-error.ts';
 import { clientOf, RateLimiter } from '../../gateway/http/rate-limit.ts';
 import { packagePath } from '../../lib/base/package-root.ts';
 import { localUrl } from '../../lib/config/settings.ts';
@@ -28,7 +28,7 @@ export async function createGallery(deps: Deps, dev: boolean): Promise<Server> {
       try {
         await limiter.consume(client);
       } catch (refusal) {
-        const { status, message, details } = refusal as HttpError;
+        const { status, message, details } = refusal as ApiError;
         return refuse(response, status, `Too many requests. ${message}`, {
           'Retry-After': details.retryAfterSeconds,
         });

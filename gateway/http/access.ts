@@ -4,7 +4,7 @@ import { type Caller, FIRST_OWNER } from '../../agent/operators/callers.ts';
 import { isNamed, looksLikeKey } from '../../agent/operators/operators.ts';
 import { withDeadline } from '../../lib/base/deadline.ts';
 import { type GatewayDeps, gatewayKeys } from '../deps.ts';
-import { HttpError, redisIsDown } from './http-error.ts';
+import { ApiError, redisIsDown } from './api-error.ts';
 import { clientOf, RateLimiter } from './rate-limit.ts';
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
@@ -37,7 +37,7 @@ export function authenticator(deps: GatewayDeps): Authenticate {
     const session = credential(request, 'session');
     if (session) {
       const caller = await askRedis(deps, () => signedIn(session, deps));
-      if (!caller) throw new HttpError(401, 'invalid_session', 'This session has ended. Sign in again.');
+      if (!caller) throw new ApiError(401, 'invalid_session', 'This session has ended. Sign in again.');
       // Only once it is known good: the gallery relays strangers' cookies from the operator's address.
       await limiter?.consume(session);
       return caller;
@@ -61,11 +61,11 @@ export function closeOnRevoke(response: Response, caller: Caller, { agent }: Gat
   response.on('close', () => clearInterval(timer));
 }
 
-function keyError(keys: string[]): HttpError {
+function keyError(keys: string[]): ApiError {
   const cause = keys.length > 0 ? 'The API key is wrong.' : 'No API key was sent.';
   const cure =
     'Send your own, or the one in LETTABOT_API_KEY or DATA_DIR/lettabot-api.json, as "Authorization: Bearer KEY" or "X-Api-Key: KEY".';
-  return new HttpError(401, 'invalid_api_key', `${cause} ${cure}`);
+  return new ApiError(401, 'invalid_api_key', `${cause} ${cure}`);
 }
 
 export const SESSION_SECONDS = 7 * 24 * 3600;

@@ -5,8 +5,8 @@ import { QueueFull } from '../../agent/runs/store.ts';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { redisFaultOf } from '../../lib/base/redis-health.ts';
 import type { GatewayDeps } from '../deps.ts';
+import { ApiError, redisError } from './api-error.ts';
 import { writeEvent } from './event-stream.ts';
-import { HttpError, redisError } from './http-error.ts';
 
 const openAiError = z
   .object({
@@ -37,13 +37,13 @@ export function errorSchema(path: string): z.ZodType {
 }
 
 /** What a client is told of a failure. One that nobody foresaw is logged, and not described. */
-export function explain(error: unknown, { agent, logger }: GatewayDeps): HttpError {
-  const known = asHttpError(error);
+export function explain(error: unknown, { agent, logger }: GatewayDeps): ApiError {
+  const known = asApiError(error);
   if (known) return known;
   const fault = redisFaultOf(error) ?? agent.redisHealth.fault;
   if (fault) return redisError(fault);
   logger.error({ err: error }, 'A gateway request failed');
-  return new HttpError(
+  return new ApiError(
     500,
     'internal_error',
     "Wristcheck failed unexpectedly. The server's log has the cause.",
@@ -53,50 +53,50 @@ export function explain(error: unknown, { agent, logger }: GatewayDeps): HttpErr
 /** Every failure leaves here: with a status before the headers, as a last event after them. */
 export function errorHandler(deps: GatewayDeps): ErrorRequestHandler {
   return (error, request, response, _next) => {
-    const httpError = explain(error, deps);
-    const body = errorBody(request.path, httpError);
+    const apiError = explain(error, deps);
+    const body = errorBody(request.path, apiError);
     if (response.headersSent) {
       writeEvent(response, body);
       response.end();
       return;
     }
-    const { retryAfterSeconds } = httpError.details;
+    const { retryAfterSeconds } = apiError.details;
     if (retryAfterSeconds) response.set('Retry-After', String(retryAfterSeconds));
     else response.set('X-Should-Retry', 'false');
-    if (httpError.status === 401) response.set('WWW-Authenticate', 'Bearer');
-    response.status(httpError.status).json(body);
+    if (apiError.status === 401) response.set('WWW-Authenticate', 'Bearer');
+    response.status(apiError.status).json(body);
   };
 }
 
-function asHttpError(error: unknown): HttpError | null {
-  if (error instanceof HttpError) return error;
+function asApiError(error: unknown): ApiError | null {
+  if (error instanceof ApiError) return error;
   if (error instanceof UnknownAgent)
-    return new HttpError(404, 'model_not_found', error.message, { param: 'model' });
-  if (error instanceof Forbidden) return new HttpError(403, 'forbidden', error.message);
-  if (error instanceof UnknownRun) return new HttpError(404, 'run_not_found', error.message);
+    return new ApiError(404, 'model_not_found', error.message, { param: 'model' });
+  if (error instanceof Forbidden) return new ApiError(403, 'forbidden', error.message);
+  if (error instanceof UnknownRun) return new ApiError(404, 'run_not_found', error.message);
   if (error instanceof QueueFull)
-    return new HttpError(429, 'queue_full', error.message, { retryAfterSeconds: 5 });
-  if (error instanceof RunConflict) return new HttpError(409, 'run_conflict', error.message);
-  if (error instanceof UserError) return new HttpError(400, 'refused', error.message);
+    return new ApiError(429, 'queue_full', error.message, { retryAfterSeconds: 5 });
+  if (error instanceof RunConflict) return new ApiError(409, 'run_conflict', error.message);
+  if (error instanceof UserError) return new ApiError(400, 'refused', error.message);
   const { data: malformed } = malformedRequest.safeParse(error);
   if (!malformed) return null;
   if (malformed.type === 'entity.too.large') {
     const message = `The body is over the limit of ${malformed.limit} bytes. A chat needs neither its history nor pictures.`;
-    return new HttpError(413, 'body_too_large', message);
+    return new ApiError(413, 'body_too_large', message);
   }
   if (malformed.type === 'entity.parse.failed') {
-    return new HttpError(
+    return new ApiError(
       400,
       'invalid_json',
       'The body is not valid JSON. Send an object as application/json.',
     );
   }
-  return new HttpError(malformed.status, 'invalid_request', `The request is malformed: ${messageOf(error)}.`);
+  return new ApiError(malformed.status, 'invalid_request', `The request is malformed: ${messageOf(error)}.`);
 }
 
 function errorBody(
   path: string,
-  { status, code, message, details }: HttpError,
+  { status, code, message, details }: ApiError,
 ): z.infer<typeof openAiError | typeof lettaBotError> {
   if (isLettaBotRoute(path)) return { type: 'error', success: false, error: message };
   return { error: { message, type: errorType(status), param: details.param ?? null, code } };

@@ -1,6 +1,6 @@
 import type { Response } from 'express';
 import { LIMITS } from '../limits.ts';
-import { HttpError } from './http-error.ts';
+import { ApiError } from './api-error.ts';
 
 const KEEPALIVE_MS = 10_000;
 
@@ -11,7 +11,7 @@ export function reserveStream(response: Response): void {
   if (response.closed || streams.has(response)) return;
   if (streams.size >= LIMITS.openStreams) {
     const message = `${LIMITS.openStreams} streams are open, which is the limit. Close one, or ask without streaming.`;
-    throw new HttpError(429, 'too_many_streams', message, { retryAfterSeconds: 5 });
+    throw new ApiError(429, 'too_many_streams', message, { retryAfterSeconds: 5 });
   }
   streams.add(response.on('close', () => streams.delete(response)));
 }

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
-import { HttpError } from './http-error.ts';
+import { ApiError } from './api-error.ts';
 
 /** The client's address. Each trusted proxy appended one to `X-Forwarded-For`; a client may write the rest. */
 export function clientOf({ headers, socket }: IncomingMessage, trustedProxies: number): string {
@@ -27,7 +27,7 @@ export class RateLimiter {
       if (!(spent instanceof RateLimiterRes)) throw spent;
       const retryAfterSeconds = Math.max(1, Math.ceil(spent.msBeforeNext / 1000));
       const message = `${this.#rule} Try again in ${retryAfterSeconds} s.`;
-      throw new HttpError(429, 'rate_limit_exceeded', message, { retryAfterSeconds });
+      throw new ApiError(429, 'rate_limit_exceeded', message, { retryAfterSeconds });
     }
   }
 

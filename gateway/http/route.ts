@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { Caller, Permission } from '../../agent/operators/callers.ts';
 import type { GatewayDeps } from '../deps.ts';
 import type { Metrics } from '../metrics.ts';
-import { HttpError } from './http-error.ts';
+import { ApiError } from './api-error.ts';
 
 /** With what the gateway makes for itself. */
 export interface RouteDeps extends GatewayDeps {
@@ -78,5 +78,5 @@ function parse<Value>(schema: z.ZodType<Value> | undefined, input: unknown): Val
   if (success) return data;
   const [issue] = error.issues;
   const param = issue?.path.join('.') || undefined;
-  throw new HttpError(400, 'invalid_value', `${param ?? 'body'}: ${issue?.message}`, { param });
+  throw new ApiError(400, 'invalid_value', `${param ?? 'body'}: ${issue?.message}`, { param });
 }

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import { z } from 'zod';
-import { HttpError } from '../http/http-error.ts';
+import { ApiError } from '../http/api-error.ts';
 import { name } from '../limits.ts';
 import type { Intent } from '../turns/reply.ts';
 import { backgroundAnswer, splitRetrievedContext } from './background-tasks.ts';
@@ -37,7 +37,7 @@ export function intentOf(agent: string, messages: Message[], request: Request, p
   });
   if (answer) return { answer };
   if (position < 0) {
-    throw new HttpError(400, 'no_user_message', 'No message has the role "user". Add one: it is the turn.', {
+    throw new ApiError(400, 'no_user_message', 'No message has the role "user". Add one: it is the turn.', {
       param,
     });
   }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { kindSchema } from '../../lib/collection/classification.ts';
-import { HttpError } from '../http/http-error.ts';
+import { ApiError } from '../http/api-error.ts';
 import { defineRoute } from '../http/route.ts';
 import { name } from '../limits.ts';
 import { commandAnswer, runCommand } from '../turns/run-command.ts';
@@ -30,7 +30,7 @@ export const correctionRoutes = [
     (call, deps) => {
       const { id: tool, body: args } = call;
       if (!CALLABLE_TOOLS.includes(tool))
-        throw new HttpError(404, 'not_found', `This route runs only ${CALLABLE_TOOLS.join(', ')}.`);
+        throw new ApiError(404, 'not_found', `This route runs only ${CALLABLE_TOOLS.join(', ')}.`);
       return runCommand(call, tool, { tool, args }, deps);
     },
   ),

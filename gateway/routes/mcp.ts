@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { HttpError } from '../http/http-error.ts';
+import { ApiError } from '../http/api-error.ts';
 import { defineRoute } from '../http/route.ts';
 
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
@@ -19,7 +19,7 @@ export const mcp = defineRoute(
     if (origin && !(URL.canParse(origin) && ours.includes(new URL(origin).hostname))) {
       const message =
         "MCP takes no requests from another site's pages. Set GATEWAY_URL if this host is yours.";
-      throw new HttpError(403, 'foreign_origin', message);
+      throw new ApiError(403, 'foreign_origin', message);
     }
     // The SDK is large, and most processes never need it.
     const { serveMcp } = await import('../mcp.ts');

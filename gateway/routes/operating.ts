@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { statusSchema } from '../../agent/status/status.ts';
-import { redisIsDown } from '../http/http-error.ts';
+import { redisIsDown } from '../http/api-error.ts';
 import { defineRoute } from '../http/route.ts';
 import { describeApi } from '../openapi.ts';
 

@@ -3,8 +3,8 @@ import type { Response } from 'express';
 import { z } from 'zod';
 import { findAgent } from '../../agent/agents.ts';
 import type { Usage } from '../../lib/models/model.ts';
+import { ApiError } from '../http/api-error.ts';
 import { writeEvent } from '../http/event-stream.ts';
-import { HttpError } from '../http/http-error.ts';
 import { defineRoute } from '../http/route.ts';
 import { name } from '../limits.ts';
 import { intentOf, type Message, messageSchema } from '../openai/intent.ts';
@@ -143,7 +143,7 @@ async function stream(started: ModelResponse, reply: Reply, response: Response):
     send('response.output_item.done', { output_index: 0, item: done.output[0] });
     send('response.completed', { response: done });
   } catch (error) {
-    if (!(error instanceof HttpError)) throw error;
+    if (!(error instanceof ApiError)) throw error;
     const { code, message } = error;
     // The SDKs throw at an event with an `error` field, and pass any other on.
     send('error', {

@@ -5,7 +5,7 @@ import type { Collection, Page } from '../../lib/collection/collection.ts';
 import type { Post } from '../../lib/collection/post.ts';
 import { HOLDS } from '../../lib/collection/record.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
-import { HttpError } from '../http/http-error.ts';
+import { ApiError } from '../http/api-error.ts';
 import { defineRoute } from '../http/route.ts';
 import { count, limit, name } from '../limits.ts';
 
@@ -172,7 +172,7 @@ export const reviewRoutes = [
 const isDoubtful = ({ meta }: Post): boolean => meta !== null && needsReview(meta);
 
 function notFound(message: string): never {
-  throw new HttpError(404, 'not_found', message);
+  throw new ApiError(404, 'not_found', message);
 }
 
 async function didOf(handle: string, collection: Collection): Promise<string> {

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { permissionsOf } from '../../agent/operators/callers.ts';
 import { credential, endSession, holderOf, SESSION_SECONDS, startSession } from '../http/access.ts';
-import { HttpError } from '../http/http-error.ts';
+import { ApiError } from '../http/api-error.ts';
 import { clientOf, RateLimiter } from '../http/rate-limit.ts';
 import { defineRoute, type Route } from '../http/route.ts';
 import { LIMITS, name } from '../limits.ts';
@@ -38,7 +38,7 @@ export function createSignIn(): Route {
       // Refusing here would let strangers lock the right key out.
       await inAll.consume('').catch(() => sleep(SLOWED_MS));
       const caller = await holderOf(key, deps);
-      if (!caller) throw new HttpError(401, 'invalid_api_key', 'That is not the API key.');
+      if (!caller) throw new ApiError(401, 'invalid_api_key', 'That is not the API key.');
       await Promise.all([perBrowser.refund(browser), inAll.refund('')]);
       return { token: await startSession(caller, deps), expires_in: SESSION_SECONDS };
     },

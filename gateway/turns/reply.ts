@@ -3,8 +3,8 @@ import type { RunOutcome } from '../../agent/runs/run.ts';
 import type { Runs } from '../../agent/runs/runs.ts';
 import type { TurnEvent } from '../../agent/turn.ts';
 import type { GatewayDeps } from '../deps.ts';
+import { ApiError, redisError } from '../http/api-error.ts';
 import { openEventStream, reserveStream } from '../http/event-stream.ts';
-import { HttpError, redisError } from '../http/http-error.ts';
 import type { Exchange } from '../http/route.ts';
 import { startTurn, type UserMessage } from './start-turn.ts';
 
@@ -45,8 +45,8 @@ export async function replyTo(
   return { runId: id, whole: () => awaitReply(runs, id), events };
 }
 
-const runFailed = (why: string | null | undefined): HttpError =>
-  new HttpError(502, 'run_failed', why || 'The turn failed.');
+const runFailed = (why: string | null | undefined): ApiError =>
+  new ApiError(502, 'run_failed', why || 'The turn failed.');
 
 export async function awaitReply(runs: Runs, id: string): Promise<RunOutcome> {
   const outcome = await runs.outcome(id);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { Forbidden } from '../../agent/errors.ts';
 import type { ToolCommand } from '../../agent/turn.ts';
 import type { GatewayDeps } from '../deps.ts';
-import { HttpError } from '../http/http-error.ts';
+import { ApiError } from '../http/api-error.ts';
 import type { Exchange } from '../http/route.ts';
 import { awaitReply } from './reply.ts';
 
@@ -38,6 +38,6 @@ export async function runCommand(
   const result = (await runs.messages(id)).find((each) => each.type === 'tool_result');
   const { error, forbidden, entry, now } = toolReport.parse(JSON.parse(result?.content ?? '{}'));
   if (forbidden) throw new Forbidden(error);
-  if (!result?.ok) throw new HttpError(422, 'refused', error ?? reply);
+  if (!result?.ok) throw new ApiError(422, 'refused', error ?? reply);
   return { run_id: id, reply, post_ids: now.map((post) => post.id), entry };
 }

@@ -5,7 +5,7 @@ import type { Run } from '../../agent/runs/run.ts';
 import type { ToolCommand } from '../../agent/turn.ts';
 import type { GatewayDeps } from '../deps.ts';
 import { gatewayKeys } from '../deps.ts';
-import { HttpError } from '../http/http-error.ts';
+import { ApiError } from '../http/api-error.ts';
 import type { Exchange } from '../http/route.ts';
 import { LIMITS } from '../limits.ts';
 
@@ -65,7 +65,7 @@ export async function startTurn(
 
 function checkLength({ message, quoted = '' }: UserMessage): void {
   if (message.trim() === '') {
-    throw new HttpError(
+    throw new ApiError(
       400,
       'empty_message',
       'The message has no text. Say "help" to see what the agent can do.',
@@ -74,7 +74,7 @@ function checkLength({ message, quoted = '' }: UserMessage): void {
   const length = message.length + quoted.length;
   if (length > LIMITS.messageCharacters) {
     const cause = `The message is too long: ${length} characters, and the limit is ${LIMITS.messageCharacters}.`;
-    throw new HttpError(400, 'message_too_long', cause);
+    throw new ApiError(400, 'message_too_long', cause);
   }
 }
 

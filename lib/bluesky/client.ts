@@ -22,7 +22,7 @@ export const POSTS_PER_CALL = 25;
 export interface BlueskyDeps extends Timeouts {
   settings: BlueskySettings;
   sessionStore: SessionStore;
-  log: Logger;
+  logger: Logger;
   askCode?: SessionOptions['askCode'];
 }
 
@@ -54,11 +54,11 @@ export class Bluesky {
   readonly #session: Session | null;
 
   constructor(deps: BlueskyDeps) {
-    const { settings, sessionStore: store, log, askCode } = deps;
+    const { settings, sessionStore: store, logger, askCode } = deps;
     const { login, appViewUrl } = settings;
-    const fetch = fetchWithBackoff(deps, log);
+    const fetch = fetchWithBackoff(deps, logger);
     this.settings = settings;
-    this.#session = login ? new Session({ ...settings, login, store, fetch, log, askCode }) : null;
+    this.#session = login ? new Session({ ...settings, login, store, fetch, logger, askCode }) : null;
     this.reader = publicReader(fetch, appViewUrl, appViewUrl === settings.serviceUrl ? this.#session : null);
   }
 

@@ -26,7 +26,7 @@ export interface Timeouts {
 }
 
 /** The SDK has no timeout and ignores 429. This `fetch` times out, and waits out a rate limit. */
-export function fetchWithBackoff(timeouts: Timeouts, log: Logger): typeof fetch {
+export function fetchWithBackoff(timeouts: Timeouts, logger: Logger): typeof fetch {
   const { timeoutMs = 15_000, longestWaitMs = 15_000 } = timeouts;
   const pausedUntil = new Map<string, number>();
 
@@ -51,7 +51,7 @@ export function fetchWithBackoff(timeouts: Timeouts, log: Logger): typeof fetch 
       if (response.status !== 429) return response;
       const pause = pauseAskedFor(response.headers, Date.now());
       pausedUntil.set(limit, Date.now() + pause);
-      log.warn(`${host} is rate-limiting us: waiting ${Math.ceil(pause / 1000)} s.`);
+      logger.warn(`${host} is rate-limiting us: waiting ${Math.ceil(pause / 1000)} s.`);
     }
   };
 }

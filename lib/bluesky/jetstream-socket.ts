@@ -33,7 +33,7 @@ export interface SocketOptions {
   cursor?: number;
   /** Microseconds: where a stream with no cursor starts. Without this too, it starts now. */
   since?: number;
-  log: Logger;
+  logger: Logger;
   /** How long a busy stream may be silent before the next host is tried. */
   idleMs?: number;
 }
@@ -199,11 +199,11 @@ export class JetstreamSocket {
   #report(host: string, cause: string): void {
     const level = this.failure ? 'debug' : 'warn';
     this.failure = `Jetstream at ${host} failed: ${cause}.`;
-    this.#options.log[level](`${this.failure} Reconnecting, from where it stopped.`);
+    this.#options.logger[level](`${this.failure} Reconnecting, from where it stopped.`);
   }
 
   #onRecovery(host: string): void {
-    if (this.failure) this.#options.log.info(`Jetstream works again, at ${host}.`);
+    if (this.failure) this.#options.logger.info(`Jetstream works again, at ${host}.`);
     this.failure = null;
   }
 

@@ -58,7 +58,7 @@ export class Jetstream extends JetstreamSocket {
       try {
         return await this.#options.onEvents(events, cursor);
       } catch (error) {
-        if (!reported) this.#options.log.warn(`Jetstream events are waiting: ${messageOf(error)}`);
+        if (!reported) this.#options.logger.warn(`Jetstream events are waiting: ${messageOf(error)}`);
         reported = true;
       }
     } while (await sleepUnlessAborted(RETRY_MS, this.#stopped.signal));

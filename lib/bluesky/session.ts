@@ -18,7 +18,7 @@ export interface SessionOptions extends Required<BlueskySettings> {
   appViewUrl: string;
   store: SessionStore;
   fetch: typeof fetch;
-  log: Logger;
+  logger: Logger;
   /** Asks a person for the sign-in code that Bluesky has emailed. */
   askCode?: (identifier: string) => Promise<string>;
 }
@@ -55,13 +55,13 @@ export class Session {
 
   constructor(options: SessionOptions) {
     this.#options = options;
-    const { serviceUrl, servicePinned, fetch, store, log } = options;
+    const { serviceUrl, servicePinned, fetch, store, logger } = options;
     const save = (event: AtpSessionEvent, data?: AtpSessionData): void => {
       // A failed refresh reports the old tokens, and another process may have saved newer ones.
       if (!data || event === 'network-error') return;
       this.#saving = store
         .save(JSON.stringify(data))
-        .catch((error) => log.warn(`The Bluesky session was not saved: ${messageOf(error)}`));
+        .catch((error) => logger.warn(`The Bluesky session was not saved: ${messageOf(error)}`));
     };
     const Credentials = servicePinned ? PinnedSession : CredentialSession;
     this.#credentials = new Credentials(new URL(serviceUrl), fetch, save);

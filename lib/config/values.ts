@@ -91,7 +91,7 @@ export const jetstreamUrls = z.preprocess(
 
 const LONGEST_HASHTAG = 64;
 /** Each costs a search at every beat. */
-export const MOST_HASHTAGS = 20;
+export const MAX_HASHTAGS = 20;
 
 export const hashtag = text
   .transform((tag) => tag.replace(/^[#＃]/, ''))
@@ -120,7 +120,7 @@ export const hashtags = z
     z
       .array(hashtag)
       .min(1, 'must name a hashtag')
-      .max(MOST_HASHTAGS, `takes at most ${MOST_HASHTAGS} hashtags`),
+      .max(MAX_HASHTAGS, `takes at most ${MAX_HASHTAGS} hashtags`),
   )
   .transform((tags) => [...new Set(tags.map((tag) => findTag(tag, tags) ?? tag))] as [string, ...string[]]);
 

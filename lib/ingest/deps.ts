@@ -67,7 +67,7 @@ export function openBluesky(
   const homes = [keys.session(identifier), ...oldKeys];
   return new Bluesky({
     settings: account,
-    log: logger,
+    logger,
     askCode,
     longestWaitMs,
     sessionStore: {

@@ -163,7 +163,7 @@ export class Intake {
     return storeClassified(posts).catch(async (error) => {
       // Storing twice changes nothing, so it does not matter how far the first try came.
       const results = await collection.store(posts);
-      logger.warn(`New posts were stored, and wait for a prediction: ${messageOf(error)}`);
+      logger.warn(`New posts were stored, and wait for a verdict: ${messageOf(error)}`);
       return results;
     });
   }

@@ -79,7 +79,7 @@ export class LiveIngest implements Running {
       filter,
       cursor,
       since: this.#since,
-      log: logger,
+      logger,
       onEvents: async (events, reached) => {
         await handleEvents(this.#intake, this.#pending, events);
         this.#handled = reached;

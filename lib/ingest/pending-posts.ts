@@ -10,7 +10,7 @@ const SHORTEST_RETRY_MS = 200;
 const LONGEST_RETRY_MS = 10 * 60_000;
 const GIVE_UP_MS = 7 * 86_400_000;
 /** Hours of the busiest hashtag, while the AppView is down. */
-export const MOST_PENDING = 20_000;
+export const MAX_PENDING = 20_000;
 /** The part of each call that goes to the latest posts, so that a backlog does not hold them up. */
 const LATEST_SHARE = 1 / 5;
 
@@ -55,16 +55,16 @@ export class PendingPosts {
       this.#waits.delete(uri);
       this.#waits.set(uri, { since, dueAt: 0 });
     }
-    if (this.#waits.size > MOST_PENDING) await this.#dropOldest();
+    if (this.#waits.size > MAX_PENDING) await this.#dropOldest();
   }
 
   /** Drops a twentieth more than it must, so that a flood does not log at every event. */
   async #dropOldest(): Promise<void> {
-    const oldest = [...this.#waits].slice(0, this.#waits.size - MOST_PENDING * 0.95);
+    const oldest = [...this.#waits].slice(0, this.#waits.size - MAX_PENDING * 0.95);
     const day = new Date(oldest[0]?.[1].since ?? 0).toISOString().slice(0, 10);
     await this.drop(oldest.map(([uri]) => uri));
     this.#intake.deps.logger.warn(
-      `More than ${MOST_PENDING} posts wait for the AppView, so the oldest ${oldest.length} were given up. To fetch them later, run: wristcheck backfill --since ${day}`,
+      `More than ${MAX_PENDING} posts wait for the AppView, so the oldest ${oldest.length} were given up. To fetch them later, run: wristcheck backfill --since ${day}`,
     );
   }
 

@@ -7,11 +7,11 @@ import type { PostSource } from './deps.ts';
 import type { IngestResult, Intake } from './intake.ts';
 
 const ABSENCE_MS = 30 * 86_400_000;
-const MOST_PER_BEAT = 1000;
+const MAX_PER_BEAT = 1000;
 /** Four calls for each second of the heartbeat's interval, well inside Bluesky's limit of ten. */
 const POSTS_PER_SECOND = 4 * POSTS_PER_CALL;
 /** With nothing to show that the AppView is well, this many posts are asked after one by one. */
-const MOST_ASKED_AFTER = 5;
+const MAX_ASKED_AFTER = 5;
 
 type StoredPost = { id: string; uri: string; hidden: boolean };
 
@@ -21,7 +21,7 @@ type StoredPost = { id: string; uri: string; hidden: boolean };
  */
 export async function recheck(intake: Intake): Promise<void> {
   const { redis, keys, collection, settings, source } = intake.deps;
-  const size = Math.min(settings.heartbeat.intervalSeconds * POSTS_PER_SECOND, MOST_PER_BEAT);
+  const size = Math.min(settings.heartbeat.intervalSeconds * POSTS_PER_SECOND, MAX_PER_BEAT);
   const state = await redis.hgetall(keys.recheck);
   const slice = await nextSlice(collection, state.after || undefined, size);
   const newest = await collection.page({}, { offset: 0, limit: POSTS_PER_CALL });
@@ -61,9 +61,9 @@ async function nextSlice(
 ): Promise<StoredPost[]> {
   const slice: StoredPost[] = [];
   for (let cursor = after; slice.length < size; ) {
-    const posts = await collection.storedAfter(cursor, MOST_PER_BEAT);
+    const posts = await collection.storedAfter(cursor, MAX_PER_BEAT);
     slice.push(...posts.filter(({ blocked }) => !blocked));
-    if (posts.length < MOST_PER_BEAT) break;
+    if (posts.length < MAX_PER_BEAT) break;
     cursor = posts.at(-1)?.id;
   }
   return slice.slice(0, size);
@@ -114,10 +114,10 @@ async function provenGone(source: PostSource, posts: StoredPost[]): Promise<Stor
     const address = parsePostUri(post.uri);
     if (!address) continue;
     const { did, rkey } = address;
-    if (!inactive.has(did) && inactive.size < MOST_ASKED_AFTER) {
+    if (!inactive.has(did) && inactive.size < MAX_ASKED_AFTER) {
       inactive.set(did, await source.isAccountInactive?.(did));
     }
-    const few = posts.length <= MOST_ASKED_AFTER;
+    const few = posts.length <= MAX_ASKED_AFTER;
     if (inactive.get(did) || (few && (await source.postExists?.(did, rkey)) === false)) gone.push(post);
   }
   return gone;

@@ -77,7 +77,7 @@ export interface Undoable {
 
 export const UNDO_DEPTH = 1000;
 /** An entry lists so many posts. A rename alters every post of its watch, and the log is kept for good. */
-const MOST_ROWS = 500;
+const MAX_ROWS = 500;
 
 type Action = Pick<AuditEntry, 'actor' | 'action' | 'summary' | 'changes'>;
 
@@ -236,10 +236,10 @@ export function inWords(changes: Change[]): AuditEntry['changes'] {
     };
     return { subject: id, before: facts(before, after), after: facts(after, before) };
   });
-  if (rows.length <= MOST_ROWS + 1) return rows;
+  if (rows.length <= MAX_ROWS + 1) return rows;
   return [
-    ...rows.slice(0, MOST_ROWS),
-    { subject: `${rows.length - MOST_ROWS} more posts`, before: '…', after: '…' },
+    ...rows.slice(0, MAX_ROWS),
+    { subject: `${rows.length - MAX_ROWS} more posts`, before: '…', after: '…' },
   ];
 }
 

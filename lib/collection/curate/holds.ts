@@ -12,7 +12,7 @@ import { writeNote } from './notes.ts';
 
 // Muted words, the hold on new posts, and their release.
 
-const MOST_MUTES = 1000;
+const MAX_MUTES = 1000;
 
 /** Null takes the mute away. The posts follow before `transact` returns, and their changes are added to `later`. */
 export function writeMutes(
@@ -43,8 +43,8 @@ export async function setMuted(
     const asked = new Map(phrases.map((words) => [muteKey(words), known.get(muteKey(words)) ?? words]));
     const due = [...asked].filter(([key]) => known.has(key) !== muted);
     if (due.length === 0) return [];
-    if (muted && known.size + due.length > MOST_MUTES)
-      throw new UserError(`At most ${MOST_MUTES} phrases can be muted. Unmute some first.`);
+    if (muted && known.size + due.length > MAX_MUTES)
+      throw new UserError(`At most ${MAX_MUTES} phrases can be muted. Unmute some first.`);
     writeMutes(
       tx,
       due.map(([key, words]) => [key, muted ? words : null]),

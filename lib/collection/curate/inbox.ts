@@ -5,8 +5,8 @@ import { type NeedsOperator, OverLimit } from './author-limits.ts';
 
 // The inbox: what people have asked or reported by mention, until an operator has dealt with it.
 
-const MOST_REQUESTS = 500;
-const MOST_FROM_ONE = 20;
+const MAX_REQUESTS = 500;
+const MAX_FROM_ONE = 20;
 
 export interface InboxRequest {
   /** Counts from 1, and is never used again. */
@@ -45,9 +45,9 @@ export function addRequest(store: Store, request: Omit<InboxRequest, 'id' | 'at'
     if (theirs.some(({ text, postId }) => text === request.text && postId === request.postId)) return;
     if (await redis.sismember(keys.excluded('blocked'), request.from.did))
       throw new OverLimit('I cannot pass that on.');
-    if (theirs.length >= MOST_FROM_ONE)
-      throw new OverLimit(`${MOST_FROM_ONE} requests of yours still wait for a moderator. Ask again later.`);
-    if (all.length >= MOST_REQUESTS) throw new OverLimit("The moderators' inbox is full. Ask again later.");
+    if (theirs.length >= MAX_FROM_ONE)
+      throw new OverLimit(`${MAX_FROM_ONE} requests of yours still wait for a moderator. Ask again later.`);
+    if (all.length >= MAX_REQUESTS) throw new OverLimit("The moderators' inbox is full. Ask again later.");
     const id = Number(await redis.get(keys.lastRequestId)) + 1;
     tx.run('SET', keys.lastRequestId, `${id}`);
     tx.run('HSET', keys.inbox, `${id}`, JSON.stringify({ id, at: new Date().toISOString(), ...request }));

@@ -9,7 +9,7 @@ import { posts } from './posts.ts';
 import { watchesById } from './watches.ts';
 
 /** A search finds the newest posts that match, up to this many or its page's size, so that its cost does not grow with the collection. */
-export const MOST_RESULTS = 500;
+export const MAX_RESULTS = 500;
 /** An unfinished word stands for this many whole ones at most, the first in the alphabet. */
 const MAX_COMPLETIONS = 300;
 
@@ -100,7 +100,7 @@ export async function search(
   if (did) steps.push({ from: last, to: ++last, terms: [[keys.posts({ did })]] });
   if (tag) steps.push({ from: last, to: ++last, terms: [[keys.posts({ tag: foldTag(tag) })]] });
 
-  const most = Math.max(MOST_RESULTS, range.limit);
+  const most = Math.max(MAX_RESULTS, range.limit);
   const times = new Map(pairs(await findMatches(store, [JSON.stringify(steps), most, last])));
   const ids = [...times]
     .map(([id, time]) => ({ id, sortAt: Number(time) }))

@@ -7,7 +7,7 @@ import { productEnv, scratchFolder } from '../../support/product.ts';
 export function clientFor(env, { saved = {}, ...options } = {}) {
   return new Bluesky({
     settings: loadSettings(productEnv(env), scratchFolder()).bluesky,
-    log: pino({ level: 'silent' }),
+    logger: pino({ level: 'silent' }),
     sessionStore: {
       load: async () => [saved.json ?? null],
       save: async (json) => Object.assign(saved, { json }),

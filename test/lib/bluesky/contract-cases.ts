@@ -153,7 +153,7 @@ export function contractCases(network) {
     const stream = new Jetstream({
       urls: [network().env.BLUESKY_JETSTREAM_URL],
       filter: { wantedCollections: [POSTS], wantedDids: [fay.did] },
-      log: console,
+      logger: console,
       onEvents: async (events) => void told.push(...events),
     });
     onTestFinished(() => stream.stop());

@@ -14,7 +14,7 @@ async function subscribe({ wantedDids = [], before = () => {}, ...options } = {}
   const stream = new Jetstream({
     urls: [bluesky.jetstream.url],
     filter: { wantedCollections: ['app.bsky.feed.post'], wantedDids },
-    log: pino({ level: 'silent' }),
+    logger: pino({ level: 'silent' }),
     async onEvents(events, cursor) {
       await before(events, cursor);
       for (const { commit } of events) texts.add(commit.record.text);

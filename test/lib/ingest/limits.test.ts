@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { ingestKeys } from '../../../lib/ingest/deps.ts';
-import { MOST_PENDING, PendingPosts } from '../../../lib/ingest/pending-posts.ts';
+import { MAX_PENDING, PendingPosts } from '../../../lib/ingest/pending-posts.ts';
 import { runCli } from '../../support/product.ts';
 import { beat, useRig } from './rig.ts';
 
@@ -38,10 +38,10 @@ test('past the limit of posts that wait for the AppView, the oldest are given up
   const [keys, warnings] = [ingestKeys(''), []];
   const logger = { warn: (message) => warnings.push(message) };
   const pending = new PendingPosts({ deps: { redis: rig.redis.client, keys, logger } });
-  await pending.add(Array.from({ length: MOST_PENDING }, (_, n) => `post-${n}`));
+  await pending.add(Array.from({ length: MAX_PENDING }, (_, n) => `post-${n}`));
   expect(warnings).toEqual([]);
   await pending.add(['newest']);
   expect([pending.has('post-0'), pending.has('newest')]).toEqual([false, true]);
-  expect(await rig.redis.client.hlen(keys.pendingPosts)).toBeLessThanOrEqual(MOST_PENDING);
+  expect(await rig.redis.client.hlen(keys.pendingPosts)).toBeLessThanOrEqual(MAX_PENDING);
   expect(warnings).toEqual([expect.stringContaining('wristcheck backfill --since')]);
 });

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Page, Range } from '../../../lib/collection/collection.ts';
 import type { Post } from '../../../lib/collection/post.ts';
-import { MOST_RESULTS } from '../../../lib/collection/read/search.ts';
+import { MAX_RESULTS } from '../../../lib/collection/read/search.ts';
 import { covers, indexedWords, readingsOf } from '../../../lib/collection/words.ts';
 import { Grid } from '../../components/gallery/grid.tsx';
 import { Head } from '../../components/head.tsx';
@@ -103,7 +103,7 @@ async function Results({
         </div>
       )}
       <p className={styles.summary}>
-        {total >= MOST_RESULTS && 'The newest '}
+        {total >= MAX_RESULTS && 'The newest '}
         {counted(total, 'post')} with “{words}”{tag && ` under #${tag}`}
       </p>
       <Grid posts={items} />
@@ -116,7 +116,7 @@ async function Results({
 async function findPosts(words: string, range: Range, tag?: string): Promise<Page<Post>> {
   if (!site().classifierOff) return collection().search(words, range, undefined, tag);
   const readings = readingsOf(words);
-  const { items } = await collection().search(words, rangeOf(1, MOST_RESULTS), undefined, tag);
+  const { items } = await collection().search(words, rangeOf(1, MAX_RESULTS), undefined, tag);
   const found = items.filter(({ text, pictures, author }) =>
     covers(
       readings,

@@ -7,8 +7,8 @@ interface Details {
   retryAfterSeconds?: number;
 }
 
-/** An error that knows its HTTP status. */
-export class HttpError extends UserError {
+/** A refusal by the gateway, with its status and the `code` that OpenAI's clients read. */
+export class ApiError extends UserError {
   readonly status: number;
   readonly code: string;
   readonly details: Details;
@@ -21,12 +21,12 @@ export class HttpError extends UserError {
   }
 }
 
-export function redisIsDown(fault: RedisFault = REDIS_SILENT): HttpError {
-  return new HttpError(503, 'redis_unavailable', `${fault.cause} ${fault.advice}`, { retryAfterSeconds: 2 });
+export function redisIsDown(fault: RedisFault = REDIS_SILENT): ApiError {
+  return new ApiError(503, 'redis_unavailable', `${fault.cause} ${fault.advice}`, { retryAfterSeconds: 2 });
 }
 
 /** A full Redis needs a person, so its refusal invites no retry. */
-export function redisError(fault: RedisFault): HttpError {
+export function redisError(fault: RedisFault): ApiError {
   if (fault.kind !== 'full') return redisIsDown(fault);
-  return new HttpError(507, 'redis_full', `${fault.cause} ${fault.advice}`);
+  return new ApiError(507, 'redis_full', `${fault.cause} ${fault.advice}`);
 }
