@@ -105,7 +105,9 @@ function Request({
         <KeyButton shortcut={isCurrent ? 'D' : undefined} disabled={busy} onClick={() => answer(false)}>
           Dismiss
         </KeyButton>
-        {post && reviews && <ViewLink view={{ name: 'post', id: post.id }}>Correct the post</ViewLink>}
+        {post && reviews && (
+          <ViewLink view={{ name: 'post', id: post.id }}>Correct or remove the post</ViewLink>
+        )}
       </div>
     </article>
   );
