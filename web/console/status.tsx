@@ -78,15 +78,17 @@ export function Heading({ caller, parts, blocker, onSignOut, children }: Props):
       <div className={styles.line}>
         <h1>Console</h1>
         {children}
-        <p className={styles.state} role="status">
-          <StatusDot state={blocker || trouble ? 'failing' : 'ok'} />
-          <a href="/console#parts">{trouble ? `Failing: ${trouble}` : otherwise}</a>
-        </p>
-        {caller && (
-          <p className={styles.caller}>
-            {caller.name === 'console' ? 'The first key' : <bdi>{caller.name}</bdi>}, {caller.role}
+        <div className={styles.standing}>
+          <p className={styles.state} role="status">
+            <StatusDot state={blocker || trouble ? 'failing' : 'ok'} />
+            <a href="/console#parts">{trouble ? `Failing: ${trouble}` : otherwise}</a>
           </p>
-        )}
+          {caller && (
+            <p className={styles.caller}>
+              {caller.name === 'console' ? 'The first key' : <bdi>{caller.name}</bdi>}, {caller.role}
+            </p>
+          )}
+        </div>
         <KeyButton look="bare" onClick={onSignOut}>
           Sign out
         </KeyButton>

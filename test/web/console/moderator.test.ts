@@ -1,4 +1,6 @@
-import { beforeAll, expect, test } from 'vitest';
+import { Redis } from 'ioredis';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { openCollection } from '../../../lib/collection/collection.ts';
 import { hydrated, overflows, violationsOn } from '../../support/browser.ts';
 import { castDoubt } from '../../support/doubtful-posts.ts';
 import { sharedGateway } from '../../support/gateway.ts';
@@ -57,6 +59,30 @@ test("a watch's form has private notes for an owner alone, and a moderator's edi
   const { page: owners } = await signedIn(`/console/watch/${id}`);
   await owners.getByText('The first key, owner').waitFor();
   expect(await owners.getByLabel('Private notes').inputValue()).toBe('Paid 900');
+});
+
+test('a moderator mutes words, releases a held post and answers the inbox, each under their name', async () => {
+  const redis = new Redis(product.redisUrl);
+  onTestFinished(() => redis.disconnect());
+  await openCollection(redis, 'wristcheck-sample:').addRequest({
+    from: { did: 'did:web:ann.example', name: '@ann.example' },
+    uri: 'at://did:web:ann.example/app.bsky.feed.post/3mkrequest222',
+    text: 'Someone is posting adverts',
+  });
+  const lastChange = async () => (await product.audit())[0];
+
+  const { page, errors } = await asModerator('/console/held');
+  await page.getByLabel('Mute a word or phrase').fill('the');
+  await page.keyboard.press('Enter');
+  await page.getByText('It says “the”').waitFor();
+  await button(page, 'Release').click();
+  await expect.poll(lastChange).toMatchObject({ action: 'release', actor: 'Mia Lindqvist' });
+
+  await page.getByRole('link', { name: 'Inbox' }).click();
+  await page.getByText('Someone is posting adverts').waitFor();
+  await panel(page, 'Inbox').getByRole('button', { name: 'Dismiss' }).click();
+  await expect.poll(lastChange).toMatchObject({ action: 'inbox', actor: 'Mia Lindqvist' });
+  expect(errors).toEqual([]);
 });
 
 test('an open console returns to the form when its moderator is revoked, and forgets their chat', async () => {
