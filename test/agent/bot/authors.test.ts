@@ -38,6 +38,7 @@ afterAll(async () => {
 const json = async (path) => (await fetch(product.galleryUrl + path)).json();
 const metaOf = async ({ rkey }) => (await json(`/api/posts/${rkey}`)).watchMeta;
 const watchOf = ({ rkey }) => json(`/api/watches/${rkey}`);
+const about = async () => (await fetch(`${product.galleryUrl}/about`)).text();
 const inbox = async () => (await (await product.gateway('/api/v1/inbox')).json()).items;
 
 /** A new author, with these posts in the gallery. */
@@ -191,8 +192,7 @@ test('each operator is told what happened since they last asked', async () => {
   await product.chat('dismiss all');
 });
 
-test('with suggest a correction waits until it is accepted, and with off it is only a request', async () => {
-  const about = async () => (await fetch(`${product.galleryUrl}/about`)).text();
+test('with suggest, a correction waits until it is accepted', async () => {
   const ann = await author('New Longines Spirit');
   const [post] = ann.posts;
   expect(await about()).toContain('I sold the');
@@ -204,8 +204,12 @@ test('with suggest a correction waits until it is accepted, and with off it is o
     expect.stringContaining('once a moderator'),
   ]);
   expect(await product.chat(`accept ${(await inbox())[0].id}`)).toContain('owned → **sold');
+});
 
+test('with off, a correction is only a request', async () => {
   await restart('off');
+  const ann = await author('New Hamilton Khaki Field');
+  const [post] = ann.posts;
   expect(await ann.tell('mark this as event', post)).toContain("moderators' inbox");
   expect([(await metaOf(post)).kind, await inbox()]).toMatchObject(['unique-watch', [{ correction: null }]]);
   expect(await about()).not.toContain('I sold the');
