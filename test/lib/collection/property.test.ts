@@ -383,7 +383,7 @@ async function expectCountsToAgreeWithLists({ collection, box, seen }) {
 
 /** Keys that tell the collection's past, and not its state. */
 const HISTORY =
-  /:(version|committed|undo|trash|applied|import:up-to|index:changes-by)\b|processed-uris|last-seen-post/;
+  /:(version|committed|undo|trash|arrivals|applied|import:up-to|index:changes-by)\b|processed-uris|last-seen-post/;
 
 async function stateIn(namespace) {
   const entries = Object.entries(await dump(redis.client, namespace)).filter(([key]) => !HISTORY.test(key));
