@@ -13,7 +13,7 @@ const EXCERPT_CHARACTERS = 80;
 const MAX_LISTED = 200;
 const NONE = { offset: 0, limit: 0 };
 
-export const HOLDING = {
+const HOLDING = {
   'new authors': 'Posts of new authors wait until a moderator releases one of theirs.',
   everything: 'Every new post waits until a moderator releases it.',
   nothing: 'New posts do not wait, unless they have muted words.',
@@ -44,7 +44,7 @@ export const holdPosts = defineTool({
     const { mute, unmute, hold, release } = args;
     if (
       mute?.some((words) =>
-        /^(?:@\S+\.\S+|did:\S+|(?:this|that|them|him|her|it)(?: account| author| user| post)?)$/i.test(words),
+        /^(?:@[\w-]+\.\S+|did:\S+|(?:this|that|them|him|her|it)(?: account| author| user| post)?)$/i.test(words),
       )
     )
       throw new UserError(

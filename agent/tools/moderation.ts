@@ -48,7 +48,7 @@ export const removePost = defineTool({
   },
 });
 
-/** `accounts` is the plan's: the names, looked up. */
+/** `accounts` is the plan's: the names, looked up. An approval that has waited since format 1 lacks it. */
 type Names = { author?: string; authors?: string[]; saying?: string[]; accounts?: Account[] };
 
 const names = {

@@ -69,6 +69,7 @@ function patternOf(words: string[]): RegExp {
     .replace(/(?<=[^ ])(?=[^ ])(?!(?<=\d)\d)/gu, '-?')
     .replace(/(?<!\d) | (?!\d)/g, ' ?')
     .replaceAll(' ', '[ -]');
+  // Unchecked pattern: it repeats nothing, and no optional separator can match a letter.
   return new RegExp(words.length > 0 ? `[ -]${source}[ -]` : '', 'u');
 }
 

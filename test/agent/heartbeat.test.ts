@@ -58,6 +58,15 @@ describe('the heartbeat on Letta', () => {
     expect(scene.model.requests).toEqual([]);
   });
 
+  test('a post that is held wakes no model', async () => {
+    await scene.collection.setMuted(['for sale'], true, 'test');
+    const id = scene.publish('Rolex for sale');
+    await expect.poll(() => scene.collection.heldAmong([id])).toHaveLength(1);
+    await scene.settles();
+    expect(scene.model.requests).toEqual([]);
+    await scene.collection.remove([id], 'test');
+  });
+
   test("the agent stores 25 posts in two steps, and never sees a post's words", async () => {
     scene.model.script = byTopic({ Heartbeat: DUTIFUL });
     const ids = Array.from({ length: 25 }, () => scene.publish('Aardvark, my Omega Speedmaster'));

@@ -130,6 +130,8 @@ test('an account with no post is blocked by handle, DID or profile link', async 
   const refused = bluesky.post('ida.test', 'Clones #WristCheck');
   await post('ann.test', 'The SKX once more');
   expect(await isShown(refused)).toBe(false);
+  // Or a later search would collect it, once Ida is unblocked.
+  bluesky.delete(refused.uri);
   expect(await chat('unblock ida.test, kit.test')).toContain('Unblocked 2 accounts');
   expect(await chat('block nobody.test')).toContain('Nothing changed');
 });
