@@ -44,7 +44,9 @@ export const holdPosts = defineTool({
     const { mute, unmute, hold, release } = args;
     if (
       mute?.some((words) =>
-        /^(?:@[\w-]+\.\S+|did:\S+|(?:this|that|them|him|her|it)(?: account| author| user| post)?)$/i.test(words),
+        /^(?:@[\w-]+\.\S+|did:\S+|(?:this|that|them|him|her|it)(?: account| author| user| post)?)$/i.test(
+          words,
+        ),
       )
     )
       throw new UserError(
@@ -62,7 +64,9 @@ export const holdPosts = defineTool({
     if (summary.length === 0) throw new UserError('Give one of mute, unmute, hold and release.');
     // Whoever releases all at once may be thinking of the newcomers, and not of the adverts.
     const isSweeping =
-      muted > 0 && release?.some((reference) => reference === 'held' || reference === 'them');
+      !context.turn.run.request.command &&
+      muted > 0 &&
+      release?.some((reference) => reference === 'held' || reference === 'them');
     return {
       args: { ...args, release: release && idsOf(posts.map(({ post }) => post)) },
       summary: summary.join(' '),
