@@ -6,7 +6,7 @@ import { ALL, dump, ids, incoming, useCollection, verdict } from './posts.ts';
 
 const it = useCollection();
 
-const STORED = /:(records|watches|excluded:\w+|audit|undo|trash:.*|format)$/;
+const STORED = /:(records|watches|excluded:\w+|audit|arrivals|undo|trash:.*|format)$/;
 const HISTORY =
   /:(version|committed|written-during|index:changes-by|authors)\b|processed-uris|last-seen-post/;
 const state = async () =>
