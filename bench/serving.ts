@@ -53,10 +53,8 @@ export async function measureServing({ sizes, peerUrl, redisPort }: ServingOptio
       galleries.push(await open(posts, server, galleries.length + 1, peerUrl));
     }
     console.error('  routes, load and upkeep');
-    const tables = [
-      await measureRoutes(galleries, bareUrl),
-      await measureLoad(galleries.findLast(({ posts }) => posts <= LARGEST_IN_FULL) as Gallery, bareUrl),
-    ];
+    const loaded = galleries.findLast(({ posts }) => posts <= LARGEST_IN_FULL) ?? (galleries[0] as Gallery);
+    const tables = [await measureRoutes(galleries, bareUrl), await measureLoad(loaded, bareUrl)];
     for (const gallery of galleries) await measureUpkeep(gallery);
     const names = new Set(galleries.flatMap(({ figures }) => [...figures.keys()]));
     const rows = [...names].map((name): Row => [name, ...galleries.map(({ figures }) => figures.get(name))]);
