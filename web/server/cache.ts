@@ -9,9 +9,9 @@ import type { Rendered } from './response.ts';
 
 const MAX_WAITING = 200;
 /** The thread counts as quiet once it has worked for less than this share of a pause. */
-const QUIET = 0.25;
-const PAUSE_MS = 4;
-const MOST_PAUSES = 10;
+const QUIET = 0.15;
+const PAUSE_MS = 10;
+const MOST_PAUSES = 5;
 
 let nextVersion: Promise<string> | undefined;
 
