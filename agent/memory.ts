@@ -1,5 +1,5 @@
 import { UserError } from '../lib/base/errors.ts';
-import type { Collection } from '../lib/collection/collection.ts';
+import type { Actor, Collection } from '../lib/collection/collection.ts';
 import type { AgentProfile, MemoryBlock } from './turn.ts';
 
 export const MEMORY_LABELS = ['house_rules', 'notes'] as const;
@@ -24,7 +24,7 @@ export class Memory {
   }
 
   /** Throws `UserError` for an unknown label or too long a text. */
-  async write(label: string, value: string, actor: string): Promise<void> {
+  async write(label: string, value: string, actor: Actor): Promise<void> {
     checkBlock(label, value);
     await this.collection.setNote(label, value, actor);
   }

@@ -1,10 +1,8 @@
-import type { AuditEntry, UndoableEntry } from '../../lib/collection/collection.ts';
+import type { Actor, AuditEntry, UndoableEntry } from '../../lib/collection/collection.ts';
 import { isMemoryLabel } from '../memory.ts';
 import { type Caller, may, type Permission } from './callers.ts';
 
-// Whose a change in the audit log is, who may read it, and who may undo it.
-
-const APPROVED_BY = ', approved by ';
+// Who made a change in the audit log, who may read it, and who may undo it.
 
 const TO_REVERSE: Record<UndoableEntry['reverses'][number], Permission> = {
   override: 'correct',
@@ -22,18 +20,16 @@ const TO_REVERSE: Record<UndoableEntry['reverses'][number], Permission> = {
   product_url: 'administer',
 };
 
-export function approvedActor(asker: Caller, approver: Caller): string {
-  return asker.name === approver.name ? asker.name : asker.name + APPROVED_BY + approver.name;
-}
-
-export function isOwnChange({ actor }: AuditEntry, { name }: Caller): boolean {
-  return actor === name || actor.startsWith(name + APPROVED_BY);
+export function approvedActor(asker: Caller, approver: Caller): Actor {
+  return asker.name === approver.name
+    ? asker
+    : { id: asker.id, name: `${asker.name}, approved by ${approver.name}` };
 }
 
 /** Undoing takes the permission that doing would, and another's change is a moderator's business. */
 export function permissionsToUndo(change: UndoableEntry, caller: Caller): Permission[] {
   const needed = new Set(change.reverses.map((kind) => TO_REVERSE[kind]));
-  if (!isOwnChange(change, caller)) needed.add('moderate');
+  if (change.actorId !== caller.id) needed.add('moderate');
   return [...needed];
 }
 

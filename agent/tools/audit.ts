@@ -3,7 +3,7 @@ import { UserError } from '../../lib/base/errors.ts';
 import type { AuditEntry } from '../../lib/collection/collection.ts';
 import { NOT_UNDOABLE } from '../../lib/collection/curate/undo.ts';
 import { may } from '../operators/callers.ts';
-import { asSeenBy, isOwnChange, permissionsToUndo } from '../operators/changes.ts';
+import { asSeenBy, permissionsToUndo } from '../operators/changes.ts';
 import { bullets, escapeMarkdown, shorten } from '../replies/markdown.ts';
 import type { Wording } from '../replies/wording.ts';
 import { paging } from './references.ts';
@@ -56,7 +56,7 @@ function describe({ at, actor, summary, changes }: AuditEntry, inDetail: boolean
   return `${at.slice(0, 16).replace('T', ' ')} UTC, ${actor}: ${summary}${detail}`;
 }
 
-export const undo = defineTool<{ entry?: string; last?: string }>({
+export const undo = defineTool<{ entry?: string; last?: string; own?: string }>({
   name: 'undo',
   description:
     "Reverses the last change in the audit log that has not been reversed, or a chosen one. A moderator's last change is their own.",
@@ -75,20 +75,21 @@ export const undo = defineTool<{ entry?: string; last?: string }>({
     const change = (await collection.undoable(isAnyones ? 1 : undefined)).find((each) =>
       entry
         ? entry.length >= SHORT_ID && each.id.startsWith(entry.toLowerCase())
-        : isAnyones || isOwnChange(each, caller),
+        : isAnyones || each.actorId === caller.id,
     );
     if (!change && entry) throw new UserError(NOT_UNDOABLE);
     const guard = turn.readPosts && change?.action === 'note' ? 'rule-change' : undefined;
     const summary = `Undo: ${escapeMarkdown(change?.summary ?? '')}.`;
     // A person's "undo" is one change. A model that has read posts must not reverse hundreds unasked.
     const changes = change ? Math.max(1, turn.readPosts ? change.changes.length : 1) : 0;
-    const args = isAnyones ? { last: change?.id } : { entry: change?.id };
+    const latest = isAnyones ? { last: change?.id } : { own: change?.id };
+    const args = entry ? { entry: change?.id } : latest;
     return { args, summary, changes, guard, permissions: change && permissionsToUndo(change, caller) };
   },
-  async run({ entry, last }, context) {
+  async run({ entry, last, own }, context) {
     const { collection, wording, actor } = context;
     const target = entry ? { entry } : last && { last };
-    const result = target && (await collection.undo(actor, target));
+    const result = await (own ? collection.undoOwn(actor, own) : target && collection.undo(actor, target));
     if (!result)
       return {
         data: { undone: null },

@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { z } from 'zod';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
-import type { Change, Collection, Page } from '../../lib/collection/collection.ts';
+import type { Actor, Change, Collection, Page } from '../../lib/collection/collection.ts';
 import type { Author, Post } from '../../lib/collection/post.ts';
 import { CONCIERGE } from '../../lib/config/agents.ts';
 import type { Settings } from '../../lib/config/settings.ts';
@@ -46,7 +46,7 @@ export interface ToolContext extends ToolDeps {
   turn: LiveTurn;
   focus?: Focus;
   /** Who the audit log names. */
-  actor: string;
+  actor: Actor;
 }
 
 /** What decides which tools may be used. It needs no live turn. */

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { UserError } from '../../lib/base/errors.ts';
+import type { Actor } from '../../lib/collection/collection.ts';
 import { answerAuthor } from '../authors/turn.ts';
 import type { Brain } from '../brains/brain.ts';
 import { ask } from '../language/ask.ts';
@@ -33,7 +34,7 @@ export interface TurnDeps extends ToolDeps, BrainDeps {
 
 type Context = TurnContext & TurnDeps;
 
-function contextOf(turn: LiveTurn, deps: TurnDeps, actor: string): Context {
+function contextOf(turn: LiveTurn, deps: TurnDeps, actor: Actor): Context {
   const wording = new Wording(
     deps.settings,
     turn.run.request.channel === 'bluesky' ? deps.classifier.names : undefined,
@@ -46,7 +47,7 @@ function contextOf(turn: LiveTurn, deps: TurnDeps, actor: string): Context {
 
 /** Decides who answers a message: code for an exact command, the brain for the rest, and code again if it is down. */
 export async function runTurn(turn: LiveTurn, deps: TurnDeps): Promise<void> {
-  const context = contextOf(turn, deps, turn.caller.name);
+  const context = contextOf(turn, deps, turn.caller);
   const { brain, focusStore } = deps;
   const { request } = turn.run;
   if (request.command) return runCommand(request.command, context);
@@ -170,7 +171,7 @@ export async function applyApproval(
     results,
   });
   if (approve && isTrusted && calls.some(({ isByModel }) => isByModel))
-    await goOn(deps.brain, contextOf(turn, deps, asker.name));
+    await goOn(deps.brain, contextOf(turn, deps, asker));
 }
 
 async function goOn(brain: Brain, context: Context): Promise<void> {

@@ -4,12 +4,9 @@ import type { Post } from '../collection/post.ts';
 /** People's corrections as `eval` reads them, oldest first, with the first post of each watch that they refer to. */
 export async function* labelLines(collection: Collection): AsyncGenerator<string> {
   const posts = new Map<string, Post>();
-  let cursor: string | undefined;
-  do {
-    const page = await collection.pageAfter({}, cursor, 500);
-    for (const post of page.items) if (post.corrected) posts.set(post.id, post);
-    ({ cursor } = page);
-  } while (cursor);
+  for await (const page of collection.allPages()) {
+    for (const post of page) if (post.corrected) posts.set(post.id, post);
+  }
   const firsts = new Set([...posts.values()].flatMap(({ meta }) => meta?.references_post_id ?? []));
   for (const post of await collection.posts([...firsts])) posts.set(post.id, post);
   const oldestFirst = [...posts.values()].sort((one, other) => one.sortAt - other.sortAt);

@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import pLimit from 'p-limit';
 import { arrivedSince } from './arrivals.ts';
 import { bot, setBot } from './bot.ts';
 import { audit, clearAudit, recordAction } from './curate/audit.ts';
@@ -11,7 +12,7 @@ import { note, setNote } from './curate/notes.ts';
 import { setCardField, setHero, setOverride } from './curate/overrides.ts';
 import { previewEdits, previewUnopened } from './curate/preview.ts';
 import { remove, removePicture } from './curate/removal.ts';
-import { undo, undoable } from './curate/undo.ts';
+import { undo, undoable, undoOwn } from './curate/undo.ts';
 import {
   addToFamilyShot,
   mergeWatches,
@@ -29,7 +30,7 @@ import { absentSince, erase, hide, hideAuthor, idsBy, standing, storedAfter } fr
 import { notePricesRefreshed, prices, pricesRefreshedAt, setPrice, watchesWithProductUrl } from './prices.ts';
 import { author, handles, knownAuthor } from './read/authors.ts';
 import { authorsSaying, blocked, held, heldAmong, holding, mutedIn, mutes } from './read/held.ts';
-import { canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
+import { allPages, canonical, entries, page, pageAfter, reviewQueue } from './read/pages.ts';
 import { othersWith, people } from './read/people.ts';
 import { inspect, post, posts, version } from './read/posts.ts';
 import { identify, postsWithKey, postUnderFormerHandle, resolve } from './read/resolve.ts';
@@ -45,7 +46,7 @@ import { exportLines, isEmpty } from './transfer/export.ts';
 import { importLines } from './transfer/import.ts';
 import { backlog, changesBy, postsSince, provisional, recordVerdicts, unjudged } from './verdicts.ts';
 
-export type { AuditEntry, Change } from './curate/audit.ts';
+export type { Actor, AuditEntry, Change } from './curate/audit.ts';
 export type { UndoableEntry } from './curate/undo.ts';
 export type { WatchChange } from './curate/watches.ts';
 export type { Account, HeldPost } from './read/held.ts';
@@ -64,6 +65,7 @@ const operations = {
   posts,
   page,
   pageAfter,
+  allPages,
   entries,
   search,
   namedIn,
@@ -149,6 +151,7 @@ const operations = {
   setNote,
   setHashtags,
   undo,
+  undoOwn,
   undoable,
   audit,
   recordAction,
@@ -189,7 +192,7 @@ export type Collection = { [Name in keyof typeof operations]: Bound<(typeof oper
 
 /** The collection in one Redis. `namespace` goes before every key. */
 export function openCollection(redis: Redis, namespace = ''): Collection {
-  return bind({ redis, keys: collectionKeys(namespace), writes: Promise.resolve() });
+  return bind({ redis, keys: collectionKeys(namespace), writes: pLimit(1) });
 }
 
 function bind(store: Store): Collection {

@@ -1,13 +1,14 @@
 import { hash } from 'node:crypto';
 import type { Redis, RedisValue } from 'ioredis';
+import type { LimitFunction } from 'p-limit';
 import type { CollectionKeys } from './keys.ts';
 
 /** What every function of the collection takes first. */
 export interface Store {
   redis: Redis;
   keys: CollectionKeys;
-  /** Settles when this process's writes so far are done. They queue here, and not at the lock. */
-  writes: Promise<unknown>;
+  /** This process's writes queue here, and not at the lock. */
+  writes: LimitFunction;
   /** The operators' hashes as this process last saw them. */
   editsDigest?: string;
   /** Set when changes are an author's, and no operator's. Each commit is then checked against it. */

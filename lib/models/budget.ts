@@ -1,12 +1,7 @@
 import type { Redis } from 'ioredis';
+import { takeOne } from '../base/quota.ts';
 
 const KEEP_SECONDS = 2 * 24 * 60 * 60;
-
-const RESERVE_CALL = `
-if tonumber(redis.call('GET', KEYS[1]) or 0) >= tonumber(ARGV[1]) then return 0 end
-redis.call('INCR', KEYS[1])
-redis.call('EXPIRE', KEYS[1], ARGV[2])
-return 1`;
 
 export interface BudgetStatus {
   limit: number;
@@ -27,8 +22,8 @@ export class Budget {
   }
 
   /** Counts one call that is about to be made. False when today's are spent: do not make it. */
-  async reserveCall(): Promise<boolean> {
-    return (await this.#redis.eval(RESERVE_CALL, 1, this.#today(), this.#callsPerDay, KEEP_SECONDS)) === 1;
+  reserveCall(): Promise<boolean> {
+    return takeOne(this.#redis, { [this.#today()]: this.#callsPerDay }, KEEP_SECONDS);
   }
 
   async status(): Promise<BudgetStatus> {

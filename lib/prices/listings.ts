@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Redis } from 'ioredis';
+import { takeOne } from '../base/quota.ts';
 import type { EbaySettings } from '../config/site.ts';
 import { EbayError, EbayRefusal, fetchToken, type Listing, searchEbay } from './ebay.ts';
 
@@ -13,15 +14,6 @@ const SEARCHES_AN_HOUR = { all: 200, client: 60 };
 /** The watches that people looked at last keep their listings, so that a quiet gallery has some to show. */
 const VIEWED = { most: 100, seconds: 7 * 24 * HOUR };
 const SAMPLES = 3;
-
-const RESERVE_SEARCH = `
-for at, key in ipairs(KEYS) do
-  if tonumber(redis.call('GET', key) or 0) >= tonumber(ARGV[at]) then return 0 end
-end
-for _, key in ipairs(KEYS) do
-  if redis.call('INCR', key) == 1 then redis.call('EXPIRE', key, ${HOUR}) end
-end
-return 1`;
 
 /** One search's result, in the field names of rpj/watches. */
 export interface Found {
@@ -113,11 +105,11 @@ export class Listings {
   }
 
   async #searchWithToken(query: string, client: string, isRetry = false): Promise<Found | null> {
-    const counters = [this.#key('searches'), this.#key('searches', client)];
-    if (
-      !(await this.#redis.eval(RESERVE_SEARCH, 2, ...counters, SEARCHES_AN_HOUR.all, SEARCHES_AN_HOUR.client))
-    )
-      return null;
+    const limits = {
+      [this.#key('searches')]: SEARCHES_AN_HOUR.all,
+      [this.#key('searches', client)]: SEARCHES_AN_HOUR.client,
+    };
+    if (!(await takeOne(this.#redis, limits, HOUR))) return null;
     const token = await this.#token();
     try {
       const { count, items } = await searchEbay(this.#ebay, token, query);

@@ -115,6 +115,20 @@ describe('undo', () => {
     expect(await shelf.kindOf(id)).toBe('event');
   });
 
+  test("a moderator's gets past a change of theirs that has been overwritten", async () => {
+    const [earlier, overwritten] = await shelf.addMany(2);
+    for (const id of [earlier, overwritten]) await max.say(`mark ${id} as event`);
+    await olga.say(`mark ${overwritten} as other`);
+    expect(await replyOf(max, 'undo')).toMatch(/changed since, by olga.* Undo again/);
+    expect(await shelf.kindOf(earlier)).toBe('event');
+    await max.say('undo');
+    expect([await shelf.kindOf(earlier), await shelf.kindOf(overwritten)]).toEqual(['unique-watch', 'other']);
+    // The owner can still go back through both.
+    await olga.say('undo');
+    await olga.say('undo');
+    expect(await shelf.kindOf(overwritten)).toBe('unique-watch');
+  });
+
   test('a moderator undoes their merge of watches that have private notes', async () => {
     const ids = await shelf.addMany(2);
     for (const id of ids) await olga.say(`set private notes of ${id} to ${SECRET} of ${id}`);
@@ -281,4 +295,5 @@ test('revoking ends a key, its sessions, streams, turns and waiting requests, an
   const next = await addOperator(product, 'Mia', 'moderator');
   for (const old of [mia, session]) expect((await old.post('/api/v1/undo')).status).toBe(401);
   expect(await next.get('/v1/runs')).toEqual([]);
+  expect(await replyOf(next, 'undo')).toBe('There is nothing of yours to undo.');
 });

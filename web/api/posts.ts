@@ -9,8 +9,6 @@ import { collection, site } from '../site.ts';
 import { profileUrl } from '../text/rich-text.ts';
 import { classificationOf } from '../text/wording.ts';
 
-const POSTS_PER_CHUNK = 200;
-
 /** rpj/watches lists pictures, unless it watches certain handles: then it lists posts. */
 function listsPosts(): boolean {
   return site().handles.length > 0;
@@ -45,17 +43,12 @@ async function itemsIn(base: string, filter: Filter, range: Range): Promise<Page
 /** One JSON array in pieces, each read only when the one before has been taken. */
 export async function* allPosts({ base, query }: RouteRequest): AsyncGenerator<string> {
   const filter = await filterIn(query);
-  let cursor: string | undefined;
   let opened = false;
-  while (filter) {
-    const chunk = await collection().pageAfter(filter, cursor, POSTS_PER_CHUNK);
-    const items = chunk.items.flatMap((post) => itemsOf(base, post));
-    if (items.length > 0) {
-      yield (opened ? ',' : '[') + JSON.stringify(items).slice(1, -1);
-      opened = true;
-    }
-    cursor = chunk.cursor;
-    if (!cursor) break;
+  for await (const page of filter ? collection().allPages(filter) : []) {
+    const items = page.flatMap((post) => itemsOf(base, post));
+    if (items.length === 0) continue;
+    yield (opened ? ',' : '[') + JSON.stringify(items).slice(1, -1);
+    opened = true;
   }
   yield opened ? ']' : '[]';
 }

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { createContext, type ReactNode, use, useEffect, useRef, useState } from 'react';
 import { messageOf } from '../../lib/base/errors.ts';
 import { Icon } from '../components/icon.tsx';
@@ -52,7 +53,7 @@ export function useMutations(): Mutations {
 export function useMutationQueue(refresh: () => Promise<unknown>, blocker: string | null): Mutations {
   const [toast, setToast] = useState<Toast | null>(null);
   const [unanswered, setUnanswered] = useState(0);
-  const last = useRef<Promise<unknown>>(Promise.resolve());
+  const [inOrder] = useState(() => pLimit(1));
   const decisions = useRef<Promise<Result>[]>([]);
 
   useEffect(() => {
@@ -93,9 +94,7 @@ export function useMutationQueue(refresh: () => Promise<unknown>, blocker: strin
     setToast(null);
     if (blocker) return refuse(failure, new Error(blocker));
     setUnanswered((count) => count + 1);
-    const sent = last.current.then(() => send(mutation, failure));
-    last.current = sent;
-    const answer = await sent;
+    const answer = await inOrder(send, mutation, failure);
     const refreshed = refresh();
     if (!(answer instanceof Error)) await refreshed;
     setUnanswered((count) => count - 1);

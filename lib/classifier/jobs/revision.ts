@@ -5,7 +5,6 @@ import type { Post } from '../../collection/post.ts';
 import type { History } from '../history/history.ts';
 import type { NeedsModel } from '../llm/ask.ts';
 import { CATALOGUE, type Prediction, SURE_FROM, verdictOf } from '../prediction.ts';
-import { PAGE } from './index-cache.ts';
 
 export interface Policy {
   /** Undefined with no model. */
@@ -32,12 +31,7 @@ export function isByModel({ meta, corrected }: Post): boolean {
 
 export async function countModelVerdicts(collection: Collection): Promise<number> {
   let count = 0;
-  let cursor: string | undefined;
-  do {
-    const page = await collection.pageAfter({}, cursor, PAGE);
-    count += page.items.filter(isByModel).length;
-    ({ cursor } = page);
-  } while (cursor);
+  for await (const page of collection.allPages()) count += page.filter(isByModel).length;
   return count;
 }
 

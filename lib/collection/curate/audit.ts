@@ -11,6 +11,9 @@ import type { Transaction } from '../write/transaction.ts';
 import { deriveWatches } from '../write/watches.ts';
 import { EDITED_FIELDS } from './fields.ts';
 
+/** Who makes a change: a program by its name, or a caller, whose id makes the change theirs to undo. */
+export type Actor = string | { id: string; name: string };
+
 export interface AuditEntry {
   id: string;
   at: string;
@@ -73,16 +76,19 @@ export type Reversal =
 export interface Undoable {
   entry: AuditEntry;
   reversals: Reversal[];
+  /** Whose change it is. A name would not do: it may pass to someone else. Format 1 has none. */
+  actorId?: string | undefined;
 }
 
 export const UNDO_DEPTH = 1000;
 /** An entry lists so many posts. A rename alters every post of its watch, and the log is kept for good. */
 const MAX_ROWS = 500;
 
-type Action = Pick<AuditEntry, 'actor' | 'action' | 'summary' | 'changes'>;
+type Action = Pick<AuditEntry, 'action' | 'summary' | 'changes'> & { actor: Actor };
 
-function stamp(action: Action): AuditEntry {
-  return { id: randomUUID(), at: new Date().toISOString(), ...action };
+function stamp({ actor, ...action }: Action): AuditEntry {
+  const name = typeof actor === 'string' ? actor : actor.name;
+  return { id: randomUUID(), at: new Date().toISOString(), actor: name, ...action };
 }
 
 /** Logs an action in the commit that makes it. With reversals, `undo` can take it back. Gives the entry's id. */
@@ -91,7 +97,8 @@ export function logAction(tx: Transaction, action: Action, reversals: Reversal[]
   const entry = stamp(action);
   tx.run('LPUSH', keys.audit, JSON.stringify(entry));
   if (reversals.length === 0) return entry.id;
-  tx.run('LPUSH', keys.undoStack, JSON.stringify({ entry, reversals } satisfies Undoable));
+  const actorId = typeof action.actor === 'string' ? undefined : action.actor.id;
+  tx.run('LPUSH', keys.undoStack, JSON.stringify({ entry, reversals, actorId } satisfies Undoable));
   tx.run('LTRIM', keys.undoStack, '0', `${UNDO_DEPTH - 1}`);
   return entry.id;
 }
@@ -150,7 +157,7 @@ export async function logCorrection(
 /** Logs a change that was made outside the collection. */
 export async function recordAction(
   store: Store,
-  actor: string,
+  actor: Actor,
   action: string,
   summary: string,
 ): Promise<void> {

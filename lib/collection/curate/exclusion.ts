@@ -5,7 +5,7 @@ import { POSTS_AT_ONCE, type Store } from '../store.ts';
 import { authorOperations } from '../write/authors.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { type Change, listOf, logAction } from './audit.ts';
+import { type Actor, type Change, listOf, logAction } from './audit.ts';
 import { eraseWordsOf } from './forget.ts';
 import { hideAfterCommit, readExclusions } from './hiding.ts';
 import { dropRequests } from './inbox.ts';
@@ -57,7 +57,7 @@ async function change(
   accounts: Account[],
   reason: Exclusion,
   excluded: boolean,
-  actor: string,
+  actor: Actor,
 ): Promise<Excluded> {
   const { redis, keys } = store;
   const later: Change[] = [];
@@ -95,22 +95,12 @@ async function change(
 }
 
 /** Hides an author's posts and refuses their new ones. Gives the ids that it hid. */
-export async function exclude(
-  store: Store,
-  did: string,
-  reason: Exclusion,
-  actor: string,
-): Promise<string[]> {
+export async function exclude(store: Store, did: string, reason: Exclusion, actor: Actor): Promise<string[]> {
   return (await change(store, [{ did }], reason, true, actor)).ids;
 }
 
 /** Gives the ids that are shown again. */
-export async function include(
-  store: Store,
-  did: string,
-  reason: Exclusion,
-  actor: string,
-): Promise<string[]> {
+export async function include(store: Store, did: string, reason: Exclusion, actor: Actor): Promise<string[]> {
   return (await change(store, [{ did }], reason, false, actor)).ids;
 }
 
@@ -119,7 +109,7 @@ export function setBlocked(
   store: Store,
   accounts: Account[],
   blocked: boolean,
-  actor: string,
+  actor: Actor,
 ): Promise<Excluded> {
   return change(store, accounts, 'blocked', blocked, actor);
 }

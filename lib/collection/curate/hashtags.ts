@@ -5,7 +5,7 @@ import { isShown, type PostRecord } from '../record.ts';
 import { type Store, scanHash } from '../store.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { type Change, logAction } from './audit.ts';
+import { type Actor, type Change, logAction } from './audit.ts';
 import { hideAfterCommit } from './hiding.ts';
 
 // Changes to the list of hashtags. The list changes in one commit, and the posts follow in batches.
@@ -49,7 +49,7 @@ export async function setHashtags(
   store: Store,
   names: string[],
   state: 'added' | 'removed',
-  actor: string,
+  actor: Actor,
 ): Promise<Change[]> {
   const changes: Change[] = [];
   await transact(store, async (tx) => {

@@ -6,7 +6,7 @@ import { type Hold, isHeld, type PostRecord } from '../record.ts';
 import type { Store } from '../store.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { type Change, changesTo, inWords, listOf, logAction } from './audit.ts';
+import { type Actor, type Change, changesTo, inWords, listOf, logAction } from './audit.ts';
 import { applyHiding, hideAfterCommit } from './hiding.ts';
 import { writeNote } from './notes.ts';
 
@@ -33,7 +33,7 @@ export async function setMuted(
   store: Store,
   phrases: string[],
   muted: boolean,
-  actor: string,
+  actor: Actor,
 ): Promise<{ phrases: string[]; changes: Change[] }> {
   if (!phrases.every(muteKey))
     throw new UserError('Punctuation alone cannot be muted: give a word, a number or an emoji.');
@@ -68,7 +68,7 @@ export async function setMuted(
 }
 
 /** Says which posts wait from now on. Those that are shown, or wait already, stay so. False if it was so already. */
-export function setHold(store: Store, hold: Hold | 'nothing', actor: string): Promise<boolean> {
+export function setHold(store: Store, hold: Hold | 'nothing', actor: Actor): Promise<boolean> {
   return transact(store, async (tx) => {
     const before = await holding(store);
     if (before === hold) return false;
@@ -103,7 +103,7 @@ export async function wouldBeHeld(
 }
 
 /** Shows held posts. The muted words that they have now never hold them again. */
-export function release(store: Store, ids: string[], actor: string): Promise<Change[]> {
+export function release(store: Store, ids: string[], actor: Actor): Promise<Change[]> {
   return transact(store, async (tx) => {
     const records = await tx.load(ids);
     const other = ids.find((id) => !isHeld(tx.get(id)));

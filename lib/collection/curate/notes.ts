@@ -1,7 +1,7 @@
 import type { Store } from '../store.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { logAction } from './audit.ts';
+import { type Actor, logAction } from './audit.ts';
 
 // Text that operators keep with the collection, such as its house rules.
 
@@ -14,7 +14,7 @@ export function writeNote(tx: Transaction, label: string, text: string | null): 
   else tx.run('HSET', tx.store.keys.notes, label, text);
 }
 
-export function setNote(store: Store, label: string, text: string, actor: string): Promise<void> {
+export function setNote(store: Store, label: string, text: string, actor: Actor): Promise<void> {
   return transact(store, async (tx) => {
     const before = await note(store, label);
     if (before === text) return;

@@ -9,7 +9,7 @@ import { nameOf } from '../watch.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { deriveWatches } from '../write/watches.ts';
-import { type Change, listOf, logAction, logCorrection, reversalsOf } from './audit.ts';
+import { type Actor, type Change, listOf, logAction, logCorrection, reversalsOf } from './audit.ts';
 import { applyEditsTo } from './edits.ts';
 import { loadShown, overrideRow, pictureAt, writeField } from './fields.ts';
 
@@ -65,7 +65,7 @@ function describe(corrections: { id: string; override: Correction | null }[]): s
 export async function setOverride(
   store: Store,
   corrections: { id: string; override: Correction | null }[],
-  actor: string,
+  actor: Actor,
   summary = describe(corrections),
 ): Promise<Change[]> {
   const ids = corrections.map(({ id }) => id);
@@ -89,7 +89,7 @@ export async function setCardField(
   id: string,
   field: CardField,
   value: string,
-  actor: string,
+  actor: Actor,
 ): Promise<void> {
   if (field === 'product_url' && value) productAddress(value);
   await applyEditsTo(store, [id]);
@@ -108,7 +108,7 @@ export async function setHero(
   store: Store,
   id: string,
   position: number | null,
-  actor: string,
+  actor: Actor,
 ): Promise<Change> {
   await applyEditsTo(store, [id]);
   return transact(store, async (tx) => {

@@ -5,7 +5,7 @@ import type { Store } from '../store.ts';
 import { forgetAuthors } from '../write/authors.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { type Change, changesTo, inWords, listOf, logAction } from './audit.ts';
+import { type Actor, type Change, changesTo, inWords, listOf, logAction } from './audit.ts';
 import { EDITED_FIELDS, loadShown, writeField } from './fields.ts';
 import { dropReversals, eraseDetailsOf } from './forget.ts';
 import { dropRequests } from './inbox.ts';
@@ -39,7 +39,7 @@ export async function eraseTraces(tx: Transaction, records: PostRecord[]): Promi
 export function remove(
   store: Store,
   ids: string[],
-  actor: string,
+  actor: Actor,
   { byAuthor = false } = {},
 ): Promise<Change[]> {
   return transact(store, async (tx) => {
@@ -61,7 +61,7 @@ export function remove(
 }
 
 /** Removes the picture `#imageN` of a post for good. Removing its last picture removes the post. */
-export async function removePicture(store: Store, id: string, index: number, actor: string): Promise<Change> {
+export async function removePicture(store: Store, id: string, index: number, actor: Actor): Promise<Change> {
   const change = await transact(store, async (tx) => {
     const { content, removedPictures = [] } = await loadShown(tx, id);
     const picture = content.pictures.find((each) => each.index === index);

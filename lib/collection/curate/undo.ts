@@ -12,6 +12,7 @@ import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
 import { deriveWatches } from '../write/watches.ts';
 import {
+  type Actor,
   type AuditEntry,
   allChanges,
   type Change,
@@ -33,6 +34,7 @@ import { writeNote } from './notes.ts';
 import { TRASH_DAYS } from './removal.ts';
 
 export const NOT_UNDOABLE = `That change has been undone already, or is not among the last ${UNDO_DEPTH} that can be.`;
+const UNDO_AGAIN = 'Undo again for the change before it.';
 
 async function restore(tx: Transaction, id: string): Promise<boolean> {
   const { redis, keys } = tx.store;
@@ -114,6 +116,8 @@ function subjectOf(step: Reversal): string | string[] {
   return step.type === 'picture' ? `picture ${step.id} ${step.picture.index}` : `${step.type} ${step.id}`;
 }
 
+class ChangedSince extends UserError {}
+
 /** Taking a change back out of order must not wipe out what was done to the same value later. */
 async function refuseIfChanged(
   tx: Transaction,
@@ -125,7 +129,7 @@ async function refuseIfChanged(
   const newer = later.find((each) =>
     each.reversals.flatMap(subjectOf).some((subject) => subjects.has(subject)),
   )?.entry;
-  if (newer) throw new UserError(`${refusal}, by ${newer.actor}: "${newer.summary}".`);
+  if (newer) throw new ChangedSince(`${refusal}, by ${newer.actor}: "${newer.summary}".`);
 
   // Not every change can be undone, so the values themselves are compared too.
   const rows = reversals.flatMap((step) => (step.type !== 'watch' && 'replaces' in step ? step : []));
@@ -139,16 +143,16 @@ async function refuseIfChanged(
     rows.some(({ type, id, replaces }) => (tx.get(id)?.[type] ?? null) !== replaces) ||
     fields.some(({ id, field, replaces }) => !isDeepStrictEqual(tx.watches.get(id)?.[field], replaces))
   )
-    throw new UserError(`${refusal}.`);
+    throw new ChangedSince(`${refusal}.`);
 }
 
 /** The change of one audit entry, or the last change provided that it is still this one. */
-type Target = { entry: string } | { last: string };
+type Target = { entry: string; isOwnLast?: boolean } | { last: string };
 
 /** Takes back a change, by default the last that has not been taken back. Null if there is none. */
 export async function undo(
   store: Store,
-  actor: string,
+  actor: Actor,
   target?: Target,
 ): Promise<{ undone: AuditEntry; changes: Change[]; watches: Changes['watches'] } | null> {
   const chosen = target && 'entry' in target ? target.entry : undefined;
@@ -172,9 +176,9 @@ export async function undo(
     for (const step of reversals.toReversed()) touched.push(await reverse(tx, step, later));
     if (touched.every((ids) => ids === null)) {
       const cause = `"${entry.summary}" cannot be undone: the post has been deleted, or was removed over ${TRASH_DAYS} days ago.`;
-      if (chosen) throw new UserError(cause);
+      if (target && 'entry' in target && !target.isOwnLast) throw new UserError(cause);
       // Thrown after the commit, which drops it from the stack.
-      return new UserError(`${cause} Undo again for the change before it.`);
+      return new UserError(`${cause} ${UNDO_AGAIN}`);
     }
     await applyHiding(
       tx,
@@ -196,21 +200,37 @@ export async function undo(
   return result && { ...result, changes: [...result.changes, ...later] };
 }
 
-export interface UndoableEntry extends AuditEntry {
+/** Takes back a caller's own last change. If it has been overwritten it ceases to be theirs, so that they can get past it. */
+export function undoOwn(store: Store, actor: Actor, entry: string): ReturnType<typeof undo> {
+  return undo(store, actor, { entry, isOwnLast: true }).catch(async (error: unknown) => {
+    if (!(error instanceof ChangedSince)) throw error;
+    await transact(store, async (tx) => {
+      const stack = await readStack(store);
+      const at = stack.findIndex((each) => each.entry.id === entry);
+      if (at >= 0)
+        tx.run('LSET', store.keys.undoStack, `${at}`, JSON.stringify({ ...stack[at], actorId: undefined }));
+    });
+    throw new UserError(`${error.message} ${UNDO_AGAIN}`);
+  });
+}
+
+async function readStack({ redis, keys }: Store, limit = UNDO_DEPTH): Promise<Undoable[]> {
+  return (await redis.lrange(keys.undoStack, 0, limit - 1)).map((row) => JSON.parse(row));
+}
+
+export interface UndoableEntry extends AuditEntry, Pick<Undoable, 'actorId'> {
   /** The kinds of value that undoing it would set. */
   reverses: (Reversal['type'] | 'privateNotes' | 'product_url')[];
 }
 
 /** The changes that have not been taken back and can be, newest first. */
-export async function undoable({ redis, keys }: Store, limit = UNDO_DEPTH): Promise<UndoableEntry[]> {
-  const rows = await redis.lrange(keys.undoStack, 0, limit - 1);
-  return rows.map((row) => {
-    const { entry, reversals }: Undoable = JSON.parse(row);
+export async function undoable(store: Store, limit?: number): Promise<UndoableEntry[]> {
+  return (await readStack(store, limit)).map(({ entry, reversals, actorId }) => {
     const reverses: UndoableEntry['reverses'] = [...new Set(reversals.map(({ type }) => type))];
     const fields = reversals.flatMap((step) => (step.type === 'watch' ? step.field : []));
     // A merge takes these along too, but nobody reads or writes one.
     for (const field of ['privateNotes', 'product_url'] as const)
       if (fields.includes(field) && !fields.includes('merged')) reverses.push(field);
-    return { ...entry, reverses };
+    return { ...entry, actorId, reverses };
   });
 }

@@ -19,7 +19,7 @@ import {
 import { merge, newWatch, setDetail } from '../write/assign.ts';
 import { transact } from '../write/transact.ts';
 import type { Transaction } from '../write/transaction.ts';
-import { type Changes, listOf, logCorrection, viewWatches } from './audit.ts';
+import { type Actor, type Changes, listOf, logCorrection, viewWatches } from './audit.ts';
 import { OverLimit } from './author-limits.ts';
 import { applyEditsTo } from './edits.ts';
 import { loadShown, overrideRow, pictureAt, writeOverride } from './fields.ts';
@@ -80,7 +80,7 @@ function checkedName(name: NewName): WatchName {
 async function order(
   store: Store,
   ids: string[],
-  actor: string,
+  actor: Actor,
   work: (tx: Transaction) => Promise<[watchId: string, summary: string]>,
 ): Promise<WatchChange> {
   await applyEditsTo(store, ids);
@@ -175,7 +175,7 @@ export async function updateWatch(
   store: Store,
   id: string,
   patch: WatchPatch,
-  actor: string,
+  actor: Actor,
 ): Promise<WatchChange> {
   const { brand, model, ...details } = checked(patch);
   if (store.author && details.privateNotes !== undefined)
@@ -215,7 +215,7 @@ export async function updateWatch(
 export function mergeWatches(
   store: Store,
   ids: string[],
-  actor: string,
+  actor: Actor,
   intoId?: string,
 ): Promise<WatchChange> {
   return order(store, [], actor, async (tx) => {
@@ -239,7 +239,7 @@ export function movePosts(
   store: Store,
   ids: string[],
   to: string | NewName,
-  actor: string,
+  actor: Actor,
 ): Promise<WatchChange> {
   return order(store, ids, actor, async (tx) => {
     await tx.load(ids);
@@ -264,7 +264,7 @@ export function splitWatch(
   id: string,
   at: string,
   name: NewName | null,
-  actor: string,
+  actor: Actor,
 ): Promise<WatchChange> {
   return order(store, [at], actor, async (tx) => {
     const watch = await loadWatch(tx, id);
@@ -295,7 +295,7 @@ export function addToFamilyShot(
   store: Store,
   ids: string | string[],
   postId: string,
-  actor: string,
+  actor: Actor,
 ): Promise<WatchChange> {
   return order(store, [postId], actor, async (tx) => {
     const post = await loadShown(tx, postId);
@@ -312,7 +312,7 @@ export function removeFromFamilyShot(
   store: Store,
   id: string,
   postId: string,
-  actor: string,
+  actor: Actor,
 ): Promise<WatchChange> {
   return order(store, [postId], actor, async (tx) => {
     const [post, watch] = [await loadShown(tx, postId), await loadWatch(tx, id)];

@@ -7,6 +7,8 @@ import type { Picture, Post } from '../post.ts';
 import { type Store, script } from '../store.ts';
 import { LOAD, type Loaded, posts, shownPosts } from './posts.ts';
 
+const POSTS_PER_PAGE = 200;
+
 export interface Range {
   offset: number;
   limit: number;
@@ -122,6 +124,16 @@ export async function pageAfter(
   return last && ids.length > limit
     ? { items, total, cursor: `${last.sortAt}::${last.id}` }
     : { items, total };
+}
+
+/** Every post that fits, in pages. Each is read only when the one before has been taken. */
+export async function* allPages(store: Store, filter: Filter = {}): AsyncGenerator<Post[]> {
+  let cursor: string | undefined;
+  do {
+    const page = await pageAfter(store, filter, cursor, POSTS_PER_PAGE);
+    yield page.items;
+    cursor = page.cursor;
+  } while (cursor);
 }
 
 /** One item a picture, as rpj/watches lists them: newest post first, and its highest picture first. */

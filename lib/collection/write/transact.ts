@@ -15,21 +15,14 @@ export async function transact<Result>(
   store: Store,
   work: (tx: Transaction) => Promise<Result>,
 ): Promise<Result> {
-  const done = store.writes.then(async () => {
+  const { tx, result } = await store.writes(async () => {
     for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
       const lock = await acquireWriteLock(store);
       let committed = false;
       try {
         const tx = new Transaction(store);
         const result = await work(tx);
-        // Here, so that it holds by whichever way a post comes in or back.
-        await applyHashtags(
-          tx,
-          tx.drafts().map(({ id }) => id),
-        );
-        await deriveWatches(tx);
-        await placePrices(tx);
-        if (store.author) await checkAuthorsChange(tx, store.author);
+        await complete(tx);
         const operations = tx.operations();
         if (operations.length === 0) return { tx, result };
         committed = await commit(store, lock, operations);
@@ -45,8 +38,15 @@ export async function transact<Result>(
       `Nothing was changed: other writers took over ${MAX_ATTEMPTS} times while this one was stalled. Try again when the machine is less busy.`,
     );
   });
-  store.writes = done.catch(() => undefined);
-  const { tx, result } = await done;
   for (const step of tx.afterCommit) await step();
   return result;
+}
+
+/** Adds what follows from the draft, and checks it. Here, so that it holds by whichever way a post comes in or back. */
+async function complete(tx: Transaction): Promise<void> {
+  const ids = tx.drafts().map(({ id }) => id);
+  await applyHashtags(tx, ids);
+  await deriveWatches(tx);
+  await placePrices(tx);
+  if (tx.store.author) await checkAuthorsChange(tx, tx.store.author);
 }
