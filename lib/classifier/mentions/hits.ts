@@ -85,7 +85,9 @@ function choose(
     (one, other) => other.level - one.level || (code ? specific(other.name) - specific(one.name) : 0),
   );
   if (!best?.level) return undefined;
-  const { brand, line, strength } = best.name;
+  const { brand, strength } = best.name;
+  // A reference that fits both a brand's pattern and one of its lines is of that line.
+  const { line } = ranked.find(({ name }) => name.brand === brand && name.line)?.name ?? best.name;
   return { brand, line, strength, start, end, code, doubtful: best.level < SUPPORT.claimed };
 }
 

@@ -17,6 +17,10 @@ const CASES = {
     ['Tudor Black Bay Fifty-Eight', 'bb58 and a flat white', again(0)],
     ['Breitling Navitimer', 'Seiko SKX007', 'Took the Navi flying', again(0)],
   ],
+  'a line that is named by its reference': [
+    ['Seiko SKX007', 'New Seiko Alpinist', watch('Seiko', 'Alpinist')],
+    ['Seiko SKX007', 'My Seiko SARB017', watch('Seiko', 'Alpinist SARB017')],
+  ],
   'a typo': [
     ['My Brietling Chronomat', watch('Breitling', 'Chronomat')],
     ['Omega Speedmster, at last', watch('Omega', 'Speedmaster')],
