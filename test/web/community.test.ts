@@ -36,6 +36,12 @@ const words = (html) =>
     .replace(/<[^>]+>/g, ' ')
     .replace(/\s+/g, ' ');
 
+test('a card and the wear calendar give the day in the gallery’s time zone, as chat does', async () => {
+  const page = await gallery.text('/watch/a1');
+  expect(all(page, /aria-label="Worn on ([^"]+)"/g)).toEqual(['Jan 2, 2026', 'Jan 5, 2026']);
+  expect(all(await gallery.text('/ann.test'), /<time[^>]*>([^<]+)</g)).toContain('Jan 5, 2026');
+});
+
 describe('?tag=', () => {
   test.each([
     ['', 'd1 c1 b2 b1 a2 a1'],
@@ -82,7 +88,7 @@ describe('?tag=', () => {
 
 test('/people has each author’s watches, posts and last day, and the navigation leads to it', async () => {
   const html = await gallery.text('/people');
-  expect(words(html)).toContain('@ann.test 1 watch · 2 posts Last seen Jan 4, 2026');
+  expect(words(html)).toContain('@ann.test 1 watch · 2 posts Last seen Jan 5, 2026');
   expect(words(html)).toContain('@bob.test 2 watches · 2 posts');
   expect(html).toContain('Cat &lt;b&gt;');
   expect(await gallery.text('/about')).toContain('href="/people"');

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { paths } from '../../../lib/collection/paths.ts';
+import { timeZone } from '../../site.ts';
 import { dayName } from '../day.tsx';
 import styles from './calendar.module.css';
 
@@ -9,12 +10,13 @@ const MONTH_NAMES = new Intl.DateTimeFormat('en-US', { month: 'long', year: 'num
 type Log = { postId: string; at: number }[];
 type Mark = { postId: string; label: string; className: string | undefined };
 
-const isoDay = (at: number): string => new Date(at).toISOString().slice(0, 10);
-
 /** The months in which a watch was posted, with each such day leading to its post. */
 export function Calendar({ worn, seenIn }: { worn: Log; seenIn: Log }): ReactNode {
   const marksOf = (log: Log, what: string, className?: string): [string, Mark][] =>
-    log.map(({ postId, at }) => [isoDay(at), { postId, label: `${what} ${dayName(at)}`, className }]);
+    log.map(({ postId, at }) => [
+      timeZone().dayOf(at),
+      { postId, label: `${what} ${dayName(at)}`, className },
+    ]);
   // On a day with both, wearing it comes last and wins.
   const marks = new Map([
     ...marksOf(seenIn, 'In a family shot on', styles.seen),

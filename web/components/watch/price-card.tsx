@@ -64,7 +64,7 @@ function EbayListings({ query, found }: { query: string; found: Found }): ReactN
         {isSandbox ? 'Search eBay itself' : `${counted(count, 'listing')} on eBay`}
       </a>
       <p className={styles.note}>
-        Asking prices as of <Day at={Date.parse(fetchedAt)} />, {fetchedAt.slice(11, 16)} UTC ·{' '}
+        Asking prices as of <Day at={fetchedAt.slice(0, 10)} />, {fetchedAt.slice(11, 16)} UTC ·{' '}
         <a href="/about#privacy">Privacy</a>
       </p>
     </aside>

@@ -107,7 +107,7 @@ function WatchDetails({ watch }: { watch: Watch }): ReactNode {
         <Day at={watch.lastAt} />
       </Fact>
       <Fact label={status === 'owned' ? 'Owned since' : STATUS_NAMES[status].one}>
-        {statusAt && <Day at={Date.parse(statusAt)} />}
+        {statusAt && <Day at={statusAt} />}
       </Fact>
       <Fact label="Worn by" href={paths.author(owner.handle)}>
         {authorName(owner)}

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Page } from '../../../../lib/collection/collection.ts';
 import type { Watch } from '../../../../lib/collection/watch.ts';
 import { Counts } from '../../../components/counts.tsx';
-import { Day } from '../../../components/day.tsx';
+import { Day, type When } from '../../../components/day.tsx';
 import { Filters, Tabs } from '../../../components/filters.tsx';
 import { Head } from '../../../components/head.tsx';
 import { MostWorn } from '../../../components/overview/bar-charts.tsx';
@@ -37,7 +37,7 @@ export default async function YearPage(props: PageProps<'year'>): Promise<ReactN
     id: string,
     title: string,
     { items, total }: Page<Watch>,
-    dayOf: (watch: Watch) => number,
+    dayOf: (watch: Watch) => When,
   ): ReactNode =>
     total > 0 && (
       <Section id={id} title={title} wide>
@@ -83,7 +83,7 @@ export default async function YearPage(props: PageProps<'year'>): Promise<ReactN
         </Section>
       )}
       {shelf('arrived', 'Arrived', arrived, ({ firstAt }) => firstAt)}
-      {shelf('left', 'Left', left, ({ statusAt, lastAt }) => (statusAt ? Date.parse(statusAt) : lastAt))}
+      {shelf('left', 'Left', left, ({ statusAt, lastAt }) => statusAt ?? lastAt)}
       {neglected.length > 0 && (
         <Section id="neglected" title="Neglected" wide>
           <Shelf watches={neglected} withOwners={withOwners} />
