@@ -1,4 +1,4 @@
-import { retryWhile } from '../lib/base/health.ts';
+import { Health, retryWhile } from '../lib/base/health.ts';
 import { RedisHealth } from '../lib/base/redis-health.ts';
 import { agentProfiles, findAgent } from './agents.ts';
 import { needsAuthorsTurn } from './authors/turn.ts';
@@ -27,6 +27,7 @@ type Built =
   | 'memory'
   | 'heartbeat'
   | 'health'
+  | 'brainHealth'
   | 'redisHealth'
   | 'catchUp'
   | 'focusStore'
@@ -34,7 +35,8 @@ type Built =
 type AllDeps = TurnDeps & StatusDeps;
 
 /** What the gateway and the bot see of the agent. */
-export interface AgentRuntime extends Pick<AllDeps, Exclude<Built, 'health' | 'catchUp' | 'focusStore'>> {
+export interface AgentRuntime
+  extends Pick<AllDeps, Exclude<Built, 'health' | 'brainHealth' | 'catchUp' | 'focusStore'>> {
   /** What the first agent offers a caller who brings a model of their own. */
   toolsFor(caller: Caller): OfferedTool[];
   /** What code alone answers to a stranger's question, for when a model's reply cannot be posted. */
@@ -50,6 +52,7 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
   checkToolNames(settings.agents);
 
   const operators = new Operators(redis, settings);
+  const health = new Health(given);
   const runs = new Runs({
     ...given,
     operators,
@@ -63,17 +66,18 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
     ...given,
     runs,
     operators,
+    health,
     agents: agentProfiles(settings),
-    heartbeat: new Heartbeat({ ...given, runs, hasAgent: brain !== undefined && mayStore }),
+    heartbeat: new Heartbeat({ ...given, runs, health, hasAgent: brain !== undefined && mayStore }),
     memory: new Memory(collection),
-    health: new BrainHealth(given),
+    brainHealth: new BrainHealth(given),
     redisHealth: new RedisHealth(redis, agentKeys(settings.namespace).writeCheck),
     focusStore: new FocusStore(redis, agentKeys(settings.namespace)),
     catchUp: new CatchUp(redis, settings),
     status: () => readStatus(deps),
   };
   // A wrong key is named now, not at the first message. The commands work meanwhile.
-  if (!settings.sample) void deps.health.check();
+  if (!settings.sample) void deps.brainHealth.check();
 
   const closing = new AbortController();
   await runs.open();
@@ -101,10 +105,10 @@ export async function openAgent(given: Omit<AllDeps, Built>): Promise<AgentRunti
 
 /** Sees that a failure clears soon after its cause does, with no message and no new post. */
 function retryFailures(deps: AllDeps, signal: AbortSignal): void {
-  const { redisHealth, health, agents, heartbeat, ingest, classifier } = deps;
+  const { redisHealth, brainHealth, agents, heartbeat, ingest, classifier } = deps;
   const agent = findAgent(agents, undefined);
   void redisHealth.keepChecking(signal);
-  void health.keepRetrying(async () => ({ agent, memory: await memoryOf(agent, deps) }), signal);
+  void brainHealth.keepRetrying(async () => ({ agent, memory: await memoryOf(agent, deps) }), signal);
   const beatsFail = async (): Promise<unknown> => {
     const [{ enabled, error }, { search, recheck }] = await Promise.all([
       heartbeat.status(),

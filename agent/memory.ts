@@ -11,7 +11,11 @@ const BLOCK_CHARACTERS = 2000;
 
 /** The blocks that operators edit. They are the collection's notes, so an edit is audited and can be undone. */
 export class Memory {
-  constructor(private readonly collection: Collection) {}
+  readonly #collection: Collection;
+
+  constructor(collection: Collection) {
+    this.#collection = collection;
+  }
 
   /** All of them, or those that `agent` may see. */
   blocks(agent?: AgentProfile): Promise<MemoryBlock[]> {
@@ -20,13 +24,13 @@ export class Memory {
   }
 
   async read(label: string): Promise<string> {
-    return (await this.collection.note(label)) ?? '';
+    return (await this.#collection.note(label)) ?? '';
   }
 
   /** Throws `UserError` for an unknown label or too long a text. */
   async write(label: string, value: string, actor: Actor): Promise<void> {
     checkBlock(label, value);
-    await this.collection.setNote(label, value, actor);
+    await this.#collection.setNote(label, value, actor);
   }
 }
 

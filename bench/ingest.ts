@@ -43,9 +43,9 @@ function burst(name: string, env: Record<string, string>): Promise<Row> {
     }
     const { seconds, cpuSeconds, redisCpuSeconds } = await elapsed();
 
-    const [{ shown }, { unjudged }] = await Promise.all([collection.stats(), collection.backlog()]);
-    if (shown !== POSTS || unjudged > 0) {
-      throw new Error(`Of ${POSTS} posts, ${shown} are shown and ${unjudged} have no verdict.`);
+    const [{ shown }, { unclassified }] = await Promise.all([collection.stats(), collection.backlog()]);
+    if (shown !== POSTS || unclassified > 0) {
+      throw new Error(`Of ${POSTS} posts, ${shown} are shown and ${unclassified} have no verdict.`);
     }
     const backlogMs = await timed(() => classifier.processBacklog());
     return [name, POSTS / seconds, cpuSeconds, redisCpuSeconds, backlogMs / 1000];

@@ -1,4 +1,5 @@
 import type { ChainableCommander, Redis } from 'ioredis';
+import { DAY_MS } from '../lib/base/durations.ts';
 import { pick, seeded } from '../lib/base/random.ts';
 import type { Classification } from '../lib/collection/classification.ts';
 
@@ -13,7 +14,7 @@ const AUTHORS = 200;
 const TID_DIGITS = '234567abcdefghijklmnopqrstuvwxyz';
 /** Every size spans the same three years, up to this day. */
 const LAST_POST = Date.parse('2026-06-01T00:00:00Z');
-const SPAN_MS = 3 * 365 * 86_400_000;
+const SPAN_MS = 3 * 365 * DAY_MS;
 
 /** A post as rpj/watches stores it. */
 export interface OldPost {

@@ -41,7 +41,7 @@ function serverFor(exchange: Exchange, deps: GatewayDeps): McpServer {
   return mcp;
 }
 
-/** A call is a turn of its own, so it is permitted, parked and audited like any other. */
+/** A call is a turn of its own, so it is permitted, approved and audited like any other. */
 async function callTool(
   command: ToolCommand,
   exchange: Exchange,

@@ -76,7 +76,7 @@ describe("a watch's name", () => {
     ['Seiko', 'SKX007J 1-800-555-0100', 'Seiko SKX007J'],
     ['Sendmoney', 'Diver', null],
   ])('%s %s is, in public, %s', (brand, model, shown) => {
-    expect(names.vouched(brand, model)).toBe(shown);
+    expect(names.publicName(brand, model)).toBe(shown);
   });
 });
 

@@ -1,9 +1,9 @@
+import { DAY_MS } from '../../lib/base/durations.ts';
 import type { ChannelDeps } from './deps.ts';
 import type { Message } from './event.ts';
 import { answersBot, type SenderPolicy } from './reaction.ts';
 
 const HOUR_MS = 3600_000;
-const DAY_MS = 24 * HOUR_MS;
 
 /** A post costs 3 of Bluesky's 5,000 write points an hour and 35,000 a day. This spends 900 and 21,600. */
 const REPLIES_AN_HOUR = 300;

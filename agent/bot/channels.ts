@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { messageOf, UserError } from '../../lib/base/errors.ts';
 import { type Running, whileLeased } from '../../lib/base/lease.ts';
-import { sleepUnlessAborted } from '../../lib/base/sleep.ts';
+import { nowAndEvery } from '../../lib/base/sleep.ts';
 import { type Draft, writePosts } from '../../lib/bluesky/posting.ts';
 import { blueskyUrl } from '../../lib/collection/post.ts';
 import type { AgentSettings } from '../../lib/config/agents.ts';
@@ -22,6 +22,7 @@ export class Channels {
   readonly #stopped = new AbortController();
   #running: Promise<void> | undefined;
   #fileStamp: string;
+  #lastFailure = '';
   #botHandle: string | null | undefined;
 
   constructor(deps: BotDeps) {
@@ -31,7 +32,7 @@ export class Channels {
   }
 
   start(): void {
-    this.#running = this.#run();
+    this.#running = nowAndEvery(TICK_MS, this.#stopped.signal, () => this.#tick());
   }
 
   /** The summary is one line: whether the bot will reply, and how to turn that on. */
@@ -51,20 +52,17 @@ export class Channels {
     await Promise.all(this.#channels.map((channel) => channel.stop()));
   }
 
-  async #run(): Promise<void> {
-    let lastFailure = '';
-    do {
-      this.#reloadSettings();
-      // Redis may be away, and the next round asks again.
-      await this.#enableForOperators().catch(() => undefined);
-      await this.#nameBot().catch(() => undefined);
-      const ticks = await Promise.allSettled(this.#channels.map((channel) => channel.tick()));
-      const failure = ticks
-        .flatMap((tick) => (tick.status === 'rejected' ? messageOf(tick.reason) : []))
-        .join(' ');
-      if (failure && failure !== lastFailure) this.#deps.logger.warn(`Bluesky channel: ${failure}`);
-      lastFailure = failure;
-    } while (await sleepUnlessAborted(TICK_MS, this.#stopped.signal));
+  async #tick(): Promise<void> {
+    this.#reloadSettings();
+    // Redis may be away, and the next round asks again.
+    await this.#enableForOperators().catch(() => undefined);
+    await this.#nameBot().catch(() => undefined);
+    const ticks = await Promise.allSettled(this.#channels.map((channel) => channel.tick()));
+    const failure = ticks
+      .flatMap((tick) => (tick.status === 'rejected' ? messageOf(tick.reason) : []))
+      .join(' ');
+    if (failure && failure !== this.#lastFailure) this.#deps.logger.warn(`Bluesky channel: ${failure}`);
+    this.#lastFailure = failure;
   }
 
   async #enableForOperators(): Promise<void> {

@@ -1,10 +1,11 @@
+import { DAY_MS } from '../../lib/base/durations.ts';
 import { type Notification, notificationPages } from '../../lib/bluesky/listings.ts';
 import type { ChannelDeps } from './deps.ts';
 import { type ChannelEvent, fromNotification } from './event.ts';
 import { MAX_REMEMBERED, Seen, type SeenItem } from './seen.ts';
 
 /** How far below the notifications that we know a late one is still looked for, past the first page. */
-const OVERLAP_MS = 24 * 3600_000;
+const OVERLAP_MS = DAY_MS;
 /** Bluesky filters by reason after it pages, so an account with many likes has empty pages far back. */
 const MAX_EMPTY_PAGES = 5;
 const READ = 'read';

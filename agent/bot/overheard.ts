@@ -1,9 +1,10 @@
+import { DAY_SECONDS } from '../../lib/base/durations.ts';
 import type { BotDeps, ChannelDeps } from './deps.ts';
 import { type ChannelEvent, describeEvent } from './event.ts';
 import { channelKeys } from './keys.ts';
 
 const KEPT_EVENTS = 200;
-const KEPT_SECONDS = 7 * 24 * 60 * 60;
+const KEPT_SECONDS = 7 * DAY_SECONDS;
 
 /** Keeps an event that gets no answer, for an operator to ask about. On a busy stream the oldest make way. */
 export async function recordOverheard(

@@ -1,12 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
+import { DAY_SECONDS } from '../../lib/base/durations.ts';
+import { THIS_PROCESS } from '../../lib/ingest/crash-guard.ts';
 import type { Message } from './event.ts';
 import type { ChannelKeys } from './keys.ts';
 
 /** A closed item leaves its key, empty, for this long, so that the same post is not taken twice. */
-const KEEP_SECONDS = 7 * 24 * 3600;
+const KEEP_SECONDS = 7 * DAY_SECONDS;
 const MAX_AT_A_TIME = 100;
-const THIS_PROCESS = randomUUID();
 
 const ADD = `
 if redis.call('SET', KEYS[1], ARGV[2], 'NX', 'EX', ARGV[4]) then redis.call('ZADD', KEYS[2], ARGV[3], ARGV[1]) end`;

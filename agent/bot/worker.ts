@@ -1,15 +1,15 @@
 import pLimit from 'p-limit';
+import { DAY_MS } from '../../lib/base/durations.ts';
 import { messageOf } from '../../lib/base/errors.ts';
 import { BlueskyError } from '../../lib/bluesky/xrpc.ts';
 import { authorDid } from '../../lib/collection/record.ts';
+import { MAX_DEATHS, reportSetAside } from '../../lib/ingest/crash-guard.ts';
 import { answerPost, type ReplyDeps } from './answer.ts';
 import type { QueueItem } from './queue.ts';
 
 const AT_ONCE = 4;
 const LONGEST_RETRY_MS = 5 * 60_000;
-const GIVE_UP_MS = 24 * 3600_000;
-/** One death may be chance. */
-const MAX_DEATHS = 2;
+const GIVE_UP_MS = DAY_MS;
 
 /** Works through the queue: several authors at once, so that a slow turn holds up only its own author. */
 export class QueueWorker {
@@ -48,14 +48,12 @@ export class QueueWorker {
   }
 
   async #workUnlessFatal(uri: string): Promise<void> {
-    const { queue, logger, collection, signal } = this.#deps;
+    const { queue, signal } = this.#deps;
     const work = (): Promise<void> => queue.marking(uri, signal, () => this.#work(uri));
     const deaths = await queue.deaths(uri);
     if (deaths === 0) return work();
     if (deaths < MAX_DEATHS) return this.#oneAtATime(work);
-    const notice = `Set aside ${uri}: Wristcheck died ${deaths} times while answering it. Read it, and act on it yourself if need be.`;
-    logger.error(notice);
-    await collection.recordAction('wristcheck', 'set-aside', notice);
+    await reportSetAside(this.#deps, uri, 'answering it. Read it, and act on it yourself if need be.');
     await queue.close(uri);
   }
 

@@ -1,5 +1,6 @@
 import type { Redis } from 'ioredis';
-import { DAY_MS, TimeZone } from '../../lib/base/time-zone.ts';
+import { DAY_MS } from '../../lib/base/durations.ts';
+import { TimeZone } from '../../lib/base/time-zone.ts';
 import type { Collection } from '../../lib/collection/collection.ts';
 import type { Settings } from '../../lib/config/settings.ts';
 import { agentKeys } from '../keys.ts';

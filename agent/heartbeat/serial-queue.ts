@@ -19,18 +19,20 @@ interface QueueDeps {
 /** A BullMQ queue whose jobs run one at a time, on whichever replica is free. */
 export class SerialQueue<Result> {
   readonly queue: Queue<null, Result>;
-  private worker?: { worker: Worker<null, Result>; connection: Redis };
-  private readonly stopping = new AbortController();
+  #worker?: { worker: Worker<null, Result>; connection: Redis };
+  readonly #stopping = new AbortController();
+  readonly #name: string;
+  readonly #deps: QueueDeps;
+  readonly #work: (signal: AbortSignal) => Promise<Result>;
 
-  constructor(
-    private readonly name: string,
-    private readonly deps: QueueDeps,
-    private readonly work: (signal: AbortSignal) => Promise<Result>,
-  ) {
+  constructor(name: string, deps: QueueDeps, work: (signal: AbortSignal) => Promise<Result>) {
+    this.#name = name;
+    this.#deps = deps;
+    this.#work = work;
     const { redis: connection, prefix } = deps;
     const streams = { events: { maxLen: 100 } };
     this.queue = new Queue<null, Result>(name, { connection, prefix, streams, defaultJobOptions: JOB });
-    this.queue.on('error', this.logError);
+    this.queue.on('error', this.#logError);
   }
 
   /** Also needed after Redis has lost its data. */
@@ -39,30 +41,31 @@ export class SerialQueue<Result> {
   }
 
   startWorking(): void {
-    const { redis, prefix } = this.deps;
+    const { redis, prefix } = this.#deps;
     const connection = redis
       .duplicate({ maxRetriesPerRequest: null, lazyConnect: false })
-      .on('error', this.logError);
-    const process = (): Promise<Result> => this.work(this.stopping.signal);
-    const worker = new Worker<null, Result>(this.name, process, { connection, prefix, ...TAKEOVER });
-    this.worker = { worker: worker.on('error', this.logError), connection };
+      .on('error', this.#logError);
+    const process = (): Promise<Result> => this.#work(this.#stopping.signal);
+    const worker = new Worker<null, Result>(this.#name, process, { connection, prefix, ...TAKEOVER });
+    this.#worker = { worker: worker.on('error', this.#logError), connection };
     worker.on('failed', (_job, error) => {
-      if (!this.stopping.signal.aborted) this.deps.logger.warn(`A ${this.name} job failed: ${error.message}`);
+      if (!this.#stopping.signal.aborted)
+        this.#deps.logger.warn(`A ${this.#name} job failed: ${error.message}`);
     });
   }
 
   async stop(): Promise<void> {
-    this.stopping.abort(new Error('Wristcheck is stopping.'));
+    this.#stopping.abort(new Error('Wristcheck is stopping.'));
     // Jobs are safe to cut short, and one that waits for Bluesky or Redis must not hold up the stop.
     await withDeadline(CLOSE_MS, undefined, async () =>
-      this.worker?.worker.close(this.deps.redis.status !== 'ready'),
-    ).catch(this.logError);
-    this.worker?.connection.disconnect();
+      this.#worker?.worker.close(this.#deps.redis.status !== 'ready'),
+    ).catch(this.#logError);
+    this.#worker?.connection.disconnect();
     await this.queue.close();
   }
 
   /** The main connection reports an outage. */
-  private readonly logError = (error: unknown): void => {
-    this.deps.logger.debug(`The ${this.name} queue: ${messageOf(error)}`);
+  readonly #logError = (error: unknown): void => {
+    this.#deps.logger.debug(`The ${this.#name} queue: ${messageOf(error)}`);
   };
 }

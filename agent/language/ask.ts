@@ -91,7 +91,11 @@ async function answerFully(
   const found = await subjects.find(post, named);
 
   const inquiries = found.map((subject) => ({
-    ...{ collection, wording, owner, names: classifier.names, calendar: resolver.calendar },
+    collection,
+    wording,
+    owner,
+    names: classifier.names,
+    calendar: resolver.calendar,
     ...subject,
     watches: subject.watches.filter(({ status }) => !question.status || status === question.status),
     isAsker: owner !== undefined && !phrases.has('author', 'they'),

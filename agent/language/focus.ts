@@ -35,20 +35,23 @@ export function focusAfter(error: unknown, command: ToolCommand, request: TurnRe
 
 /** Each person's focus, in each chat. */
 export class FocusStore {
-  constructor(
-    private readonly redis: Redis,
-    private readonly keys: AgentKeys,
-  ) {}
+  readonly #redis: Redis;
+  readonly #keys: AgentKeys;
+
+  constructor(redis: Redis, keys: AgentKeys) {
+    this.#redis = redis;
+    this.#keys = keys;
+  }
 
   async read(request: TurnRequest): Promise<Focus> {
-    return JSON.parse((await this.redis.get(this.#key(request))) ?? '{}');
+    return JSON.parse((await this.#redis.get(this.#key(request))) ?? '{}');
   }
 
   async write(request: TurnRequest, focus: Focus): Promise<void> {
-    await this.redis.set(this.#key(request), JSON.stringify(focus), 'EX', KEPT_SECONDS);
+    await this.#redis.set(this.#key(request), JSON.stringify(focus), 'EX', KEPT_SECONDS);
   }
 
   #key({ channel, chat, client, caller }: TurnRequest): string {
-    return this.keys.focus(JSON.stringify([channel, chat, client, caller.name]));
+    return this.#keys.focus(JSON.stringify([channel, chat, client, caller.name]));
   }
 }

@@ -1,5 +1,6 @@
 import { en } from 'chrono-node';
-import { DAY_MS, isoDay, sayDay, TimeZone } from '../../lib/base/time-zone.ts';
+import { DAY_MS } from '../../lib/base/durations.ts';
+import { isoDay, sayDay, TimeZone } from '../../lib/base/time-zone.ts';
 import { numberIn, ordinalIn, wordSet } from './words.ts';
 
 /** Days as `YYYY-MM-DD`, both included. An open end is left out. */

@@ -130,17 +130,15 @@ export function parseQuestion(p: Phrases): Question | undefined {
   p.take('what', 'any', 'watch', 'watches', 'and');
   return {
     ...topic,
-    ...{
-      subjects,
-      isThis,
-      status,
-      isEver: p.take('ever'),
-      saysHave: p.take(
-        'have',
-        'get',
-        ...(['watches', 'brands', 'people', 'about'].includes(topic.topic) ? (['now'] as const) : []),
-      ),
-    },
+    subjects,
+    isThis,
+    status,
+    isEver: p.take('ever'),
+    saysHave: p.take(
+      'have',
+      'get',
+      ...(['watches', 'brands', 'people', 'about'].includes(topic.topic) ? (['now'] as const) : []),
+    ),
     period: takesPeriod ? periodIn(p) : undefined,
   };
 }

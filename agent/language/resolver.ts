@@ -34,6 +34,15 @@ const SHORTEST_HINT = 4;
 const LONGEST_HINT = 13;
 const LATEST_HINTS = 3;
 const FIRST = { offset: 0, limit: 1 };
+const THIS_AUTHOR = /^(?:this|that)(?: account| author| user| seller)?$/;
+
+/** "My first watch" is the one that ranks highest by `first`. */
+const RANKS: Record<string, (watch: Watch) => number> = {
+  most: ({ postCount }) => postCount,
+  first: ({ firstAt }) => -firstAt,
+  last: ({ firstAt }) => firstAt,
+  arrive: ({ firstAt }) => firstAt,
+};
 
 const allWatchesCache = new WeakMap<Collection, { version: string; page: Page<Watch> }>();
 
@@ -46,20 +55,24 @@ export class Resolver {
   readonly #collection: Collection;
   /** Where a name is looked for when it does not say whose it is. */
   readonly #ownDid: string | undefined;
+  readonly #mayInspect: boolean;
+  readonly #deps: ResolverDeps;
+  readonly #request: TurnRequest;
+  readonly #focus: Focus;
 
-  constructor(
-    private readonly deps: ResolverDeps,
-    private readonly request: TurnRequest,
-    private readonly focus: Focus = {},
-  ) {
+  constructor(deps: ResolverDeps, request: TurnRequest, focus: Focus = {}) {
+    this.#deps = deps;
+    this.#request = request;
+    this.#focus = focus;
     this.calendar = new Calendar(deps.settings.timeZone);
     this.#collection = deps.collection;
     this.#ownDid = limitedTo(request.caller);
+    this.#mayInspect = may(request.caller, 'inspect');
   }
 
   /** The bot repeats nothing that a stranger wrote. */
   quote(words: string): string {
-    return may(this.request.caller, 'inspect') ? `"${shorten(words, 120)}"` : 'that';
+    return this.#mayInspect ? `"${shorten(words, 120)}"` : 'that';
   }
 
   async read(text: string): Promise<Phrases> {
@@ -78,7 +91,7 @@ export class Resolver {
 
   /** Who "I" is: a mention's author, the gallery's owner, or its only author. Undefined when it has several and no owner. */
   async me(): Promise<Author | undefined> {
-    const account = this.request.caller.did ?? this.deps.settings.handles[0];
+    const account = this.#request.caller.did ?? this.#deps.settings.handles[0];
     if (account) {
       const author = await this.#collection.author(account);
       if (author) return author;
@@ -95,18 +108,18 @@ export class Resolver {
 
   /** The public knows only of authors whose posts are shown. */
   async author(name: string): Promise<Author> {
-    const find = may(this.request.caller, 'inspect') ? this.#collection.knownAuthor : this.#collection.author;
-    const account = name.startsWith('did:') ? name : name.replace(/^@/, '').toLowerCase();
-    const isThis = /^(?:this|that)(?: account| author| user| seller)?$/.test(account);
-    const author = isThis
-      ? (await this.post('this')).author
-      : account === 'me'
-        ? await this.me()
-        : await find(account);
+    const author = await this.#findAuthor(
+      name.startsWith('did:') ? name : name.replace(/^@/, '').toLowerCase(),
+    );
     if (author) return author;
-    if (!may(this.request.caller, 'inspect'))
-      throw new UserError('The gallery has no posts by that account.');
+    if (!this.#mayInspect) throw new UserError('The gallery has no posts by that account.');
     throw new Unclear(`The collection has no author ${this.quote(name)}. Give a whole handle, or a DID.`);
+  }
+
+  async #findAuthor(account: string): Promise<Author | null | undefined> {
+    if (THIS_AUTHOR.test(account)) return (await this.post('this')).author;
+    if (account === 'me') return this.me();
+    return this.#mayInspect ? this.#collection.knownAuthor(account) : this.#collection.author(account);
   }
 
   /** The author whom "my", "her" or a handle names, if any does. */
@@ -120,7 +133,7 @@ export class Resolver {
 
   /** Every watch of an author or of the gallery. Past the limit, those of the brand that `name` implies. */
   async allWatches(did = this.#ownDid, name = ''): Promise<Watch[]> {
-    const brand = this.deps.classifier.names
+    const brand = this.#deps.classifier.names
       .terms(name)
       .flatMap(({ names }) => names.filter(({ isSure }) => isSure))[0]?.brand;
     const all = await this.#load(did);
@@ -131,7 +144,7 @@ export class Resolver {
 
   async named(name: string, { did, watches }: Scope = {}): Promise<NameMatch> {
     const all = watches ?? (await this.allWatches(did, name));
-    return matchName(name, all, this.deps.classifier.names, async ({ id }) => {
+    return matchName(name, all, this.#deps.classifier.names, async ({ id }) => {
       const { items } = await this.#collection.page({ watch: id }, { offset: 0, limit: CAPTIONS_READ });
       return items.flatMap(({ text, pictures }) => [text, ...pictures.map(({ alt }) => alt)]);
     });
@@ -172,19 +185,21 @@ export class Resolver {
     const exact = await this.#watchById(reference);
     if (exact) return [exact];
     if (looksLikeId(reference)) return this.shownIn([await this.post(reference)]);
-    const picked = this.#pick(reference, this.focus.pending?.watches ?? this.focus.watches);
+    const picked = this.#pick(reference, this.#focus.pending?.watches ?? this.#focus.watches);
     if (picked) return this.watches(picked);
 
     const phrases = await this.read(reference);
     const all = scope.watches ?? (await this.allWatches(scope.did, reference).catch(() => []));
     const called = all.filter((watch) => isCalled(watch, reference));
     if (called.length > 0 && !phrases.has('me')) return called;
-    if (
-      phrases.has('period', 'post', 'posts', 'id') ||
-      (phrases.has('wear', 'posted') && !phrases.has('most'))
-    )
-      return this.shownIn(await this.#describedPosts(reference, phrases, scope));
+    const describesPosts =
+      phrases.has('period', 'post', 'posts', 'id') || (phrases.has('wear', 'posted') && !phrases.has('most'));
+    return describesPosts
+      ? this.shownIn(await this.#describedPosts(reference, phrases, scope))
+      : this.#describedWatches(reference, phrases, scope);
+  }
 
+  async #describedWatches(reference: string, phrases: Phrases, scope: Scope): Promise<Watch[]> {
     const did = (await this.whose(phrases))?.did ?? scope.did;
     const name = phrases
       .takeAll('words')
@@ -207,32 +222,34 @@ export class Resolver {
       const fitting = meant.filter((watch) => !name || found.some(({ id }) => id === watch.id));
       if (fitting.length > 0) found = fitting;
     }
-    if (end) {
-      const rank = ({ postCount, firstAt }: Watch): number =>
-        end === 'most' ? postCount : end === 'first' ? -firstAt : firstAt;
+    const rank = end && RANKS[end];
+    if (rank) {
       const best = Math.max(...found.map(rank));
       found = found.filter((watch) => rank(watch) === best);
     }
-    if (found.length > 0) return found;
-    const near = match?.near.slice(0, MAX_CANDIDATES) ?? [];
-    const question = near.length > 1 ? ' Did you mean one of these?' : ' Did you mean this one?';
-    throw new Unclear(
-      `No watch fits ${this.quote(reference)}, so nothing changed.${near.length > 0 ? question : ' Say "list watches" to see their names.'}`,
-      { watches: near },
-      near.length > 0 ? reference : undefined,
-    );
+    return found.length > 0 ? found : this.#noSuchWatch(reference, match?.near ?? []);
+  }
+
+  #noSuchWatch(reference: string, near: Watch[]): never {
+    const refusal = `No watch fits ${this.quote(reference)}, so nothing changed.`;
+    if (near.length === 0)
+      throw new Unclear(`${refusal} Say "list watches" to see their names.`, { watches: [] });
+    const question = `Did you mean ${near.length > 1 ? 'one of these' : 'this one'}?`;
+    throw new Unclear(`${refusal} ${question}`, { watches: near.slice(0, MAX_CANDIDATES) }, reference);
   }
 
   /** What "it" means: the watch of the post that a mention stands under, or those of the last reply. */
   async thisWatch(): Promise<Watch[]> {
-    const watches = this.request.subject ? [] : await this.#collection.watchesById(this.focus.watches ?? []);
+    const watches = this.#request.subject
+      ? []
+      : await this.#collection.watchesById(this.#focus.watches ?? []);
     if (watches.length > 0) return watches;
     if (!this.hasThisPost) throw new Unclear('Which watch? Ask in a reply to its post, or give me its name.');
     return this.shownIn([await this.post('this')]);
   }
 
   get hasThisPost(): boolean {
-    return Boolean(this.request.subject ?? this.focus.posts?.length);
+    return Boolean(this.#request.subject ?? this.#focus.posts?.length);
   }
 
   async post(reference: string, scope: Scope = {}): Promise<Post> {
@@ -257,13 +274,13 @@ export class Resolver {
     const byId = /\s/.test(reference) ? [] : await this.#postsById(reference);
     if (byId.length > 0) return byId;
     if (looksLikeId(reference)) return this.#noSuchId(reference);
-    const picked = this.#pick(reference, this.focus.pending?.posts ?? this.focus.posts);
+    const picked = this.#pick(reference, this.#focus.pending?.posts ?? this.#focus.posts);
     return picked ? this.posts(picked) : this.#describedPosts(reference, await this.read(reference), scope);
   }
 
   /** The candidate that an answer to "Which one?" means, if it is such an answer. */
   async choose(answer: string): Promise<string | undefined> {
-    const { watches, posts } = this.focus.pending ?? {};
+    const { watches, posts } = this.#focus.pending ?? {};
     const ids = watches ?? posts ?? [];
     if (ids.length === 0 || answer.includes('?')) return undefined;
     const words = wordsOf(answer)
@@ -334,14 +351,12 @@ export class Resolver {
       oldestFirst: end === 'first' || end === 'oldest',
       limit: count,
     };
-    const { watches } =
-      text && !/["“]/.test(reference) ? await this.named(text, { did, ...scope }) : { watches: [] };
+    const isQuoted = /["“]/.test(reference);
+    const { watches } = text && !isQuoted ? await this.named(text, { did, ...scope }) : { watches: [] };
     const readings = [
       ...(text ? [] : [{ watches: scope.watches }]),
       ...(watches.length > 0 ? [{ watches }] : []),
-      ...(text && (isCalledPost || isOne || /["“]/.test(reference))
-        ? [{ watches: scope.watches, words: text }]
-        : []),
+      ...(text && (isCalledPost || isOne || isQuoted) ? [{ watches: scope.watches, words: text }] : []),
     ];
     for (const reading of readings) {
       const { items, total } = await selectPosts({ ...query, ...reading }, this.#collection);
@@ -394,10 +409,10 @@ export class Resolver {
   }
 
   async #thisPost(): Promise<Post[]> {
-    const subject = this.request.subject ?? this.focus.pending?.subject;
+    const subject = this.#request.subject ?? this.#focus.pending?.subject;
     const posts = await (subject
       ? this.#collection.resolve(subject)
-      : this.#collection.posts(this.focus.posts ?? []));
+      : this.#collection.posts(this.#focus.posts ?? []));
     if (posts.length > 0) return posts;
     if (subject) throw new UserError('That post is not in the gallery.');
     throw new Unclear('I cannot tell which post you mean. Give its id, its link or its date.');
@@ -417,12 +432,12 @@ export class Resolver {
   }
 
   #wasTyped(id: string): boolean {
-    const { message, command } = this.request;
+    const { message, command } = this.#request;
     return !command && wordsOf(message).some(({ text }) => text === id.toLowerCase());
   }
 
   async #noSuchId(id: string): Promise<never> {
-    if (may(this.request.caller, 'inspect') && (await this.#collection.identify(id)))
+    if (this.#mayInspect && (await this.#collection.identify(id)))
       throw new UserError(`${this.quote(id)} was removed, deleted or hidden, so nothing changed.`);
     const key = id.slice(id.lastIndexOf('/') + 1);
     let near: Post[] = [];

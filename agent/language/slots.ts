@@ -34,25 +34,30 @@ function decline(): never {
 
 /** The words that a pattern's slots took, as a tool's arguments. */
 export class Slots {
-  constructor(
-    private readonly message: string,
-    private readonly matched: Matched,
-    private readonly context: OrderContext,
-    /** The message begins with "I", so its watch is the speaker's own. */
-    private readonly isFirstPerson: boolean,
-  ) {}
+  readonly #message: string;
+  readonly #matched: Matched;
+  readonly #context: OrderContext;
+  /** The message begins with "I", so its watch is the speaker's own. */
+  readonly #isFirstPerson: boolean;
+
+  constructor(message: string, matched: Matched, context: OrderContext, isFirstPerson: boolean) {
+    this.#message = message;
+    this.#matched = matched;
+    this.#context = context;
+    this.#isFirstPerson = isFirstPerson;
+  }
 
   has(slot: string): boolean {
-    return slot in this.matched;
+    return slot in this.#matched;
   }
 
   words(slot: string): Word[] {
-    return this.matched[slot] ?? [];
+    return this.#matched[slot] ?? [];
   }
 
   /** The id of a run or an audit entry: whole, or its first eight characters. */
   uuid(slot: string): string {
-    const id = typed(this.message, this.words(slot)).toLowerCase();
+    const id = typed(this.#message, this.words(slot)).toLowerCase();
     return /^(?:run-)?[\da-f]{8}(?:-[\da-f-]{27})?$/.test(id) ? id : decline();
   }
 
@@ -70,7 +75,7 @@ export class Slots {
     return name.length > 0 &&
       /^the \S+ one$/i.test(reference) &&
       !/first|second|third|last|other/i.test(reference)
-      ? reference.slice(0, -3) + typed(this.message, name)
+      ? reference.slice(0, -3) + typed(this.#message, name)
       : reference;
   }
 
@@ -105,22 +110,24 @@ export class Slots {
   }
 
   eachWord(words: Word[]): string[] {
-    return words.map((word) => typed(this.message, [word]));
+    return words.map((word) => typed(this.#message, [word]));
   }
 
   /** "Block them?" asks, and "can you block them?" orders. */
   isQuestion(): boolean {
-    return /[?？]$/.test(this.message) && !/\b(?:(?:can|could|would) (?:you|u)|please)\b/i.test(this.message);
+    return (
+      /[?？]$/.test(this.#message) && !/\b(?:(?:can|could|would) (?:you|u)|please)\b/i.test(this.#message)
+    );
   }
 
   /** What follows the last word: marks and emoji. */
   tail(): string {
-    return this.message.slice(wordsOf(this.message).at(-1)?.end).replace(/^:?\s*/, '');
+    return this.#message.slice(wordsOf(this.#message).at(-1)?.end).replace(/^:?\s*/, '');
   }
 
   /** All that follows, as it was typed. */
   text(): string {
-    return this.message.slice(this.#startOf(this.words('text')));
+    return this.#message.slice(this.#startOf(this.words('text')));
   }
 
   note(): string {
@@ -164,7 +171,7 @@ export class Slots {
 
   /** Quotes mark a brand of several words that the catalogue does not know. */
   name(slot = 'name'): Name {
-    return this.#quotedBrand(slot) ?? this.context.names.split(this.value(slot));
+    return this.#quotedBrand(slot) ?? this.#context.names.split(this.value(slot));
   }
 
   /** Unless quotes say where the brand ends, the tool decides: it knows the watch's present brand. */
@@ -179,7 +186,7 @@ export class Slots {
 
   /** A known brand, with a model of known words, capitals or figures: "a Rolex killer" is none. */
   catalogueName(slot = 'name'): Name | undefined {
-    const { names } = this.context;
+    const { names } = this.#context;
     const all = this.words(slot);
     const words = all.slice(all.findIndex(({ text }) => !['a', 'an', 'the', 'my', 'new'].includes(text)));
     const quoted = this.#quotedBrand(slot, words);
@@ -189,14 +196,14 @@ export class Slots {
     // "Panthère" is only Cartier's.
     const [first] = names.terms(text);
     const [maker, rival] = new Set(first?.isKnown ? first.names.map(({ brand }) => brand) : []);
-    const name = maker && !rival && !names.vouched(split.brand) ? { brand: maker, model: text } : split;
+    const name = maker && !rival && !names.publicName(split.brand) ? { brand: maker, model: text } : split;
     const isKnown = names
-      .terms(typed(this.message, words))
+      .terms(typed(this.#message, words))
       .flatMap((term) => (term.isKnown ? term.words : []));
     const isName = words.every(
       (word) => this.#isMarked(word) || isKnown.includes(word.text) || word.text === 'and',
     );
-    return isName && !words.some(({ text }) => IMITATIONS.has(text)) && names.vouched(name.brand)
+    return isName && !words.some(({ text }) => IMITATIONS.has(text)) && names.publicName(name.brand)
       ? name
       : undefined;
   }
@@ -214,10 +221,10 @@ export class Slots {
       // What is on loan to somebody is not borrowed.
       if (!['for', status === 'sold' ? 'to' : 'from'].includes(words[0]?.text ?? '')) decline();
     }
-    const note = rest.map((words) => typed(this.message, words)).join(' ');
+    const note = rest.map((words) => typed(this.#message, words)).join(' ');
     return {
       status,
-      statusDate: typed(this.message, date) || undefined,
+      statusDate: typed(this.#message, date) || undefined,
       ...(note && {
         privateNotes: `${status.replace(/^./, (letter) => letter.toUpperCase())} ${note}`,
         append: true,
@@ -259,7 +266,7 @@ export class Slots {
 
   isPost(slot: string): boolean {
     const texts = this.words(slot).map(({ text }) => text);
-    if (THIS.test(texts.join(' '))) return !this.context.itIsWatch || texts.includes('post');
+    if (THIS.test(texts.join(' '))) return !this.#context.itIsWatch || texts.includes('post');
     return texts.some(
       (text, at) =>
         looksLikeId(text) ||
@@ -279,7 +286,7 @@ export class Slots {
 
   #watch(words: Word[]): string {
     const reference = this.#reference(words);
-    return this.isFirstPerson && !/^the \S+ one$/i.test(reference)
+    return this.#isFirstPerson && !/^the \S+ one$/i.test(reference)
       ? reference.replace(/^the /i, 'my ')
       : reference;
   }
@@ -295,7 +302,7 @@ export class Slots {
     if (words.length === 0 || words.length > LONGEST_NAME_WORDS) decline();
     refuseHedges(words, ['it', 'may', 'since']);
     return words.length === 1 || !words.some(({ quoted }) => quoted)
-      ? typed(this.message, words)
+      ? typed(this.#message, words)
       : this.#withMarks(words);
   }
 
@@ -303,7 +310,7 @@ export class Slots {
     if (words.length > LONGEST_NAME_WORDS) decline();
     // "Swatch Will Power" is a name.
     refuseHedges(
-      words.filter((word) => word.gap !== ' ' || !/^\p{Lu}\p{Ll}/u.test(typed(this.message, [word]))),
+      words.filter((word) => word.gap !== ' ' || !/^\p{Lu}\p{Ll}/u.test(typed(this.#message, [word]))),
     );
     if (
       ['and', 'of'].includes(words[0]?.text ?? '') ||
@@ -311,19 +318,19 @@ export class Slots {
     )
       decline();
     const [, brand, model] = /^["“'‘]([^"”'’]+)["”'’] (.+)$/.exec(this.#withMarks(words)) ?? [];
-    return brand && model ? { brand: this.context.names.spell(brand), model: unquote(model) } : undefined;
+    return brand && model ? { brand: this.#context.names.spell(brand), model: unquote(model) } : undefined;
   }
 
   #isBrand(words: Word[]): boolean {
-    return words.length === 3 && this.context.names.terms(typed(this.message, words)).length === 1;
+    return words.length === 3 && this.#context.names.terms(typed(this.#message, words)).length === 1;
   }
 
   #isMarked(word: Word): boolean {
-    return word.quoted || /[\p{Lu}\d]/u.test(typed(this.message, [word]));
+    return word.quoted || /[\p{Lu}\d]/u.test(typed(this.#message, [word]));
   }
 
   #periodAt(texts: string[], at: number): number {
-    return this.context.calendar.read(texts.slice(at, at + LONGEST_NAME_WORDS))?.length ?? 0;
+    return this.#context.calendar.read(texts.slice(at, at + LONGEST_NAME_WORDS))?.length ?? 0;
   }
 
   /** Before the quote or bracket that opens the first word. */
@@ -335,8 +342,8 @@ export class Slots {
   /** With the quotes and brackets around them. */
   #withMarks(words: Word[]): string {
     const end = words.at(-1)?.end ?? 0;
-    const closing = /^[.!]?["”'’)\]]{1,3}/.exec(this.message.slice(end, end + 4))?.[0] ?? '';
-    const text = (this.message.slice(this.#startOf(words), end) + closing)
+    const closing = /^[.!]?["”'’)\]]{1,3}/.exec(this.#message.slice(end, end + 4))?.[0] ?? '';
+    const text = (this.#message.slice(this.#startOf(words), end) + closing)
       .replace(/`|\*\*/g, '')
       .replace(/\s+/g, ' ');
     return /["“'‘]/.test(text.slice(0, -1)) ? text : text.replace(/[.!]?["”'’]$/, '');

@@ -23,26 +23,35 @@ export class Unread extends Error {
 export class Subjects {
   /** What the reply must admit of how the watches were found. */
   readonly caveats = new Set<string>();
+  readonly #question: Question;
+  readonly #phrases: Phrases;
+  readonly #resolver: Resolver;
+  readonly #deps: ResolverDeps & { wording: Wording; owner?: Author };
 
   constructor(
-    private readonly question: Question,
-    private readonly phrases: Phrases,
-    private readonly resolver: Resolver,
-    private readonly deps: ResolverDeps & { wording: Wording; owner?: Author },
-  ) {}
+    question: Question,
+    phrases: Phrases,
+    resolver: Resolver,
+    deps: ResolverDeps & { wording: Wording; owner?: Author },
+  ) {
+    this.#question = question;
+    this.#phrases = phrases;
+    this.#resolver = resolver;
+    this.#deps = deps;
+  }
 
   /** It is about the post above, or what the last reply named. */
   get isThis(): boolean {
-    const { subjects, isThis } = this.question;
+    const { subjects, isThis } = this.#question;
     return subjects.length === 0
       ? isThis || this.#isAbout('dates', 'about')
-      : isThis && this.resolver.hasThisPost;
+      : isThis && this.#resolver.hasThisPost;
   }
 
   async refuseUnread(): Promise<void> {
-    const { subjects } = this.question;
+    const { subjects } = this.#question;
     const unread = [
-      ...this.phrases.unread,
+      ...this.#phrases.unread,
       ...subjects
         .slice(MAX_SUBJECTS)
         .flat()
@@ -53,22 +62,21 @@ export class Subjects {
   }
 
   async find(post: Post | undefined, asker: Author | undefined): Promise<Subject[]> {
-    const { question, resolver, deps } = this;
     const these = this.isThis
-      ? await (post ? deps.collection.watchesById(post.watchIds) : resolver.thisWatch())
+      ? await (post ? this.#deps.collection.watchesById(post.watchIds) : this.#resolver.thisWatch())
       : [];
     const found =
-      question.subjects.length > 0
-        ? await Promise.all(question.subjects.map((words) => this.#named(words, these)))
+      this.#question.subjects.length > 0
+        ? await Promise.all(this.#question.subjects.map((words) => this.#named(words, these)))
         : [this.isThis ? { watches: these, isNamed: true } : await this.#all()];
-    if (question.topic !== 'people') return found;
+    if (this.#question.topic !== 'people') return found;
 
     // Other people's watches of the same model.
-    const lines = these.map((watch) => deps.classifier.names.line(watch));
-    const all = this.isThis ? await resolver.allWatches(undefined, these[0]?.brand ?? '') : undefined;
-    const same = all?.filter((watch) => lines.includes(deps.classifier.names.line(watch)));
-    const me = asker ?? (this.isThis ? undefined : await resolver.me().catch(() => undefined));
-    const left = question.others ? [me?.did, ...these.map(({ owner }) => owner.did)] : [];
+    const lines = these.map((watch) => this.#deps.classifier.names.line(watch));
+    const all = this.isThis ? await this.#resolver.allWatches(undefined, these[0]?.brand ?? '') : undefined;
+    const same = all?.filter((watch) => lines.includes(this.#deps.classifier.names.line(watch)));
+    const me = asker ?? (this.isThis ? undefined : await this.#resolver.me().catch(() => undefined));
+    const left = this.#question.others ? [me?.did, ...these.map(({ owner }) => owner.did)] : [];
     return found.map((subject) => ({
       ...subject,
       watches: (same ?? subject.watches).filter(({ owner }) => !left.includes(owner.did)),
@@ -77,8 +85,11 @@ export class Subjects {
 
   async #all(): Promise<Subject> {
     const needsNone =
-      this.#isAbout('year', 'spreadsheet') || (this.#isAbout('posts') && !this.question.status);
-    return { watches: needsNone ? [] : await this.resolver.allWatches(this.deps.owner?.did), isNamed: false };
+      this.#isAbout('year', 'spreadsheet') || (this.#isAbout('posts') && !this.#question.status);
+    return {
+      watches: needsNone ? [] : await this.#resolver.allWatches(this.#deps.owner?.did),
+      isNamed: false,
+    };
   }
 
   async #named(words: Phrase[], these: Watch[]): Promise<Subject> {
@@ -86,12 +97,12 @@ export class Subjects {
     const rest = words.filter((phrase) => phrase !== caption);
     const name = rest.map(({ text }) => text).join(' ');
     if (!name) return { ...(await this.#all()), caption: caption?.text };
-    if (!this.deps.wording.watches || this.#isAbout('year', 'spreadsheet')) throw new Unread([name]);
+    if (!this.#deps.wording.watches || this.#isAbout('year', 'spreadsheet')) throw new Unread([name]);
 
-    const { watches, near, isKnown, isRough, brand } = await this.resolver.named(name, {
-      did: this.deps.owner?.did,
+    const { watches, near, isKnown, isRough, brand } = await this.#resolver.named(name, {
+      did: this.#deps.owner?.did,
     });
-    if (near.length > 0 && !(isRough && this.phrases.has('count')))
+    if (near.length > 0 && !(isRough && this.#phrases.has('count')))
       throw new Unclear('I cannot tell which watch that is. The nearest:', {
         watches: near.slice(0, MAX_SUBJECTS),
       });
@@ -112,27 +123,26 @@ export class Subjects {
 
   /** The "Lisbon" of "what did I wear in Lisbon?": words that name no watch, and that some post has. */
   async #captionAmong(words: Phrase[]): Promise<Phrase | undefined> {
-    const { phrases, deps } = this;
     const isOfWearing =
       this.#isAbout('watches', 'dates', 'wears') &&
-      phrases.has('wear') &&
-      !phrases.has('not', 'number', 'once');
+      this.#phrases.has('wear') &&
+      !this.#phrases.has('not', 'number', 'once');
     const phrase = words.findLast(({ mayBeCaption }) => mayBeCaption);
     if (!phrase || !(isOfWearing || this.#isAbout('posts'))) return undefined;
-    const did = deps.owner?.did;
-    const { total } = await deps.collection.search(phrase.text, { offset: 0, limit: 1 }, did);
-    return total > 0 && (await this.resolver.named(phrase.text, { did })).watches.length === 0
+    const did = this.#deps.owner?.did;
+    const { total } = await this.#deps.collection.search(phrase.text, { offset: 0, limit: 1 }, did);
+    return total > 0 && (await this.#resolver.named(phrase.text, { did })).watches.length === 0
       ? phrase
       : undefined;
   }
 
   async #unknown(words: Phrase[]): Promise<string[]> {
     const texts = words.slice(0, MAX_SUBJECTS).map(({ text }) => text);
-    const matches = await Promise.all(texts.map((text) => this.resolver.named(text)));
+    const matches = await Promise.all(texts.map((text) => this.#resolver.named(text)));
     return texts.filter((_, at) => !matches[at]?.isKnown);
   }
 
   #isAbout(...topics: Question['topic'][]): boolean {
-    return topics.includes(this.question.topic);
+    return topics.includes(this.#question.topic);
   }
 }

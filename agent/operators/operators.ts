@@ -45,17 +45,18 @@ export function looksLikeKey(key: string): boolean {
 /** The named operators. Nothing is cached, so a change holds at once on every replica. */
 export class Operators {
   readonly #key: string;
+  readonly #redis: Redis;
+  readonly #settings: Pick<Settings, 'namespace' | 'operatorDids'>;
 
-  constructor(
-    private readonly redis: Redis,
-    private readonly settings: Pick<Settings, 'namespace' | 'operatorDids'>,
-  ) {
+  constructor(redis: Redis, settings: Pick<Settings, 'namespace' | 'operatorDids'>) {
+    this.#redis = redis;
+    this.#settings = settings;
     this.#key = agentKeys(settings.namespace).operators;
   }
 
   /** Oldest first. */
   async list(): Promise<Operator[]> {
-    const operators: Operator[] = (await this.redis.hvals(this.#key)).map((json) => JSON.parse(json));
+    const operators: Operator[] = (await this.#redis.hvals(this.#key)).map((json) => JSON.parse(json));
     return operators.sort((a, b) => a.addedAt.localeCompare(b.addedAt));
   }
 
@@ -74,14 +75,14 @@ export class Operators {
       throw new UserError(`The audit log uses "${name}" already. Choose another name.`);
     const holder = did && (await this.list()).find((each) => each.did === did);
     if (holder) throw new UserError(`${did} is the account of ${holder.name} already.`);
-    if (did && this.settings.operatorDids.includes(did) && !may({ role }, 'administer'))
+    if (did && this.#settings.operatorDids.includes(did) && !may({ role }, 'administer'))
       throw new UserError(`${did} is in OPERATOR_DIDS, which makes it an owner. Take it out of there first.`);
 
     const key = KEY_PREFIX + randomBytes(32).toString('hex');
     // Random, so that a name that is given again inherits no session, run or conversation.
     const id = ID_PREFIX + randomBytes(8).toString('hex');
     const operator = { id, name, role, did, addedAt: new Date().toISOString(), keyHash: hash('sha256', key) };
-    if (!(await this.redis.hsetnx(this.#key, fieldOf(name), JSON.stringify(operator))))
+    if (!(await this.#redis.hsetnx(this.#key, fieldOf(name), JSON.stringify(operator))))
       throw new UserError(`${name} is an operator already. For a new key or role, revoke them first.`);
     return { ...operator, key };
   }
@@ -93,7 +94,7 @@ export class Operators {
       const known = all[0] ? ` There are: ${all.map((each) => each.name).join(', ')}.` : '';
       throw new UserError(`There is no operator "${name}".${known}`);
     }
-    await this.redis.hdel(this.#key, fieldOf(name));
+    await this.#redis.hdel(this.#key, fieldOf(name));
     return operator;
   }
 
@@ -109,7 +110,7 @@ export class Operators {
   /** The operator who speaks through a Bluesky account. One of OPERATOR_DIDS who has no name gets `otherName`. */
   async withAccount(did: string, otherName: string): Promise<Caller | undefined> {
     const named = await this.#find((each) => each.did === did);
-    if (!this.settings.operatorDids.includes(did)) return named;
+    if (!this.#settings.operatorDids.includes(did)) return named;
     return { id: did, role: 'owner', name: named?.name ?? otherName, did };
   }
 
@@ -117,7 +118,7 @@ export class Operators {
   async isRevoked(caller: Caller): Promise<boolean> {
     if (isNamed(caller)) return !(await this.withId(caller.id));
     return (
-      caller.id === caller.did && may(caller, 'moderate') && !this.settings.operatorDids.includes(caller.id)
+      caller.id === caller.did && may(caller, 'moderate') && !this.#settings.operatorDids.includes(caller.id)
     );
   }
 

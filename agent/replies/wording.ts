@@ -1,10 +1,11 @@
+import { capitalise } from '../../lib/base/capitalise.ts';
 import type { UserError } from '../../lib/base/errors.ts';
 import { sayDay } from '../../lib/base/time-zone.ts';
 import type { WatchNames } from '../../lib/classifier/classifier.ts';
-import { type Classification, needsReview, type WatchMeta } from '../../lib/collection/classification.ts';
+import type { Classification, WatchMeta } from '../../lib/collection/classification.ts';
 import type { Change, WatchChange } from '../../lib/collection/collection.ts';
 import { paths } from '../../lib/collection/paths.ts';
-import { firstPostIdOf, type Post } from '../../lib/collection/post.ts';
+import type { Post } from '../../lib/collection/post.ts';
 import type { MakersPrice } from '../../lib/collection/price.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
 import { localUrl, type Settings } from '../../lib/config/settings.ts';
@@ -14,32 +15,34 @@ import { Calendar } from '../language/periods.ts';
 import { bullets, counted, escapeMarkdown, link, shorten } from './markdown.ts';
 
 const EXCERPT_CHARACTERS = 80;
-const TEXT_CHARACTERS = 400;
+export const TEXT_CHARACTERS = 400;
 const MAX_THUMBNAILS = 3;
 const MAX_LISTED = 20;
 export const DETAILS = ['nickname', 'reference', 'year', 'strap', 'notes'] as const;
 
-type Verdict = Classification & Pick<WatchMeta, 'named_by_author'>;
+type Classified = Classification & Pick<WatchMeta, 'named_by_author'>;
 
-/** How posts and watches are put into words: as Markdown for people, and as data for a model. */
+/** How posts and watches are put into words for people, as Markdown. */
 export class Wording {
   /** False with the classifier off, when nothing speaks of watches or kinds. */
   readonly watches: boolean;
-  private readonly galleryUrl: string;
-  private readonly calendar: Calendar;
+  readonly #galleryUrl: string;
+  readonly calendar: Calendar;
+  readonly #publicNames: WatchNames | undefined;
 
   /** `publicNames` is given for a reply that the bot posts, which holds no stranger's words. */
   constructor(
     { gallery, classifier, timeZone }: Pick<Settings, 'gallery' | 'classifier' | 'timeZone'>,
-    private readonly publicNames?: WatchNames,
+    publicNames?: WatchNames,
   ) {
+    this.#publicNames = publicNames;
     this.calendar = new Calendar(timeZone);
     this.watches = classifier.model !== 'off';
-    this.galleryUrl = gallery.url ?? localUrl(gallery.host, gallery.port);
+    this.#galleryUrl = gallery.url ?? localUrl(gallery.host, gallery.port);
   }
 
   get isPublic(): boolean {
-    return this.publicNames !== undefined;
+    return this.#publicNames !== undefined;
   }
 
   /** A stranger's words as Markdown, or nothing in public. */
@@ -54,12 +57,12 @@ export class Wording {
 
   /** Plain text. A name comes from a caption, so in public it is cut down to what the catalogue knows. */
   watchName({ brand, model }: Partial<Classification>, isOperators = false): string {
-    if (this.publicNames && !isOperators) return this.publicNames.vouched(brand ?? '', model) ?? '';
+    if (this.#publicNames && !isOperators) return this.#publicNames.publicName(brand ?? '', model) ?? '';
     return [brand, model].filter(Boolean).join(' ');
   }
 
   url(path: string): string {
-    return this.galleryUrl + path;
+    return this.#galleryUrl + path;
   }
 
   /** The post's id as a link, and its author. */
@@ -73,11 +76,11 @@ export class Wording {
     return thumb && URL.canParse(thumb, base) ? `!${link('thumbnail', new URL(thumb, base).href)}` : '';
   }
 
-  verdict(meta: Verdict | null | undefined, corrected = false): string {
-    return escapeMarkdown(this.plainVerdict(meta, corrected));
+  classification(meta: Classified | null | undefined, corrected = false): string {
+    return escapeMarkdown(this.plainClassification(meta, corrected));
   }
 
-  plainVerdict(meta: Verdict | null | undefined, corrected = false): string {
+  plainClassification(meta: Classified | null | undefined, corrected = false): string {
     if (!meta) return 'unclassified';
     const name = this.watchName(meta, corrected && meta.kind === 'unique-watch' && !meta.named_by_author);
     const first = meta.references_post_id && `of ${meta.references_post_id}`;
@@ -89,7 +92,7 @@ export class Wording {
     const excerpt = this.quote(shorten(post.text, EXCERPT_CHARACTERS));
     const parts = [
       `${this.name(post)}, ${this.dayOf(post)}`,
-      this.watches && this.verdict(post.meta, post.corrected),
+      this.watches && this.classification(post.meta, post.corrected),
       excerpt && `“${excerpt}”`,
     ];
     return parts.filter(Boolean).join(' · ');
@@ -115,7 +118,7 @@ export class Wording {
   changes(changes: Change[]): string[] {
     const byId = new Map(changes.map((change) => [change.id, change]));
     const posts = changes.flatMap(({ before, after }) => after ?? before ?? []);
-    return this.lines(posts, (post) => `${this.name(post)}: ${this.difference(byId.get(post.id))}.`);
+    return this.lines(posts, (post) => `${this.name(post)}: ${this.#difference(byId.get(post.id))}.`);
   }
 
   /** Candidates are numbered, and have pictures, so that "the second" can choose one. */
@@ -174,14 +177,10 @@ export class Wording {
   /** Each watch that changed, from what to what. */
   watchChanges(changes: WatchChange['watches']): string[] {
     return (this.watches ? changes : []).flatMap(({ before, after }) => {
-      if (!before || !after) {
-        const watch = after ?? before;
-        const name =
-          watch && this.watchTitle(watch).replace(/^the/, after ? 'New in the gallery: the' : 'The');
-        return name
-          ? `${name}${after ? `, with ${counted(after.postCount, 'post')}` : ' is no longer a watch of its own'}.`
-          : [];
-      }
+      if (!after)
+        return before ? `${capitalise(this.watchTitle(before))} is no longer a watch of its own.` : [];
+      if (!before)
+        return `New in the gallery: ${this.watchTitle(after)}, with ${counted(after.postCount, 'post')}.`;
       const values: [string, (watch: Watch) => unknown][] = [
         ['name', (watch) => this.watchLabel(watch)],
         ['status', (watch) => this.status(watch)],
@@ -203,78 +202,15 @@ export class Wording {
     });
   }
 
-  /** What code knows of a watch. It has no private notes. */
-  watchFacts(watch: Watch): Record<string, unknown> {
-    const { id, owner, brand, model, status, statusAt, postCount, firstAt, lastAt } = watch;
-    const details = Object.fromEntries(
-      DETAILS.map((field) => [field, this.detail(watch, field) ?? undefined]),
-    );
-    return {
-      ...{
-        id,
-        url: this.url(paths.watch(id)),
-        owner: owner.handle,
-        status,
-        status_date: statusAt ?? undefined,
-      },
-      ...{
-        posts: postCount,
-        first_worn: this.calendar.dayOf(firstAt),
-        last_worn: this.calendar.dayOf(lastAt),
-      },
-      untrusted: { ...(this.isPublic ? { watch: this.watchLabel(watch) } : { brand, model }), ...details },
-    };
-  }
-
-  /** What code knows of a post. Its author's words, the watch's name among them, stand under `untrusted`. */
-  facts(post: Post, words?: Record<string, unknown>): Record<string, unknown> {
-    const { id, author, meta, pictures, hero, corrected } = post;
-    const { kind = null, brand, model, confidence } = meta ?? {};
-    const name = this.watches && brand ? { brand, model } : undefined;
-    // A model cannot post what it has not seen.
-    const theirs = this.isPublic
-      ? name && { watch: this.watchName(name) }
-      : (name || words) && { ...name, ...words };
-    return {
-      id,
-      url: this.url(paths.post(id)),
-      author: author.handle,
-      date: new Date(post.sortAt).toUTCString(),
-      images: pictures.length,
-      hero: hero + 1,
-      ...(this.watches && {
-        ...{ kind, first_post_id: firstPostIdOf(post), watch_ids: post.watchIds, confidence, corrected },
-        is_guess: !corrected && meta && needsReview(meta) ? true : undefined,
-      }),
-      untrusted: theirs,
-    };
-  }
-
-  factsAndText(post: Post): Record<string, unknown> {
-    const { text, pictures, meta, corrected } = post;
-    const alts = pictures.flatMap(({ alt }, at) =>
-      alt ? `Image ${at + 1}: ${shorten(alt, TEXT_CHARACTERS / Math.min(pictures.length, 2))}` : [],
-    );
-    const prediction = this.watches && !corrected ? meta : undefined;
-    return this.facts(post, {
-      text: shorten(text, TEXT_CHARACTERS),
-      alt: alts.join(' '),
-      // The classifier's reason may quote the post.
-      why: prediction?.reason,
-      guesses: prediction?.suggestions,
-      seems_sold: prediction?.sold,
-    });
-  }
-
-  private difference(change: Change | undefined): string {
+  #difference(change: Change | undefined): string {
     const { before, after } = change ?? {};
     if (!before) return 'back in the gallery';
     if (!after) return 'removed from the gallery';
     if (before.hero !== after.hero) return `hero image ${before.hero + 1} → **image ${after.hero + 1}**`;
     if (!this.watches) return `hero image ${after.hero + 1}, as before`;
     const [was, is] = [
-      this.verdict(before.meta, before.corrected),
-      this.verdict(after.meta, after.corrected),
+      this.classification(before.meta, before.corrected),
+      this.classification(after.meta, after.corrected),
     ];
     if (was !== is) return `${was} → **${is}**`;
     if (before.watchIds.length !== after.watchIds.length && after.meta?.kind === 'family')

@@ -6,7 +6,7 @@ export function mayReadRun(caller: Caller, asker: Caller): boolean {
   return caller.id === asker.id || may(caller, 'private');
 }
 
-/** What doing the parked calls takes. Format 1 noted nothing, and had only owners. */
+/** What doing the waiting calls takes. Format 1 noted nothing, and had only owners. */
 export function permissionsToRun({ approval }: RunRecord): Permission[] {
   return approval?.calls.flatMap(({ permissions = ['administer'] }) => permissions) ?? [];
 }

@@ -65,8 +65,8 @@ export interface RunRequest extends TurnRequest {
 }
 
 /** A call that waits for a person. Its arguments name posts by full id, so it does what its summary said. */
-export interface ParkedCall extends ToolCommand {
-  /** The id of the call that was parked. */
+export interface WaitingCall extends ToolCommand {
+  /** The id of the call that waits. */
   id?: string;
   /** A model made it, and goes on once it is approved. */
   isByModel?: boolean;
@@ -94,7 +94,7 @@ export interface RunState {
   owner?: string;
   completedAt?: string;
   error?: string;
-  approval?: { calls: ParkedCall[]; summary: string; expiresAt: string };
+  approval?: { calls: WaitingCall[]; summary: string; expiresAt: string };
 }
 
 export interface RunRecord extends RunOrigin, RunState {

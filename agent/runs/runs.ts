@@ -18,7 +18,6 @@ import {
   describeRun,
   hasEnded,
   isActive,
-  type ParkedCall,
   RUN_STATUSES,
   type Run,
   type RunEvent,
@@ -29,6 +28,7 @@ import {
   type RunRequest,
   type RunStatus,
   type RunStep,
+  type WaitingCall,
 } from './run.ts';
 import { Runner, type Work } from './runner.ts';
 import { RunStore } from './store.ts';
@@ -54,24 +54,26 @@ interface RunsDeps {
   operators: Operators;
   queueOf(run: RunOrigin): Promise<string>;
   runTurn: Work;
-  applyApproval(turn: LiveTurn, calls: ParkedCall[], decision: ApprovalDecision): Promise<void>;
+  applyApproval(turn: LiveTurn, calls: WaitingCall[], decision: ApprovalDecision): Promise<void>;
 }
 
 /** Turns that outlive their connection and their process. Any replica answers for any run. */
 export class Runs {
   readonly store: RunStore;
-  private readonly replica: Replica;
-  private readonly runner: Runner;
-  private readonly closing = new AbortController();
+  readonly #replica: Replica;
+  readonly #runner: Runner;
+  readonly #closing = new AbortController();
+  readonly #deps: RunsDeps;
 
-  constructor(private readonly deps: RunsDeps) {
+  constructor(deps: RunsDeps) {
+    this.#deps = deps;
     const { redis, logger, settings, operators, runTurn } = deps;
     const keys = agentKeys(settings.namespace);
     this.store = new RunStore(redis, keys, settings.runs.ttlSeconds);
-    this.replica = new Replica(redis, keys);
-    this.runner = new Runner({
+    this.#replica = new Replica(redis, keys);
+    this.#runner = new Runner({
       store: this.store,
-      replica: this.replica,
+      replica: this.#replica,
       logger,
       settings,
       operators,
@@ -80,28 +82,28 @@ export class Runs {
   }
 
   async open(): Promise<void> {
-    await this.replica.join((id) => this.runner.cancel(id));
-    void every(UPKEEP_MS, this.closing.signal, () => this.upkeep());
-    await this.upkeep();
+    await this.#replica.join((id) => this.#runner.cancel(id));
+    void every(UPKEEP_MS, this.#closing.signal, () => this.#upkeep());
+    await this.#upkeep();
   }
 
   async close(): Promise<void> {
-    this.closing.abort();
-    await this.runner.close();
-    this.replica.leave();
+    this.#closing.abort();
+    await this.#runner.close();
+    this.#replica.leave();
   }
 
   /** Resolves once the run is recorded; the turn goes on by itself. Throws `UnknownAgent`. */
   async start(request: RunRequest): Promise<Run> {
     const onlyReads = permissionsOf(request.caller).every((permission) => permission === 'read');
     const name = onlyReads ? CONCIERGE : request.agent;
-    const agent = findAgent(this.deps.settings.agents, name);
+    const agent = findAgent(this.#deps.settings.agents, name);
     const id = `run-${randomUUID()}`;
     const conversation = conversationOf(id, request, agent.conversations);
     const origin = { id, agent: agent.name, conversation, createdAt: new Date().toISOString(), request };
-    const queue = await this.deps.queueOf(origin);
-    const run = await this.record(await this.store.create({ ...origin, queue }));
-    await this.runner.startNext(run);
+    const queue = await this.#deps.queueOf(origin);
+    const run = await this.#record(await this.store.create({ ...origin, queue }));
+    await this.#runner.startNext(run);
     return describeRun(run);
   }
 
@@ -112,7 +114,7 @@ export class Runs {
   async *follow(id: string, { after = 0, signal }: FollowOptions = {}): AsyncGenerator<RunEvent> {
     let wake = (): void => {};
     const notify = (): void => wake();
-    const unwatch = this.replica.watch(id, notify);
+    const unwatch = this.#replica.watch(id, notify);
     // News is pushed. This only bounds the wait when a notice was lost during a reconnect.
     const timer = setInterval(notify, UPKEEP_MS).unref();
     signal?.addEventListener('abort', notify);
@@ -141,7 +143,7 @@ export class Runs {
   async outcome(id: string, options?: FollowOptions): Promise<RunOutcome> {
     const events: RunEvent[] = [];
     for await (const event of this.follow(id, options)) events.push(event);
-    return { run: describeRun(await this.record(id)), reply: replyOf(events), usage: usageOf(events) };
+    return { run: describeRun(await this.#record(id)), reply: replyOf(events), usage: usageOf(events) };
   }
 
   /** Null when unknown or expired. The other methods throw `UnknownRun` then. */
@@ -159,7 +161,7 @@ export class Runs {
     limit: number;
   }): Promise<Run[]> {
     const { statuses = RUN_STATUSES, among, limit, reader } = filter;
-    const agent = filter.agent && findAgent(this.deps.settings.agents, filter.agent).name;
+    const agent = filter.agent && findAgent(this.#deps.settings.agents, filter.agent).name;
     const found: RunRecord[] = [];
     for (const status of new Set(statuses)) {
       const total = await this.store.count(status);
@@ -180,24 +182,24 @@ export class Runs {
   }
 
   async steps(id: string): Promise<RunStep[]> {
-    await this.record(id);
+    await this.#record(id);
     return stepsOf(await this.store.events(id));
   }
 
   async messages(id: string): Promise<RunMessage[]> {
-    const { request } = await this.record(id);
+    const { request } = await this.#record(id);
     return messagesOf(request.message, await this.store.events(id));
   }
 
   /** Resolves once the run has stopped. Throws `RunConflict` when it had already ended. */
   async cancel(id: string): Promise<Run> {
-    let run = await this.record(id);
+    let run = await this.#record(id);
     if (hasEnded(run.status)) throw new RunConflict(`The run is already ${run.status}.`);
-    for (; !hasEnded(run.status); run = await this.record(id)) {
+    for (; !hasEnded(run.status); run = await this.#record(id)) {
       if (run.status === 'running') {
-        await this.replica.askToCancel(id);
+        await this.#replica.askToCancel(id);
         await this.outcome(id, { signal: AbortSignal.timeout(UPKEEP_MS) });
-      } else await this.runner.stop(run, 'cancelled', 'Cancelled.');
+      } else await this.#runner.stop(run, 'cancelled', 'Cancelled.');
     }
     return describeRun(run);
   }
@@ -207,17 +209,17 @@ export class Runs {
    * Throws `RunConflict` when nothing waits, and `Forbidden`.
    */
   async resolveApproval(id: string, decision: ApprovalDecision): Promise<RunOutcome> {
-    const run = await this.record(id);
+    const run = await this.#record(id);
     const { approval } = run;
     if (!approval) throw new RunConflict(`The run is ${run.status}, and waits for no approval.`);
     demand(decision.by, ...permissionsToAnswer(run));
     // An answer in a chat may have waited in its queue.
-    if (await this.deps.operators.isRevoked(decision.by)) throw new Forbidden(REVOKED);
-    const lapse = await this.runner.dropIfLapsed(run);
+    if (await this.#deps.operators.isRevoked(decision.by)) throw new Forbidden(REVOKED);
+    const lapse = await this.#runner.dropIfLapsed(run);
     if (lapse) throw new RunConflict(lapse);
     const after = (await this.store.events(id)).length;
-    const claimed = await this.runner.claim(run, (turn) =>
-      this.deps.applyApproval(turn, approval.calls, decision),
+    const claimed = await this.#runner.claim(run, (turn) =>
+      this.#deps.applyApproval(turn, approval.calls, decision),
     );
     if (!claimed) throw new RunConflict('Someone else has just answered this approval.');
     return this.outcome(id, { after });
@@ -230,25 +232,25 @@ export class Runs {
   }
 
   /** Completes a run that waits for approval and gives its calls, for another run to ask about. */
-  async handOverParkedCalls(id: string): Promise<ParkedCall[]> {
-    const run = await this.record(id);
+  async handOverWaitingCalls(id: string): Promise<WaitingCall[]> {
+    const run = await this.#record(id);
     if (!run.approval) return [];
-    const taken = await this.runner.stop(run, 'completed', 'The sender asks for this approval.');
+    const taken = await this.#runner.stop(run, 'completed', 'The sender asks for this approval.');
     return taken ? run.approval.calls : [];
   }
 
-  private async record(id: string): Promise<RunRecord> {
+  async #record(id: string): Promise<RunRecord> {
     const record = await this.store.get(id);
     if (!record) throw new UnknownRun(id);
     return record;
   }
 
-  private async upkeep(): Promise<void> {
+  async #upkeep(): Promise<void> {
     try {
-      await this.replica.renewLease();
-      await this.runner.recover();
+      await this.#replica.renewLease();
+      await this.#runner.recover();
     } catch (error) {
-      this.deps.logger.debug(`The upkeep of runs failed, and is tried again: ${messageOf(error)}`);
+      this.#deps.logger.debug(`The upkeep of runs failed, and is tried again: ${messageOf(error)}`);
     }
   }
 }

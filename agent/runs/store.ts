@@ -75,29 +75,33 @@ export type Place = Pick<RunOrigin, 'agent' | 'conversation' | 'queue'>;
 
 /** Runs as Redis holds them. Every write is atomic, so any replica may make it. */
 export class RunStore {
-  constructor(
-    private readonly redis: Redis,
-    private readonly keys: AgentKeys,
-    private readonly retentionSeconds: number,
-  ) {}
+  readonly #redis: Redis;
+  readonly #keys: AgentKeys;
+  readonly #retentionSeconds: number;
+
+  constructor(redis: Redis, keys: AgentKeys, retentionSeconds: number) {
+    this.#redis = redis;
+    this.#keys = keys;
+    this.#retentionSeconds = retentionSeconds;
+  }
 
   /** Gives the run's id, or that of an earlier run with the same idempotency key. Throws `QueueFull`. */
   async create(origin: RunOrigin): Promise<string> {
     const { id, request } = origin;
     const keys = [
-      this.keys.run(id),
-      this.keys.runsWithStatus('created'),
-      this.queueKey(origin),
-      ...(request.idempotencyKey ? [this.keys.runByIdempotencyKey(request.idempotencyKey)] : []),
+      this.#keys.run(id),
+      this.#keys.runsWithStatus('created'),
+      this.#queueKey(origin),
+      ...(request.idempotencyKey ? [this.#keys.runByIdempotencyKey(request.idempotencyKey)] : []),
     ];
-    const args = [id, JSON.stringify(origin), Date.now(), this.retentionSeconds, MAX_QUEUED];
-    const created = await this.script(CREATE, keys, args);
+    const args = [id, JSON.stringify(origin), Date.now(), this.#retentionSeconds, MAX_QUEUED];
+    const created = await this.#script(CREATE, keys, args);
     if (created === null) throw new QueueFull();
     return String(created);
   }
 
   async get(id: string): Promise<RunRecord | null> {
-    const [origin, state, status] = await this.redis.hmget(this.keys.run(id), 'origin', 'state', 'status');
+    const [origin, state, status] = await this.#redis.hmget(this.#keys.run(id), 'origin', 'state', 'status');
     if (!origin || !state) return null;
     const run: RunRecord = { ...JSON.parse(origin), ...JSON.parse(state), status };
     return { ...run, request: { ...run.request, caller: upgradeCaller(run.request.caller) } };
@@ -105,29 +109,29 @@ export class RunStore {
 
   /** The runs that entered a status last come first. */
   async withStatus(status: RunStatus, offset = 0, limit = -1): Promise<RunRecord[]> {
-    const index = this.keys.runsWithStatus(status);
-    const ids = await this.redis.zrevrangebyscore(index, '+inf', '-inf', 'LIMIT', offset, limit);
+    const index = this.#keys.runsWithStatus(status);
+    const ids = await this.#redis.zrevrangebyscore(index, '+inf', '-inf', 'LIMIT', offset, limit);
     const records = await Promise.all(ids.map((id) => this.get(id)));
     return records.filter((record): record is RunRecord => record?.status === status);
   }
 
   count(status: RunStatus): Promise<number> {
-    return this.redis.zcard(this.keys.runsWithStatus(status));
+    return this.#redis.zcard(this.#keys.runsWithStatus(status));
   }
 
   /** For a run that is running. It leaves the queue when it stops. */
   async requeue(run: RunOrigin): Promise<void> {
-    await this.redis.rpush(this.queueKey(run), run.id);
+    await this.#redis.rpush(this.#queueKey(run), run.id);
   }
 
   /** The run whose turn it is in a queue. */
   async head(place: Place): Promise<RunRecord | null> {
-    const queue = this.queueKey(place);
-    for (let id = await this.redis.lindex(queue, 0); id; id = await this.redis.lindex(queue, 0)) {
+    const queue = this.#queueKey(place);
+    for (let id = await this.#redis.lindex(queue, 0); id; id = await this.#redis.lindex(queue, 0)) {
       const record = await this.get(id);
       if (record) return record;
       // A run that Redis evicted must not hold its conversation for ever.
-      await this.redis.lrem(queue, 1, id);
+      await this.#redis.lrem(queue, 1, id);
     }
     return null;
   }
@@ -141,16 +145,16 @@ export class RunStore {
   ): Promise<RunRecord | null> {
     const { id, agent, conversation, queue, createdAt, request, status: from } = record;
     const keys = [
-      this.keys.run(id),
-      this.keys.runEvents(id),
-      this.keys.runsWithStatus(from),
-      this.keys.runsWithStatus(to),
-      this.queueKey(record),
+      this.#keys.run(id),
+      this.#keys.runEvents(id),
+      this.#keys.runsWithStatus(from),
+      this.#keys.runsWithStatus(to),
+      this.#queueKey(record),
     ];
     const next = hasEnded(to) ? { ...state, completedAt: new Date().toISOString() } : state;
-    const moved = await this.script(MOVE, keys, [
-      ...[id, this.keys.runChangedChannel, from, to, JSON.stringify(next), Date.now()],
-      hasEnded(to) ? this.retentionSeconds : '',
+    const moved = await this.#script(MOVE, keys, [
+      ...[id, this.#keys.runChangedChannel, from, to, JSON.stringify(next), Date.now()],
+      hasEnded(to) ? this.#retentionSeconds : '',
       ...events.map((event) => JSON.stringify(event)),
     ]);
     return moved ? { id, agent, conversation, queue, createdAt, request, ...next, status: to } : null;
@@ -158,12 +162,14 @@ export class RunStore {
 
   /** False when the run is no longer running. */
   async append(id: string, event: TurnEvent): Promise<boolean> {
-    const keys = [this.keys.run(id), this.keys.runEvents(id)];
-    return Boolean(await this.script(APPEND, keys, [id, this.keys.runChangedChannel, JSON.stringify(event)]));
+    const keys = [this.#keys.run(id), this.#keys.runEvents(id)];
+    return Boolean(
+      await this.#script(APPEND, keys, [id, this.#keys.runChangedChannel, JSON.stringify(event)]),
+    );
   }
 
   async events(id: string, after = 0): Promise<RunEvent[]> {
-    const entries = await this.redis.xrange(this.keys.runEvents(id), `0-${after + 1}`, '+');
+    const entries = await this.#redis.xrange(this.#keys.runEvents(id), `0-${after + 1}`, '+');
     return entries.map(([entry, [, json]]) => ({
       ...JSON.parse(`${json}`),
       runId: id,
@@ -174,29 +180,29 @@ export class RunStore {
   /** Kept apart from the turn's memory, so that a run that dies can still say what it changed. */
   async addChanges(id: string, changes: string[]): Promise<void> {
     if (changes.length === 0) return;
-    const key = this.keys.runChanges(id);
-    await Promise.all([this.redis.rpush(key, ...changes), this.redis.expire(key, this.retentionSeconds)]);
+    const key = this.#keys.runChanges(id);
+    await Promise.all([this.#redis.rpush(key, ...changes), this.#redis.expire(key, this.#retentionSeconds)]);
   }
 
   changes(id: string): Promise<string[]> {
-    return this.redis.lrange(this.keys.runChanges(id), 0, -1);
+    return this.#redis.lrange(this.#keys.runChanges(id), 0, -1);
   }
 
   /** Adds to one of a run's counts, and gives the total. */
   async tally(id: string, name: string, amount: number): Promise<number> {
-    const key = this.keys.runTally(id);
+    const key = this.#keys.runTally(id);
     const [total] = await Promise.all([
-      this.redis.hincrby(key, name, amount),
-      this.redis.expire(key, this.retentionSeconds),
+      this.#redis.hincrby(key, name, amount),
+      this.#redis.expire(key, this.#retentionSeconds),
     ]);
     return total;
   }
 
-  private queueKey({ agent, conversation, queue = conversation }: Place): string {
-    return this.keys.turnQueue(agent, queue);
+  #queueKey({ agent, conversation, queue = conversation }: Place): string {
+    return this.#keys.turnQueue(agent, queue);
   }
 
-  private script(source: string, keys: string[], args: (string | number)[]): Promise<unknown> {
-    return this.redis.eval(source, keys.length, ...keys, ...args);
+  #script(source: string, keys: string[], args: (string | number)[]): Promise<unknown> {
+    return this.#redis.eval(source, keys.length, ...keys, ...args);
   }
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { withDeadline } from '../../lib/base/deadline.ts';
 import { sayTags } from '../../lib/base/hashtags.ts';
-import { Health, type HealthDeps, NOT_RETRIED } from '../../lib/base/health.ts';
+import { type Health, type HealthDeps, NOT_RETRIED } from '../../lib/base/health.ts';
 import {
   type Failure,
   REDIS_SILENT,
@@ -78,7 +78,8 @@ export interface StatusDeps extends HealthDeps {
   brain?: Brain;
   runs: Runs;
   heartbeat: Heartbeat;
-  health: BrainHealth;
+  health: Health;
+  brainHealth: BrainHealth;
   redisHealth: RedisHealth;
   channelStatus(): Promise<BotStatus>;
 }
@@ -166,9 +167,9 @@ async function readParts(deps: StatusDeps, fault: RedisFault | null): Promise<Om
   return { parts, counts };
 }
 
-async function brainPart({ brain, health }: StatusDeps): Promise<Part> {
+async function brainPart({ brain, brainHealth }: StatusDeps): Promise<Part> {
   if (!brain) return { ...part(BRAINS.commands), name: 'commands' };
-  const { error, overdue } = await health.status();
+  const { error, overdue } = await brainHealth.status();
   const cause = error ?? silence(brain.name === 'letta' ? 'Letta or its model' : 'The model', overdue);
   return { ...part(BRAINS[brain.name], failureOf(cause, ADVICE[brain.name])), name: brain.name };
 }
@@ -206,12 +207,12 @@ async function ebayPart({ redis, settings: { namespace, ebay } }: StatusDeps): P
 }
 
 async function classifierPart(deps: StatusDeps): Promise<Part & { toJudge: number }> {
-  const [{ name, unjudged, provisional, error }, overdue] = await Promise.all([
+  const [{ name, unclassified, provisional, error }, overdue] = await Promise.all([
     deps.classifier.status(),
-    new Health(deps).overdue('classifier'),
+    deps.health.overdue('classifier'),
   ]);
   if (name === 'off') return { ...off(), name, toJudge: 0 };
-  const toJudge = unjudged + provisional;
+  const toJudge = unclassified + provisional;
   const cause = error ?? silence("The classifier's model", overdue);
   const failure = failureOf(cause, error === BUDGET_SPENT ? ADVICE.budget : ADVICE.classifier);
   return { ...part(`By ${name}, with ${toJudge || 'none'} to judge.`, failure), name, toJudge };
@@ -221,8 +222,7 @@ async function classifierPart(deps: StatusDeps): Promise<Part & { toJudge: numbe
 async function collectingParts(
   deps: StatusDeps,
 ): Promise<Record<'heartbeat' | 'ingest' | 'jetstream', Part>> {
-  const { settings, redisHealth } = deps;
-  const health = new Health(deps);
+  const { settings, health, redisHealth } = deps;
   const [beats, ingest, fetching, overdue, { shown }] = await Promise.all([
     deps.heartbeat.status(),
     deps.ingest.status(),

@@ -124,7 +124,7 @@ async function ask(agent: string, message: string, context: ToolContext): Promis
   try {
     const { run, reply } = await runs.outcome(id, { signal: turn.signal });
     turn.signal.throwIfAborted();
-    for (const call of await runs.handOverParkedCalls(id)) turn.park(call);
+    for (const call of await runs.handOverWaitingCalls(id)) turn.waitForApproval(call);
     return { agent, status: run.status, reply: reply || 'No response was received.' };
   } catch (error) {
     // It may have ended in this very moment.

@@ -56,7 +56,7 @@ async function reclassify(ids: string[], options: ClassifyOptions, context: Tool
   const changes = before.map((post) => ({ id: post.id, before: post, after: after.get(post.id) ?? null }));
   const verdicts = changes.map(
     ({ id, before, after }) =>
-      `${id} from ${wording.plainVerdict(before.meta)} to ${wording.plainVerdict(after?.meta)}`,
+      `${id} from ${wording.plainClassification(before.meta)} to ${wording.plainClassification(after?.meta)}`,
   );
   await collection.recordAction(actor, 'reclassify', `Reclassified ${verdicts.join('; ')}`);
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { paths } from '../../lib/collection/paths.ts';
+import { postFacts } from '../replies/facts.ts';
 import { counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import { authorName, findAuthor } from './references.ts';
 import { describeWeek, weekName } from './round-up.ts';
@@ -41,7 +42,7 @@ export const getStats = defineTool({
         posts_by_kind: byKind,
         most_posted: mostPosted
           .slice(0, 5)
-          .map(({ first, count }) => ({ ...wording.facts(first), posts: count })),
+          .map(({ first, count }) => ({ ...postFacts(first, wording), posts: count })),
       },
       reply: [
         `${posts}, with ${counted(uniqueCount, 'unique watch', 'unique watches')} from ${counted(brandCount, 'brand')}.\n`,

@@ -168,7 +168,10 @@ export const listHeld = defineTool({
       page.total > 0 && `The ${link('console', wording.url('/console/held'))} has their pictures.`,
     ];
     const posts = items.map(({ post: { id, author, text }, muted, waits }) => ({
-      ...{ id, author: author.handle, muted, waits },
+      id,
+      author: author.handle,
+      muted,
+      waits,
       untrusted: shorten(text, EXCERPT_CHARACTERS),
     }));
     return {

@@ -26,8 +26,12 @@ export const readInbox = defineTool({
     if (wording.isPublic) return { data: { total }, reply: heading };
     const items = all.slice(offset, offset + limit);
     const untrusted = items.map(({ id, at, from, text, postId, correction }) => ({
-      ...{ id, at, from: from.name, post: postId },
-      ...{ text: shorten(text, TEXT_CHARACTERS), correction: correction?.summary },
+      id,
+      at,
+      from: from.name,
+      post: postId,
+      text: shorten(text, TEXT_CHARACTERS),
+      correction: correction?.summary,
     }));
     const left = total - offset - items.length;
     const lines = [

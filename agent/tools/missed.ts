@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Health } from '../../lib/base/health.ts';
+import { DAY_MS } from '../../lib/base/durations.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { agentKeys } from '../keys.ts';
 import { inWords } from '../language/answers/inquiry.ts';
@@ -20,7 +20,7 @@ export const whatWasMissed = defineTool({
     const { redis, settings, turn } = context;
     const key = agentKeys(settings.namespace).lastAsked;
     const [now, asked] = [Date.now(), await redis.hget(key, turn.caller.id)];
-    const since = asked ? Number(asked) : now - FIRST_DAYS * 86_400_000;
+    const since = asked ? Number(asked) : now - FIRST_DAYS * DAY_MS;
     const lines = await Promise.all(
       [arrived, held, waiting, failed, overheard].map((tell) => tell(since, context)),
     );
@@ -77,7 +77,7 @@ async function failed(since: number, context: ToolContext): Promise<string> {
   const { runs, collection } = context;
   const [{ parts }, jobs, failedRuns, audit] = await Promise.all([
     context.status(),
-    new Health(context).recoveredSince(since),
+    context.health.recoveredSince(since),
     runs.list({ statuses: ['failed'], limit: MAX_READ }),
     collection.audit(MAX_READ),
   ]);

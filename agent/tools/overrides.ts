@@ -44,7 +44,7 @@ export const setOverride = defineTool({
       kind === 'unique-watch'
         ? { brand: brand ? context.classifier.names.spell(brand) : undefined, model: model || undefined }
         : {};
-    const verdict = context.wording.verdict(
+    const verdict = context.wording.classification(
       {
         kind,
         brand: watch.brand ?? null,

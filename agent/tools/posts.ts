@@ -3,6 +3,7 @@ import { kindSchema } from '../../lib/collection/classification.ts';
 import { blueskyUrl, type Post } from '../../lib/collection/post.ts';
 import { MAX_RESULTS } from '../../lib/collection/read/search.ts';
 import { selectPosts } from '../language/select.ts';
+import { factsAndText } from '../replies/facts.ts';
 import { counted, escapeMarkdown, link } from '../replies/markdown.ts';
 import type { Wording } from '../replies/wording.ts';
 import { authorName, findPost, paging, periodWords, postId, resolverOf, watchId } from './references.ts';
@@ -37,15 +38,13 @@ export const findPosts = defineTool({
     const did = author ? (await resolver.author(author)).did : undefined;
     const page = await selectPosts(
       {
-        ...{
-          did,
-          kind,
-          offset,
-          limit,
-          oldestFirst: sort === 'oldest',
-          words: query,
-          brand: brand && classifier.names.spell(brand),
-        },
+        did,
+        kind,
+        offset,
+        limit,
+        oldestFirst: sort === 'oldest',
+        words: query,
+        brand: brand && classifier.names.spell(brand),
         ...resolver.calendar.bounds(period ? resolver.period(period) : { from, to }),
         watches: watch ? await resolver.watches(watch, { did }) : undefined,
       },
@@ -83,7 +82,7 @@ export const showPost = defineTool({
       wording.thumbnail(post),
     ];
     return {
-      data: wording.factsAndText(post),
+      data: factsAndText(post, wording),
       reply: paragraphs.filter(Boolean).join('\n\n'),
       focus: { posts: [post.id] },
     };
@@ -91,7 +90,7 @@ export const showPost = defineTool({
 });
 
 function filing({ meta, corrected }: Post, wording: Wording): string {
-  const verdict = `**${wording.verdict(meta, corrected)}**`;
+  const verdict = `**${wording.classification(meta, corrected)}**`;
   if (!meta) return verdict;
   if (corrected) return `${verdict}, set by an operator.`;
   const judge = escapeMarkdown(meta.source ?? 'the classifier');

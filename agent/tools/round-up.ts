@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { DAY_MS, DAY_SECONDS } from '../../lib/base/durations.ts';
 import { UserError } from '../../lib/base/errors.ts';
-import { DAY_MS, sayDays, TimeZone, type Week } from '../../lib/base/time-zone.ts';
+import { sayDays, TimeZone, type Week } from '../../lib/base/time-zone.ts';
 import { fitsOnePost } from '../../lib/bluesky/post-text.ts';
 import type { Page, RoundUp } from '../../lib/collection/collection.ts';
 import { paths } from '../../lib/collection/paths.ts';
@@ -10,7 +11,7 @@ import { defineTool, type Outcome, type ToolContext } from './tool.ts';
 
 const MAX_NAMED = 5;
 /** Until the next draft is nearly due. */
-const WAITS_SECONDS = 6 * 86_400;
+const WAITS_SECONDS = 6 * DAY_SECONDS;
 
 export const weekName = z.string().trim().max(20).describe('this, last, or an ISO week such as 2026-W07.');
 
@@ -103,7 +104,7 @@ async function draft(
   const hasHeldPost = async (did: string): Promise<boolean> =>
     (await collection.heldAmong(await collection.idsBy(did))).length > 0;
   const nameOf = ({ brand, model }: { brand: string | null; model: string | null }): string | null =>
-    wording.watches && brand ? classifier.names.vouched(brand, model) : null;
+    wording.watches && brand ? classifier.names.publicName(brand, model) : null;
   const { collected } = await collection.hashtags(settings.hashtags);
   const [first, second] = topModels;
   const isTie = first?.people === second?.people && first?.postCount === second?.postCount;

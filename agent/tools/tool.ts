@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { z } from 'zod';
+import type { Health } from '../../lib/base/health.ts';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
 import type { Actor, Change, Collection, Page } from '../../lib/collection/collection.ts';
 import type { Author, Post } from '../../lib/collection/post.ts';
@@ -13,6 +14,7 @@ import type { Focus } from '../language/focus.ts';
 import type { Memory } from '../memory.ts';
 import { type Caller, may, type Permission } from '../operators/callers.ts';
 import type { Operators } from '../operators/operators.ts';
+import { factsAndText, postFacts } from '../replies/facts.ts';
 import type { Wording } from '../replies/wording.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
 import type { Runs } from '../runs/runs.ts';
@@ -22,6 +24,7 @@ import type { AgentProfile } from '../turn.ts';
 const MAX_REPORTED = 25;
 
 export interface ToolDeps {
+  health: Health;
   settings: Settings;
   logger: Logger;
   redis: Redis;
@@ -123,7 +126,7 @@ export function nextOffset(offset: number, { items, total }: Page<unknown>): num
 export function changed(changes: Change[], { wording }: ToolContext): Outcome & { data: object } {
   const now = changes
     .slice(0, MAX_REPORTED)
-    .map(({ id, after }) => (after ? wording.facts(after) : { id, removed: true }));
+    .map(({ id, after }) => (after ? postFacts(after, wording) : { id, removed: true }));
   return {
     data: { changed: changes.length, now, entry: changes[0]?.entry },
     reply: changes.length === 0 ? 'Nothing changed: it was already so.' : undefined,
@@ -143,7 +146,7 @@ export function listed(
     data: {
       total,
       next_offset: nextOffset(offset, page),
-      posts: items.map((post) => wording.factsAndText(post)),
+      posts: items.map((post) => factsAndText(post, wording)),
     },
     reply: `${heading}\n\n${wording.list(items, total - offset)}`.trim(),
     focus: { posts: items.map(({ id }) => id) },

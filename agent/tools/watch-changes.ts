@@ -6,6 +6,7 @@ import type { WatchChange } from '../../lib/collection/collection.ts';
 import type { Post } from '../../lib/collection/post.ts';
 import { LONGEST, STATUSES, type Watch, type WatchPatch, watchName } from '../../lib/collection/watch.ts';
 import type { Resolver } from '../language/resolver.ts';
+import { watchFacts } from '../replies/facts.ts';
 import { counted, escapeMarkdown } from '../replies/markdown.ts';
 import { idsOf, postId, postIds, resolverOf, watchId } from './references.ts';
 import { changed, defineTool, named, type Outcome, type ToolContext } from './tool.ts';
@@ -238,7 +239,7 @@ function reported({ entry, watch, watches, posts }: WatchChange, context: ToolCo
   const { wording } = context;
   const { data, changes = [] } = changed(posts, context);
   return {
-    data: { ...data, entry, watch: wording.watchFacts(watch) },
+    data: { ...data, entry, watch: watchFacts(watch, wording) },
     reply: entry ? undefined : 'Nothing changed: it was already so.',
     changes: [...wording.watchChanges(watches), ...changes],
     focus: { watches: [watch.id] },
@@ -282,7 +283,9 @@ function splitName(
   const words = name.split(/\s+/);
   for (let count = words.length; count > 0; count--) {
     const key = brandKey(words.slice(0, count).join(' '));
-    const own = others.find(({ brand }) => brand && brandKey(brand) === key && !names.vouched(brand))?.brand;
+    const own = others.find(
+      ({ brand }) => brand && brandKey(brand) === key && !names.publicName(brand),
+    )?.brand;
     if (own) return { brand: own, model: words.slice(count).join(' ') || undefined };
   }
   const { brand, model } = names.split(name);
@@ -290,9 +293,9 @@ function splitName(
   const isItsLine =
     first?.names.some((each) => each.line && each.brand === watch.brand) && brand !== watch.brand;
   const isItsModel =
-    !names.vouched(brand) && `${watch.model}`.split(' ').map(brandKey).includes(brandKey(brand));
+    !names.publicName(brand) && `${watch.model}`.split(' ').map(brandKey).includes(brandKey(brand));
   if (watch.brand && (isItsLine || isItsModel)) return { brand: watch.brand, model: name };
-  if (model || names.vouched(brand)) return { brand, model: model ?? undefined };
+  if (model || names.publicName(brand)) return { brand, model: model ?? undefined };
   throw new UserError(
     `"${name}" is no brand that I know, so nothing changed. Give a brand and a model, or set the nickname or the model.`,
   );

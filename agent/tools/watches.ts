@@ -4,6 +4,7 @@ import { paths } from '../../lib/collection/paths.ts';
 import { STATUSES } from '../../lib/collection/watch.ts';
 import { sayPeriod } from '../language/periods.ts';
 import { narrow, selectPosts, WATCH_ORDERS, type Wear } from '../language/select.ts';
+import { watchFacts } from '../replies/facts.ts';
 import { bullets, counted, link } from '../replies/markdown.ts';
 import { authorName, idsOf, paging, periodWords, resolverOf, watchId } from './references.ts';
 import { defineTool, listed, mayReadPrivately } from './tool.ts';
@@ -77,7 +78,7 @@ export const findWatches = defineTool({
         period: sayPeriod(period),
         next_offset: rest > 0 ? offset + rows.length : undefined,
         watches: rows.map(({ watch, count }) => ({
-          ...wording.watchFacts(watch),
+          ...watchFacts(watch, wording),
           posts_in_period: period && count,
         })),
       },
@@ -121,7 +122,7 @@ export const watchHistory = defineTool({
       makers_price: price ? wording.price(price) : undefined,
     };
     return {
-      data: { watch: { ...wording.watchFacts(watch), ...more }, ...data },
+      data: { watch: { ...watchFacts(watch, wording), ...more }, ...data },
       reply,
       focus: { ...focus, watches: [watch.id] },
     };

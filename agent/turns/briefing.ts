@@ -41,7 +41,7 @@ async function gallery({ settings, collection }: Deps): Promise<string> {
 async function corrections({ settings, collection, classifier }: Deps): Promise<string> {
   function filing({ id, meta }: Post): string {
     if (!meta || settings.classifier.model === 'off') return id;
-    const name = meta.brand && classifier.names.vouched(meta.brand, meta.model);
+    const name = meta.brand && classifier.names.publicName(meta.brand, meta.model);
     return `${id} (now ${[meta.kind, name].filter(Boolean).join(' ')})`;
   }
   const lines = (await collection.audit(CORRECTIONS)).map(async ({ at, actor, action, changes }) => {

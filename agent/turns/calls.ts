@@ -4,6 +4,7 @@ import type { Guard } from '../../lib/config/variables.ts';
 import type { ToolCall } from '../../lib/models/model.ts';
 import { Forbidden, REVOKED, Unclear } from '../errors.ts';
 import { demand, isHeartbeat, may, type Permission } from '../operators/callers.ts';
+import { postFacts, watchFacts } from '../replies/facts.ts';
 import type { Outcome, Plan, Tool, ToolContext } from '../tools/tool.ts';
 import { permittedTool, toolNamed } from '../tools/toolbox.ts';
 import type { ToolCommand, ToolResult } from '../turn.ts';
@@ -27,7 +28,7 @@ interface PlannedCall {
 type Prepared = PlannedCall | { call: ToolCall; refusal: unknown };
 
 /**
- * Answers one step's calls, in order: each is refused, parked for a person, or run.
+ * Answers one step's calls, in order: each is refused, left to wait for approval, or run.
  * All are planned first, so that six changes at once wait together and five of them do not slip through.
  */
 export async function runCalls(calls: ToolCall[], context: ToolContext): Promise<CallResult[]> {
@@ -49,7 +50,7 @@ export async function runCalls(calls: ToolCall[], context: ToolContext): Promise
     results.push(
       await report(
         each.call,
-        turn.inTime(() => runOrPark(each, isBulk, context)),
+        turn.inTime(() => runOrWait(each, isBulk, context)),
         context,
       ),
     );
@@ -57,7 +58,7 @@ export async function runCalls(calls: ToolCall[], context: ToolContext): Promise
   return results;
 }
 
-/** The call was planned when it was parked and permitted again at its approval, and no model has a say. */
+/** The call was planned before it waited and permitted again at its approval, and no model has a say. */
 export function runApproved(
   { tool: name, args }: ToolCommand,
   id: string,
@@ -93,8 +94,8 @@ function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcom
   if (error instanceof UserError) {
     const { posts = [], watches = [] } = error instanceof Unclear ? error.candidates : {};
     const candidates = [
-      ...posts.map((post) => wording.facts(post)),
-      ...watches.map((watch) => wording.watchFacts(watch)),
+      ...posts.map((post) => postFacts(post, wording)),
+      ...watches.map((watch) => watchFacts(watch, wording)),
     ];
     return {
       data: {
@@ -149,7 +150,7 @@ function parseArguments({ schema, name }: Tool, json: string): Plan['args'] {
   throw new UserError(`${name} cannot take that: ${faults}${isMisnamed ? `. ${valid}` : ''}`);
 }
 
-async function runOrPark(prepared: Prepared, isBulk: boolean, context: ToolContext): Promise<Outcome> {
+async function runOrWait(prepared: Prepared, isBulk: boolean, context: ToolContext): Promise<Outcome> {
   if ('refusal' in prepared) throw prepared.refusal;
   const { tool, args, plan, permissions } = prepared;
   const guards: (Guard | undefined)[] = [plan?.guard, isBulk && plan?.changes ? 'bulk-change' : undefined];
@@ -157,7 +158,7 @@ async function runOrPark(prepared: Prepared, isBulk: boolean, context: ToolConte
   if (!plan || !(isGuarded || plan.waitsSeconds)) {
     return runTool(tool, args, context);
   }
-  context.turn.park({
+  context.turn.waitForApproval({
     id: prepared.call.id,
     tool: tool.name,
     args,

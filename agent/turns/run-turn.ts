@@ -14,7 +14,7 @@ import { changeList, escapeMarkdown } from '../replies/markdown.ts';
 import { Wording } from '../replies/wording.ts';
 import { mayReadRun } from '../runs/access.ts';
 import type { LiveTurn } from '../runs/live-turn.ts';
-import type { ParkedCall, RunOrigin } from '../runs/run.ts';
+import type { RunOrigin, WaitingCall } from '../runs/run.ts';
 import type { ApprovalDecision } from '../runs/runs.ts';
 import { classifyWatch } from '../tools/classify.ts';
 import { checkNow } from '../tools/ingest.ts';
@@ -66,7 +66,7 @@ export async function runTurn(turn: LiveTurn, deps: TurnDeps): Promise<void> {
   }
   const { command, isExact } = await understand(request, deps, context.focus);
   if (command && isExact) {
-    const outage = deps.health.outage();
+    const outage = deps.brainHealth.outage();
     await obey(command, context);
     turn.listChanges();
     return reportOutage(await outage, turn);
@@ -143,10 +143,10 @@ export async function queueOf({ id, conversation, request }: RunOrigin, deps: Tu
   return `commands:${conversation}`;
 }
 
-/** Does what was parked, or drops it. A model that waited for an approval then goes on. */
+/** Does what waited for approval, or drops it. A model that waited for an approval then goes on. */
 export async function applyApproval(
   turn: LiveTurn,
-  calls: ParkedCall[],
+  calls: WaitingCall[],
   { approve, reason, by }: ApprovalDecision,
   deps: TurnDeps,
 ): Promise<void> {

@@ -21,7 +21,7 @@ const MAX_STEPS_IN_A_BEAT = 3;
 export interface BrainDeps {
   brain?: Brain;
   budget: Budget;
-  health: BrainHealth;
+  brainHealth: BrainHealth;
   catchUp: CatchUp;
 }
 
@@ -59,7 +59,7 @@ export async function runToolLoop(
 }
 
 async function runStep(brain: Brain, input: StepRequest['input'], context: TurnContext): Promise<StepResult> {
-  const { turn, budget, health } = context;
+  const { turn, budget, brainHealth } = context;
   if (turn.timeLeft <= 0) throw turn.timeoutError;
   if (!may(turn.caller, 'inspect') && !(await budget.reserveCall())) {
     throw new UserError("Today's budget of model calls is spent.");
@@ -88,7 +88,7 @@ async function runStep(brain: Brain, input: StepRequest['input'], context: TurnC
       },
     });
   try {
-    const result = await health.watch(request, turn.signal, (heard) =>
+    const result = await brainHealth.watch(request, turn.signal, (heard) =>
       withDeadline(turn.timeLeft, turn.signal, (signal) => ask(signal, heard), turn.timeoutError),
     );
     await turn.emit({ type: 'step', usage: result.usage });

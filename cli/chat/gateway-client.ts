@@ -10,18 +10,22 @@ type Stop = Extract<RunEvent, { message_type: 'stop_reason' }>;
 
 /** The running gateway, found as the settings say. */
 export class GatewayClient {
-  constructor(private readonly settings: Settings) {}
+  readonly #settings: Settings;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
 
   /** Gives the run's id. */
   async start(message: string, agent: string | undefined): Promise<string> {
-    const response = await this.request('/api/v1/chat/async', { message, agent });
+    const response = await this.#request('/api/v1/chat/async', { message, agent });
     const runId = response.headers.get('x-run-id');
-    if (!runId) throw this.notTheGateway(response);
+    if (!runId) throw this.#notTheGateway(response);
     return runId;
   }
 
   async follow(runId: string, onText: (text: string) => void): Promise<Stop> {
-    const { body } = await this.request(`/v1/runs/${runId}/stream`);
+    const { body } = await this.#request(`/v1/runs/${runId}/stream`);
     const events = body?.pipeThrough(new TextDecoderStream()).pipeThrough(new EventSourceParserStream());
     try {
       for await (const { data } of events ?? []) {
@@ -38,12 +42,12 @@ export class GatewayClient {
   }
 
   async cancel(runId: string): Promise<void> {
-    await this.request(`/v1/runs/${runId}/cancel`, {});
+    await this.#request(`/v1/runs/${runId}/cancel`, {});
   }
 
-  private async request(path: string, json?: object): Promise<Response> {
-    const { url } = this.settings.gateway;
-    const key = readApiKey(this.settings);
+  async #request(path: string, json?: object): Promise<Response> {
+    const { url } = this.#settings.gateway;
+    const key = readApiKey(this.#settings);
     const response = await fetch(url + path, {
       ...(json && { method: 'POST', body: JSON.stringify(json) }),
       headers: {
@@ -60,19 +64,19 @@ export class GatewayClient {
     if (response.status === 401) {
       const cause = key
         ? `${url} refused the API key`
-        : `There is no API key in ${apiKeyFile(this.settings)}`;
+        : `There is no API key in ${apiKeyFile(this.#settings)}`;
       throw new UserError(
         `${cause}. Run this in the folder where Wristcheck was started, or set LETTABOT_API_KEY.`,
       );
     }
     const { error } = (await response.json().catch(() => ({}))) as { error?: string | { message: string } };
-    if (!error) throw this.notTheGateway(response);
+    if (!error) throw this.#notTheGateway(response);
     throw new UserError(typeof error === 'string' ? error : error.message);
   }
 
-  private notTheGateway({ status }: Response): UserError {
+  #notTheGateway({ status }: Response): UserError {
     return new UserError(
-      `${this.settings.gateway.url} answered ${status}, and not as Wristcheck's gateway does. Check API_PORT and GATEWAY_URL.`,
+      `${this.#settings.gateway.url} answered ${status}, and not as Wristcheck's gateway does. Check API_PORT and GATEWAY_URL.`,
     );
   }
 }

@@ -26,23 +26,23 @@ export function styled(line: string): string {
 
 /** Prints a reply that arrives in pieces, a line at a time. A pipe gets the Markdown itself. */
 export class ReplyPrinter {
-  private unfinished = '';
-  private afterGap = true;
+  #unfinished = '';
+  #afterGap = true;
 
   write(piece: string): void {
-    const lines = (this.unfinished + withoutControls(piece)).split('\n');
-    this.unfinished = lines.pop() ?? '';
-    for (const line of lines) this.print(line);
+    const lines = (this.#unfinished + withoutControls(piece)).split('\n');
+    this.#unfinished = lines.pop() ?? '';
+    for (const line of lines) this.#print(line);
   }
 
   end(): void {
-    if (this.unfinished) this.write('\n');
+    if (this.#unfinished) this.write('\n');
   }
 
-  private print(markdown: string): void {
+  #print(markdown: string): void {
     const line = process.stdout.isTTY ? styled(markdown).trimEnd() : markdown;
     // A picture leaves an empty line behind.
-    if (line || !this.afterGap) console.log(line);
-    this.afterGap = !line;
+    if (line || !this.#afterGap) console.log(line);
+    this.#afterGap = !line;
   }
 }

@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import type { Classifier } from '../../lib/classifier/classifier.ts';
 import { countModelVerdicts } from '../../lib/classifier/jobs/revision.ts';
 import { CATALOGUE } from '../../lib/classifier/prediction.ts';
-import { inShort, type Judged } from '../../lib/collection/classification.ts';
+import { inShort, type PostVerdict } from '../../lib/collection/classification.ts';
 import { refuseIfOff, storedClassifier } from '../classifier/open.ts';
 import { type Deps, withDeps } from '../deps.ts';
 import { progressLog, type Report, report } from '../output.ts';
@@ -23,8 +23,11 @@ async function preview(
   const unopened = await collection.previewUnopened({
     again: force && (replaceModelVerdicts || classifier.name !== CATALOGUE),
   });
-  const posts: (Judged | { id: string; verdict: null })[] = unopened.map((id) => ({ id, verdict: null }));
-  await classifier.preview(force ? 'all' : 'unjudged', {
+  const posts: (PostVerdict | { id: string; verdict: null })[] = unopened.map((id) => ({
+    id,
+    verdict: null,
+  }));
+  await classifier.preview(force ? 'all' : 'unclassified', {
     replaceModelVerdicts,
     onProgress: (judged) => posts.push(...judged),
   });
@@ -46,7 +49,7 @@ async function classify(
   const show = progressLog(logger);
   const options = {
     byOperator: true,
-    onProgress(verdicts: Judged[]): void {
+    onProgress(verdicts: PostVerdict[]): void {
       judged += verdicts.length;
       show(`Posts judged so far: ${judged}.`);
     },

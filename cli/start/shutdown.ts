@@ -6,20 +6,23 @@ const STOP_TIMEOUT_MS = 3000;
 
 /** Stops what was started, last first. */
 export class Shutdown {
-  private readonly steps: (() => unknown)[] = [];
+  readonly #steps: (() => unknown)[] = [];
+  readonly #logger: Logger;
 
-  constructor(private readonly logger: Logger) {}
+  constructor(logger: Logger) {
+    this.#logger = logger;
+  }
 
   add(stop: () => unknown): void {
-    this.steps.push(stop);
+    this.#steps.push(stop);
   }
 
   async run(): Promise<void> {
-    for (let stop = this.steps.pop(); stop; stop = this.steps.pop()) {
+    for (let stop = this.#steps.pop(); stop; stop = this.#steps.pop()) {
       try {
         await Promise.race([stop(), sleep(STOP_TIMEOUT_MS)]);
       } catch (err) {
-        this.logger.warn({ err }, 'A part did not stop cleanly.');
+        this.#logger.warn({ err }, 'A part did not stop cleanly.');
       }
     }
   }

@@ -3,6 +3,7 @@ import type { Request, Response } from 'express';
 import { type Caller, FIRST_OWNER } from '../../agent/operators/callers.ts';
 import { isNamed, looksLikeKey } from '../../agent/operators/operators.ts';
 import { withDeadline } from '../../lib/base/deadline.ts';
+import { DAY_SECONDS } from '../../lib/base/durations.ts';
 import { type GatewayDeps, gatewayKeys } from '../deps.ts';
 import { ApiError, redisIsDown } from './api-error.ts';
 import { clientOf, RateLimiter } from './rate-limit.ts';
@@ -68,7 +69,7 @@ function keyError(keys: string[]): ApiError {
   return new ApiError(401, 'invalid_api_key', `${cause} ${cure}`);
 }
 
-export const SESSION_SECONDS = 7 * 24 * 3600;
+export const SESSION_SECONDS = 7 * DAY_SECONDS;
 const TIMEOUT_MS = 3000;
 const REVOKE_CHECK_MS = 500;
 

@@ -84,8 +84,15 @@ function startedResponse(model: string, body: ResponseRequest): ModelResponse {
     output: [],
     usage: usageOf(null),
     // The SDKs' types require these.
-    ...{ error: null, incomplete_details: null, instructions: null, metadata: {} },
-    ...{ temperature: null, top_p: null, tools: [], tool_choice: 'auto', parallel_tool_calls: false },
+    error: null,
+    incomplete_details: null,
+    instructions: null,
+    metadata: {},
+    temperature: null,
+    top_p: null,
+    tools: [],
+    tool_choice: 'auto',
+    parallel_tool_calls: false,
   };
 }
 

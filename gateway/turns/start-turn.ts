@@ -3,6 +3,7 @@ import type { Request } from 'express';
 import { isNamed } from '../../agent/operators/operators.ts';
 import type { Run } from '../../agent/runs/run.ts';
 import type { ToolCommand } from '../../agent/turn.ts';
+import { DAY_MS } from '../../lib/base/durations.ts';
 import type { GatewayDeps } from '../deps.ts';
 import { gatewayKeys } from '../deps.ts';
 import { ApiError } from '../http/api-error.ts';
@@ -131,7 +132,7 @@ type AttemptKind = 'first' | 'retry' | 'silent' | 'continuation';
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
-const REMEMBER_MS = 24 * 60 * MINUTE;
+const REMEMBER_MS = DAY_MS;
 
 /** For how long after an attempt the same words are its repeat, and not a person saying them again. */
 const WINDOWS: Record<AttemptKind, Record<Attempt['state'], number>> = {

@@ -1,4 +1,5 @@
-export const DAY_MS = 86_400_000;
+import { DAY_MS } from './durations.ts';
+
 const WEEK_MS = 7 * DAY_MS;
 
 /** An ISO week: Monday to Sunday, in the year of its Thursday. */

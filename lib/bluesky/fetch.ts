@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { withDeadline } from '../base/deadline.ts';
+import { DAY_MS } from '../base/durations.ts';
 import { messageOf } from '../base/errors.ts';
 import { AnswerTooLarge, limitedFetch, MIB } from '../base/limited-fetch.ts';
 import { BlueskyError, PageTooLarge } from './xrpc.ts';
 
 const UNSTATED_PAUSE_MS = 30_000;
 const SHORTEST_PAUSE_MS = 1000;
-const LONGEST_PAUSE_MS = 24 * 3600_000;
+const LONGEST_PAUSE_MS = DAY_MS;
 const MAX_TRIES = 4;
 /** Bluesky allows an address 3,000 calls in five minutes. This burst and pace come to 2,900. */
 const BURST_CALLS = 500;

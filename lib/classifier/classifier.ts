@@ -1,13 +1,13 @@
-import type { Judged } from '../collection/classification.ts';
+import type { PostVerdict } from '../collection/classification.ts';
 import type { Stored } from '../collection/collection.ts';
 import type { IncomingPost } from '../collection/post.ts';
 
 export interface ClassifyOptions {
   /** An operator asked for it, so the daily budget does not apply. */
   byOperator?: boolean;
-  /** Stops the work between posts. What was judged until then is kept. */
+  /** Stops the work between posts. What was classified until then is kept. */
   signal?: AbortSignal;
-  onProgress?: (judged: Judged[]) => void;
+  onProgress?: (judged: PostVerdict[]) => void;
 }
 
 export interface ReclassifyOptions extends ClassifyOptions {
@@ -18,7 +18,7 @@ export interface ReclassifyOptions extends ClassifyOptions {
 export interface ClassifyResult {
   /** Verdicts recorded, by the catalogue or the model. */
   judged: number;
-  /** Posts that the model was to judge and did not. They keep the catalogue's verdict, and are tried again. */
+  /** Posts that still wait for the model. They keep the catalogue's verdict, and are tried again. */
   deferred: number;
   /** Why, in a sentence for the operator. */
   problem: string | null;
@@ -31,7 +31,7 @@ export interface WatchNames {
   /** "JLC" is Jaeger-LeCoultre. An unknown brand stays as written. */
   spell(brand: string): string;
   /** A name cut down to the catalogue's own words and a short reference, so safe to post. Null for an unknown brand. */
-  vouched(brand: string, model?: string | null): string | null;
+  publicName(brand: string, model?: string | null): string | null;
   /** A text cut into names, colours, styles and other words: "blue BB58s" has two. */
   terms(text: string): Term[];
   /** A watch's name as far as its model line, which other people's watches share: "Omega Speedmaster". */
@@ -52,35 +52,35 @@ export interface Term {
 }
 
 /**
- * Judges stored posts. Unknown ids and posts that an operator has classified are passed over,
+ * Classifies stored posts. Unknown ids and posts that an operator has classified are passed over,
  * and a model's failure is reported in the result, never thrown.
  */
 export interface Classifier {
-  /** `catalogue`, the model's name, or `off`, with which nothing is ever judged. */
+  /** `catalogue`, the model's name, or `off`, with which nothing is ever classified. */
   readonly name: string;
   readonly names: WatchNames;
   /** Stores posts, and gives the new ones the catalogue's verdict, as a rule in the same write. Calls no model. */
   store(posts: IncomingPost[]): Promise<Stored[]>;
   /** Gives posts that have no verdict the catalogue's, at once and in any order. Calls no model. */
   classifyAtOnce(ids: string[]): Promise<void>;
-  /** `classifyAtOnce`, then the model for those that it has not judged. */
+  /** `classifyAtOnce`, then the model for those that it has not classified. */
   classify(ids: string[], options?: ClassifyOptions): Promise<ClassifyResult>;
-  /** Judges these again from scratch, and asks the model however sure the catalogue is. */
+  /** Classifies these again from scratch, and asks the model however sure the catalogue is. */
   reclassify(ids: string[], options?: ClassifyOptions): Promise<ClassifyResult>;
-  /** The catalogue judges again at once all that no model has judged. What a model is to judge joins the backlog. */
+  /** The catalogue renews at once every verdict that is no model's. What needs a model joins the backlog. */
   reclassifyAll(options?: ReclassifyOptions): Promise<{ judged: number; queued: number }>;
   /** The catalogue's verdicts on the posts that have none, or on all. Writes nothing and calls no model. */
-  preview(which: 'unjudged' | 'all', options: ReclassifyOptions): Promise<void>;
+  preview(which: 'unclassified' | 'all', options: ReclassifyOptions): Promise<void>;
   /** Whether `processBacklog` could do anything now. Cheap, and calls no model. */
   hasWork(): Promise<boolean>;
-  /** Finishes what is left: unjudged posts, histories that a backfill has changed, then the model's backlog. */
+  /** Finishes what is left: unclassified posts, histories that a backfill changed, then the model's backlog. */
   processBacklog(options?: ClassifyOptions): Promise<ClassifyResult>;
   status(): Promise<ClassifierStatus>;
 }
 
 export interface ClassifierStatus {
   name: string;
-  unjudged: number;
+  unclassified: number;
   provisional: number;
   /** Why the model's last call failed, if it did. */
   error: string | null;
@@ -88,7 +88,7 @@ export interface ClassifierStatus {
 
 const NOTHING: ClassifyResult = { judged: 0, deferred: 0, problem: null };
 
-/** `WATCH_CLASSIFIER_MODEL=off`: a gallery of anything, in which no post is judged. */
+/** `WATCH_CLASSIFIER_MODEL=off`: a gallery of anything, in which no post is classified. */
 export const noClassifier: Omit<Classifier, 'store'> = {
   name: 'off',
   names: {
@@ -97,7 +97,7 @@ export const noClassifier: Omit<Classifier, 'store'> = {
       return { brand, model: model.join(' ') || null };
     },
     spell: (brand) => brand.trim(),
-    vouched: () => null,
+    publicName: () => null,
     terms: () => [],
     line: ({ brand, model }) => [brand, model].filter(Boolean).join(' '),
   },
@@ -108,5 +108,5 @@ export const noClassifier: Omit<Classifier, 'store'> = {
   preview: async () => undefined,
   hasWork: async () => false,
   processBacklog: async () => NOTHING,
-  status: async () => ({ name: 'off', unjudged: 0, provisional: 0, error: null }),
+  status: async () => ({ name: 'off', unclassified: 0, provisional: 0, error: null }),
 };

@@ -16,7 +16,7 @@ export function watchNames(catalogue: Catalogue): WatchNames {
   return {
     spell: (brand) => catalogue.brand(brand)?.name ?? brand.trim(),
     split: (name) => split(catalogue, name),
-    vouched: (brand, model) => vouched(catalogue, brand, model ?? ''),
+    publicName: (brand, model) => publicName(catalogue, brand, model ?? ''),
     terms: (text) => (text.length <= LONGEST_MEMOISED ? ofName(text) : terms(catalogue, text)),
     line: ({ brand, model }) => lineOf(catalogue, brand ?? '', model ?? ''),
   };
@@ -42,7 +42,7 @@ function split(catalogue: Catalogue, name: string): ReturnType<WatchNames['split
   return { brand: words[0] ?? '', model: words.slice(1).join(' ') || null };
 }
 
-function vouched(catalogue: Catalogue, written: string, model: string): string | null {
+function publicName(catalogue: Catalogue, written: string, model: string): string | null {
   const brand = catalogue.brand(written);
   if (!brand) return null;
   const tokens = tokenize(model);

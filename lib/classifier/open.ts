@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { Health } from '../base/health.ts';
-import type { Judged } from '../collection/classification.ts';
+import type { PostVerdict } from '../collection/classification.ts';
 import type { Collection } from '../collection/collection.ts';
 import type { Post } from '../collection/post.ts';
 import { byTime } from '../collection/record.ts';
@@ -29,7 +29,7 @@ export interface ClassifierDeps {
   settings: Settings;
   redis: Redis;
   collection: Collection;
-  /** With none, the catalogue judges alone. */
+  /** With none, the catalogue classifies alone. */
   model: Model | undefined;
   budget: Budget;
   logger: Logger;
@@ -38,13 +38,16 @@ export interface ClassifierDeps {
 /** Counts and reports the catalogue's verdicts that wait for no model. */
 class Progress {
   judged = 0;
+  readonly #options: ClassifyOptions;
 
-  constructor(private readonly options: ClassifyOptions) {}
+  constructor(options: ClassifyOptions) {
+    this.#options = options;
+  }
 
-  readonly add = (verdicts: Judged[]): void => {
+  readonly add = (verdicts: PostVerdict[]): void => {
     const final = verdicts.filter(({ verdict }) => !verdict.provisional);
     this.judged += final.length;
-    this.options.onProgress?.(final);
+    this.#options.onProgress?.(final);
   };
 
   resultWith(byModel: ClassifyResult = { judged: 0, deferred: 0, problem: null }): ClassifyResult {
@@ -129,14 +132,16 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
     },
 
     async hasWork() {
-      const { unjudged } = await collection.backlog();
-      return unjudged > 0 || (await byCatalogue.hasStaleAuthors()) || ((await byModel?.hasWork()) ?? false);
+      const { unclassified } = await collection.backlog();
+      return (
+        unclassified > 0 || (await byCatalogue.hasStaleAuthors()) || ((await byModel?.hasWork()) ?? false)
+      );
     },
 
     async processBacklog(options = {}) {
       const progress = new Progress(options);
       while (!options.signal?.aborted) {
-        const judged = await byCatalogue.classify(await collection.unjudged(PAGE), false);
+        const judged = await byCatalogue.classify(await collection.unclassified(PAGE), false);
         if (judged.length === 0) break;
         progress.add(judged);
       }
@@ -145,11 +150,11 @@ export function openClassifier(deps: ClassifierDeps): Classifier {
     },
 
     async status() {
-      const { unjudged, provisional } = await collection.backlog();
+      const { unclassified, provisional } = await collection.backlog();
       // Without a model, verdicts that once waited for one are simply the verdicts.
       const waiting = byModel ? provisional : 0;
       const error = waiting > 0 ? ((await byModel?.problem()) ?? null) : null;
-      return { name: this.name, unjudged, provisional: waiting, error };
+      return { name: this.name, unclassified, provisional: waiting, error };
     },
   };
 }

@@ -73,7 +73,7 @@ export async function readPostFile<Line extends z.infer<typeof postSchema>>(
 }
 
 /**
- * A post is judged against those before it. One with no time stays after the line above it, and a time that
+ * A post is compared with those before it. One with no time stays after the line above it, and a time that
  * cannot be read counts as none.
  */
 export function inTimeOrder<Post extends { id: Id; createdAt?: unknown }>(

@@ -54,7 +54,7 @@ export interface Verdict extends WatchMeta {
   provisional?: boolean;
 }
 
-export interface Judged {
+export interface PostVerdict {
   id: string;
   verdict: Verdict;
 }

@@ -44,7 +44,7 @@ import type { AuthorRights, Store } from './store.ts';
 import { storePosts } from './store-posts.ts';
 import { exportLines, isEmpty } from './transfer/export.ts';
 import { importLines } from './transfer/import.ts';
-import { backlog, changesBy, postsSince, provisional, recordVerdicts, unjudged } from './verdicts.ts';
+import { backlog, changesBy, postsSince, provisional, recordVerdicts, unclassified } from './verdicts.ts';
 
 export type { Actor, AuditEntry, Change } from './curate/audit.ts';
 export type { UndoableEntry } from './curate/undo.ts';
@@ -118,7 +118,7 @@ const operations = {
   importedUpTo,
   // Classify
   recordVerdicts,
-  unjudged,
+  unclassified,
   provisional,
   backlog,
   changesBy,

@@ -74,7 +74,7 @@ export function collectionKeys(namespace: string) {
     absent: `${own}index:absent`,
     held: `${own}index:held`,
     review: `${own}index:review`,
-    unjudged: `${own}index:unjudged`,
+    unclassified: `${own}index:unjudged`,
     provisional: `${own}index:provisional`,
     canonical: `${own}index:canonical`,
     watchesByBrand: (did = ''): string => `${own}index:count:brands:${did}`,

@@ -50,7 +50,7 @@ export interface Post extends Omit<IncomingPost, 'hashtags'> {
   watchIds: string[];
   /** An operator chose the kind. */
   corrected: boolean;
-  /** The catalogue judged it in a model's place, and the model should still have its say. */
+  /** The catalogue classified it in a model's place, and the model should still have its say. */
   provisional: boolean;
   /** The position in `pictures` of the one that cards show. */
   hero: number;

@@ -1,5 +1,5 @@
 import { noteArrivals } from './arrivals.ts';
-import type { Judged } from './classification.ts';
+import type { PostVerdict } from './classification.ts';
 import { absorbEdits } from './curate/edits.ts';
 import { excluded } from './curate/exclusion.ts';
 import { readHiding } from './curate/hiding.ts';
@@ -35,7 +35,7 @@ export interface Stored {
 }
 
 /** Gives the verdicts that new posts are stored with. It is asked again if the write has to start over. */
-export type Predict = (posts: Post[]) => Judged[];
+export type Predict = (posts: Post[]) => PostVerdict[];
 
 /** Storing twice changes nothing. A post keeps its id and its place in time. */
 export async function storePosts(
@@ -119,8 +119,8 @@ async function storeBatch(
   noteArrivals(tx, added);
   // An override may have been waiting for its post, and the classifier must see it in effect.
   if ((await absorbEdits(tx, added)).changed.length > 0) await deriveWatches(tx);
-  const unjudged = [...added.map((id) => tx.get(id)), ...edited.map((id) => withoutVerdict(tx, id))];
-  const verdicts = predict?.(unjudged.filter(isShown).map((record) => toPost(record)));
+  const unclassified = [...added.map((id) => tx.get(id)), ...edited.map((id) => withoutVerdict(tx, id))];
+  const verdicts = predict?.(unclassified.filter(isShown).map((record) => toPost(record)));
   for (const { id, verdict } of verdicts ?? []) tx.update(id, { verdict });
   return { stored, renamed };
 }

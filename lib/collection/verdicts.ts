@@ -1,4 +1,4 @@
-import { type Judged, showsOneWatch } from './classification.ts';
+import { type PostVerdict, showsOneWatch } from './classification.ts';
 import { cardFieldsOf } from './override.ts';
 import { type Post, watchIdOf } from './post.ts';
 import { type Range, readPage } from './read/pages.ts';
@@ -15,7 +15,7 @@ import { transact } from './write/transact.ts';
  * An override stays in effect over a new verdict, and a watch that a person has described keeps its last post.
  * A post that was erased meanwhile is passed over.
  */
-export async function recordVerdicts(store: Store, verdicts: Judged[]): Promise<void> {
+export async function recordVerdicts(store: Store, verdicts: PostVerdict[]): Promise<void> {
   for (const batch of batches(verdicts, 500)) {
     await transact(store, async (tx) => {
       const records = await tx.load(batch.map(({ id }) => id));
@@ -37,8 +37,8 @@ export async function recordVerdicts(store: Store, verdicts: Judged[]): Promise<
 }
 
 /** Posts with neither a verdict nor an override, oldest first. */
-export async function unjudged(store: Store, limit: number): Promise<Post[]> {
-  return (await readPage(store, store.keys.unjudged, 'oldest', { offset: 0, limit })).items;
+export async function unclassified(store: Store, limit: number): Promise<Post[]> {
+  return (await readPage(store, store.keys.unclassified, 'oldest', { offset: 0, limit })).items;
 }
 
 /** Posts on which a model should still have its say, oldest first. */
@@ -46,12 +46,15 @@ export async function provisional(store: Store, limit: number): Promise<Post[]> 
   return (await readPage(store, store.keys.provisional, 'oldest', { offset: 0, limit })).items;
 }
 
-export async function backlog({ redis, keys }: Store): Promise<{ unjudged: number; provisional: number }> {
-  const [unjudged, provisional] = await Promise.all([
-    redis.zcard(keys.unjudged),
+export async function backlog({
+  redis,
+  keys,
+}: Store): Promise<{ unclassified: number; provisional: number }> {
+  const [unclassified, provisional] = await Promise.all([
+    redis.zcard(keys.unclassified),
     redis.zcard(keys.provisional),
   ]);
-  return { unjudged, provisional };
+  return { unclassified, provisional };
 }
 
 /** How far into an author's log of changes a reader has come. The first mark is 0. */

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import { DAY_SECONDS } from '../base/durations.ts';
 import { UserError } from '../base/errors.ts';
 import { type Agents, agentSettings, type HeartbeatSettings, heartbeatSettings } from './agents.ts';
 import type { BlueskySettings } from './bluesky.ts';
@@ -12,7 +13,6 @@ import { GUARDS, type Guard, readVariables, type Variables } from './variables.t
 import { readYaml } from './yaml-file.ts';
 
 const SAMPLE_HASHTAG = 'WristCheck';
-const DAY_SECONDS = 86_400;
 
 interface Endpoint {
   /** Undefined means the provider's own. */

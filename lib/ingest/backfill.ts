@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { DAY_SECONDS } from '../base/durations.ts';
 import { messageOf, UserError } from '../base/errors.ts';
 import { type Bluesky, POSTS_PER_CALL } from '../bluesky/client.ts';
 import { didOf, type PostLink } from '../bluesky/post-link.ts';
@@ -10,7 +11,7 @@ import { collectedHashtags, type IngestDeps, type PostSource } from './deps.ts';
 import { type IngestOptions, type IngestResult, Intake } from './intake.ts';
 import { SearchWentBlank, searchBack } from './search-back.ts';
 
-const PLACE_TTL_SECONDS = 30 * 86_400;
+const PLACE_TTL_SECONDS = 30 * DAY_SECONDS;
 
 /** Counts are for the whole job, across interruptions. */
 export interface BackfillReport {

@@ -3,9 +3,9 @@ import pLimit from 'p-limit';
 import type { IngestDeps } from './deps.ts';
 
 /** One death may be chance. */
-const MAX_DEATHS = 2;
+export const MAX_DEATHS = 2;
 const SET_ASIDE = 'set-aside';
-const THIS_PROCESS = randomUUID();
+export const THIS_PROCESS = randomUUID();
 
 /** Posts that a process died on go one at a time, so that the next death is charged to one alone. */
 const oneAtATime = pLimit(1);
@@ -25,7 +25,7 @@ export async function guardAgainstCrashes<Post extends { uri: string }, Result>(
   posts: Post[],
   work: (posts: Post[]) => Promise<Result[]>,
 ): Promise<Result[]> {
-  const { redis, keys, logger, collection } = deps;
+  const { redis, keys } = deps;
   const marks = await redis.hgetall(keys.postsInProgress);
   const diedOn = ({ uri }: Post): string[] =>
     marks[uri]?.split(' ').filter((id) => id !== THIS_PROCESS) ?? [];
@@ -45,10 +45,19 @@ export async function guardAgainstCrashes<Post extends { uri: string }, Result>(
       results.push(...(await oneAtATime(() => marked([post]))));
       continue;
     }
-    const notice = `Set aside ${post.uri}: Wristcheck died ${MAX_DEATHS} times while storing it. To try again, give it to "wristcheck backfill".`;
-    logger.error(notice);
-    await collection.recordAction('wristcheck', 'set-aside', notice);
+    await reportSetAside(deps, post.uri, 'storing it. To try again, give it to "wristcheck backfill".');
     await redis.hset(keys.postsInProgress, post.uri, SET_ASIDE);
   }
   return results;
+}
+
+/** Tells the log and the operators. `doing` ends the sentence "Wristcheck died while …". */
+export async function reportSetAside(
+  { logger, collection }: Pick<IngestDeps, 'logger' | 'collection'>,
+  uri: string,
+  doing: string,
+): Promise<void> {
+  const notice = `Set aside ${uri}: Wristcheck died ${MAX_DEATHS} times while ${doing}`;
+  logger.error(notice);
+  await collection.recordAction('wristcheck', 'set-aside', notice);
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { DAY_MS } from '../base/durations.ts';
 import type { Health } from '../base/health.ts';
 import type { Running } from '../base/lease.ts';
 import { nowAndEvery, sleepUnlessAborted } from '../base/sleep.ts';
@@ -15,7 +16,7 @@ const RETRY_MS = 500;
 const SAVE_CURSOR_MS = 1000;
 const STATE_TTL_MS = 6000;
 /** The least that Jetstream's hosts are known to keep. */
-const REPLAY_MS = 24 * 3600_000;
+const REPLAY_MS = DAY_MS;
 
 /** What the replica that follows tells the others. */
 export type StreamState = Pick<Jetstream, 'host' | 'failure'>;

@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import { DAY_MS } from '../base/durations.ts';
 import { POSTS_PER_CALL } from '../bluesky/client.ts';
 import { authorDid } from '../collection/record.ts';
 import { type IngestResult, type Intake, isChange } from './intake.ts';
@@ -8,7 +9,7 @@ const EAGER_MS = 2 * 60_000;
 const UNCHANGED_RETRY_MS = 750;
 const SHORTEST_RETRY_MS = 200;
 const LONGEST_RETRY_MS = 10 * 60_000;
-const GIVE_UP_MS = 7 * 86_400_000;
+const GIVE_UP_MS = 7 * DAY_MS;
 /** Hours of the busiest hashtag, while the AppView is down. */
 export const MAX_PENDING = 20_000;
 /** The part of each call that goes to the latest posts, so that a backlog does not hold them up. */

@@ -1,3 +1,4 @@
+import { DAY_MS } from '../base/durations.ts';
 import { POSTS_PER_CALL } from '../bluesky/client.ts';
 import { BlueskyError } from '../bluesky/xrpc.ts';
 import type { Collection } from '../collection/collection.ts';
@@ -6,7 +7,7 @@ import { batches } from '../collection/store.ts';
 import type { PostSource } from './deps.ts';
 import type { IngestResult, Intake } from './intake.ts';
 
-const ABSENCE_MS = 30 * 86_400_000;
+const ABSENCE_MS = 30 * DAY_MS;
 const MAX_PER_BEAT = 1000;
 /** Four calls for each second of the heartbeat's interval, well inside Bluesky's limit of ten. */
 const POSTS_PER_SECOND = 4 * POSTS_PER_CALL;

@@ -8,8 +8,8 @@ import { SearchWentBlank, searchBack } from './search-back.ts';
 /** Search can index a post late, behind newer ones. */
 const OVERLAP_MS = 10 * 60_000;
 const USUAL_PAGE = 25;
-const MOST_PAGES_PER_BEAT = 400;
-const MOST_GAPS = 10;
+const MAX_PAGES_PER_BEAT = 400;
+const MAX_GAPS = 10;
 
 const gapSchema = z.object({ from: z.number(), until: z.number() });
 
@@ -57,7 +57,7 @@ export async function searchHashtags(intake: Intake): Promise<void> {
     const used = {
       staged,
       mostStaged: staged.size + share,
-      pagesLeft: MOST_PAGES_PER_BEAT / hashtags.length,
+      pagesLeft: MAX_PAGES_PER_BEAT / hashtags.length,
     };
     await searchHashtag(intake, hashtag, used).catch((error: unknown) => failures.push(error));
   }
@@ -143,7 +143,7 @@ async function markAfterImport(deps: IngestDeps, hashtag: string): Promise<Mark 
 /** A span that was never started is no gap: the mark has not moved past it. */
 function gapsOf(spans: Span[]): Mark['gaps'] {
   const gaps = spans.flatMap(({ from, until }) => (until === undefined ? [] : [{ from, until }]));
-  if (gaps.length <= MOST_GAPS) return gaps;
+  if (gaps.length <= MAX_GAPS) return gaps;
   const from = Math.min(...gaps.map((gap) => gap.from));
   return [{ from, until: Math.max(...gaps.map((gap) => gap.until)) }];
 }

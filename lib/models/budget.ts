@@ -1,7 +1,8 @@
 import type { Redis } from 'ioredis';
+import { DAY_SECONDS } from '../base/durations.ts';
 import { takeOne } from '../base/quota.ts';
 
-const KEEP_SECONDS = 2 * 24 * 60 * 60;
+const KEEP_SECONDS = 2 * DAY_SECONDS;
 
 export interface BudgetStatus {
   limit: number;

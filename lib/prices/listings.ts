@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Redis } from 'ioredis';
+import { DAY_SECONDS } from '../base/durations.ts';
 import { takeOne } from '../base/quota.ts';
 import type { EbaySettings } from '../config/site.ts';
 import { EbayError, EbayRefusal, fetchToken, type Listing, searchEbay } from './ebay.ts';
@@ -12,7 +13,7 @@ const PAUSE_SECONDS = { failure: 30, refusal: 120 };
 /** eBay allows 5,000 searches a day. Counted by the hour, they cannot be used up, nor by one client for all. */
 const SEARCHES_AN_HOUR = { all: 200, client: 60 };
 /** The watches that people looked at last keep their listings, so that a quiet gallery has some to show. */
-const VIEWED = { most: 100, seconds: 7 * 24 * HOUR };
+const VIEWED = { most: 100, seconds: 7 * DAY_SECONDS };
 const SAMPLES = 3;
 
 /** One search's result, in the field names of rpj/watches. */

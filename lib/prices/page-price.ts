@@ -22,7 +22,7 @@ interface Offer {
 const DEEPEST_TAG = 512;
 const DEEPEST_JSON = 8;
 /** Far more than any watch has. Reading one is slow, and no page may hold up the process. */
-const MOST_OFFERS = 5000;
+const MAX_OFFERS = 5000;
 const NOT_THE_PRICE = /ListPrice|Strikethrough|MSRP|SRP|MinimumAdvertised|Installment|Subscription/;
 
 /** The price of the product that a page is about, from its JSON-LD or else its Open Graph tags. Never a guess. */
@@ -135,7 +135,7 @@ function offerReader(nodes: Node[], pageCurrency: unknown): (product: Node) => O
   /** A reference is followed once, so that no page can make the work multiply. */
   const resolve = (value: unknown): Node[] =>
     objectsIn(value).map((node) => {
-      if (++count > MOST_OFFERS) throw new Error(`has over ${MOST_OFFERS} offers and variants`);
+      if (++count > MAX_OFFERS) throw new Error(`has over ${MAX_OFFERS} offers and variants`);
       const id = node['@id'];
       if (followed.has(id) || !byId.has(id)) return node;
       followed.add(id);

@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { type Running, whileLeased } from '../base/lease.ts';
-import { sleepUnlessAborted } from '../base/sleep.ts';
+import { nowAndEvery } from '../base/sleep.ts';
 import type { Settings } from '../config/settings.ts';
 import { Listings } from './listings.ts';
 import { type RefreshDeps, scheduledRefresh } from './refresh.ts';
@@ -18,12 +18,12 @@ export function followPrices(
   return whileLeased(deps, `${namespace}wristcheck:prices-lease`, () => {
     const stopping = new AbortController();
     const { signal } = stopping;
-    async function every(seconds: number, step: (signal: AbortSignal) => Promise<void>): Promise<void> {
-      do await step(signal).catch((err: unknown) => deps.logger.debug({ err }, 'Prices were not refreshed.'));
-      while (await sleepUnlessAborted(seconds * 1000, signal));
-    }
-    const refreshing = every(Math.min(prices.refreshSeconds, PRICES_TICK_SECONDS), scheduledRefresh(deps));
-    if (listings) void every(LISTINGS_TICK_SECONDS, () => listings.renew(signal));
+    const repeat = (seconds: number, step: (signal: AbortSignal) => Promise<void>): Promise<void> =>
+      nowAndEvery(seconds * 1000, signal, () =>
+        step(signal).catch((err: unknown) => deps.logger.debug({ err }, 'Prices were not refreshed.')),
+      );
+    const refreshing = repeat(Math.min(prices.refreshSeconds, PRICES_TICK_SECONDS), scheduledRefresh(deps));
+    if (listings) void repeat(LISTINGS_TICK_SECONDS, () => listings.renew(signal));
     return {
       stop(): Promise<void> {
         stopping.abort();

@@ -101,9 +101,9 @@ export function openLedger(stage, random) {
       const replies = answered.filter((parent) => parent === uri).length;
       if (replies !== 1) found.push(`${uri} has ${replies} replies`);
     }
-    const { unjudged, provisional } = await collection.backlog();
-    if (unjudged + provisional > 0)
-      found.push(`${unjudged} posts have no verdict, and ${provisional} wait for the model`);
+    const { unclassified, provisional } = await collection.backlog();
+    if (unclassified + provisional > 0)
+      found.push(`${unclassified} posts have no verdict, and ${provisional} wait for the model`);
     const pondered = await product
       .chat('Good morning, how are things going today?')
       .catch((error) => error.message);

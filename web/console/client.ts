@@ -1,3 +1,4 @@
+import { DAY_SECONDS } from '../../lib/base/durations.ts';
 import { CONSOLE_HEADER, readJson, SIGNED_OUT_COOKIE } from './responses.ts';
 
 /** The browser's way to the gateway: through our server, which turns the cookie into a credential. */
@@ -21,7 +22,7 @@ export async function request<Answer>(path: string, method = 'GET', body?: objec
 }
 
 /** It must outlast the session. */
-const MARK_SECONDS = 365 * 86_400;
+const MARK_SECONDS = 365 * DAY_SECONDS;
 
 /** Takes effect in this browser at once. The server is told now if it can be reached, or else at the next visit. */
 export async function signOut(): Promise<void> {

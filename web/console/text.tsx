@@ -1,5 +1,6 @@
 import type { ComponentProps, ReactNode } from 'react';
 import ReactMarkdown, { type Components } from 'react-markdown';
+import { DAY_MS } from '../../lib/base/durations.ts';
 import styles from './text.module.css';
 
 /** Leaving the console would drop what is being typed or saved. */
@@ -20,7 +21,10 @@ const bold: Components['h1'] = ({ children }) => (
 const COMPONENTS: Components = {
   a: NewTabLink,
   // A reply's headings are no part of the page's outline.
-  ...{ h1: bold, h2: bold, h3: bold, h4: bold },
+  h1: bold,
+  h2: bold,
+  h3: bold,
+  h4: bold,
 };
 
 /** A reply. It may quote a stranger's post, so HTML in it stays text. */
@@ -40,9 +44,9 @@ export function PlainText({ children }: { children: string }): ReactNode {
 
 const RELATIVE = new Intl.RelativeTimeFormat('en');
 const UNITS = [
-  ['year', 365 * 86_400_000],
-  ['month', 30 * 86_400_000],
-  ['day', 86_400_000],
+  ['year', 365 * DAY_MS],
+  ['month', 30 * DAY_MS],
+  ['day', DAY_MS],
   ['hour', 3_600_000],
   ['minute', 60_000],
 ] as const;

@@ -9,15 +9,15 @@ const LARGEST_LIMIT = 100;
 
 /** Bluesky reads `error` as a name from the lexicon. */
 class XrpcError extends HttpError {
-  constructor(
-    private readonly code: 'InvalidRequest' | 'UnknownFeed',
-    message: string,
-  ) {
+  readonly #code: 'InvalidRequest' | 'UnknownFeed';
+
+  constructor(code: 'InvalidRequest' | 'UnknownFeed', message: string) {
     super(400, message);
+    this.#code = code;
   }
 
   override get body(): object {
-    return { error: this.code, message: this.message };
+    return { error: this.#code, message: this.message };
   }
 }
 

@@ -11,7 +11,7 @@ const MAX_WAITING = 200;
 /** The thread counts as quiet once it has worked for less than this share of a pause. */
 const QUIET = 0.15;
 const PAUSE_MS = 10;
-const MOST_PAUSES = 5;
+const MAX_PAUSES = 5;
 
 let nextVersion: Promise<string> | undefined;
 
@@ -28,7 +28,7 @@ function currentVersion(): Promise<string> {
 async function untilQuiet(): Promise<void> {
   // The last render's own sending is no sign of other work.
   await setImmediate();
-  for (let pauses = 0; pauses < MOST_PAUSES; pauses++) {
+  for (let pauses = 0; pauses < MAX_PAUSES; pauses++) {
     const before = performance.eventLoopUtilization();
     await setTimeout(PAUSE_MS);
     if (performance.eventLoopUtilization(before).utilization < QUIET) return;
@@ -37,16 +37,16 @@ async function untilQuiet(): Promise<void> {
 
 /** Renders each address once for each version of the collection, and only so many at a time. */
 export class ResponseCache {
-  private readonly kept = new LRUCache<string, { version: string; rendered: Rendered }>({
+  readonly #kept = new LRUCache<string, { version: string; rendered: Rendered }>({
     max: 2000,
     maxSize: 24_000_000,
     sizeCalculation: ({ rendered }, key) => key.length + rendered.body.length,
   });
-  private readonly pending = new Map<string, { readers: ServerResponse[]; done: Promise<Rendered | null> }>();
-  private readonly limit;
+  readonly #pending = new Map<string, { readers: ServerResponse[]; done: Promise<Rendered | null> }>();
+  readonly #limit;
 
   constructor(concurrency: number) {
-    this.limit = pLimit(concurrency);
+    this.#limit = pLimit(concurrency);
   }
 
   /** `besides` is the version of what the response holds besides the collection. */
@@ -58,30 +58,30 @@ export class ResponseCache {
   ): Promise<void> {
     // Read before rendering: a write in between then costs a render, where the other order would hide it.
     const version = (await currentVersion()) + besides;
-    const kept = reader.req.headers['cache-control']?.includes('no-cache') ? undefined : this.kept.get(key);
+    const kept = reader.req.headers['cache-control']?.includes('no-cache') ? undefined : this.#kept.get(key);
     if (kept?.version === version) return kept.rendered.send(reader);
 
     const name = `${version} ${key}`;
-    let job = this.pending.get(name);
+    let job = this.#pending.get(name);
     if (job) job.readers.push(reader);
     else {
       const readers = [reader];
-      job = { readers, done: this.enqueue(readers, render).finally(() => this.pending.delete(name)) };
-      this.pending.set(name, job);
+      job = { readers, done: this.#enqueue(readers, render).finally(() => this.#pending.delete(name)) };
+      this.#pending.set(name, job);
     }
     const rendered = await job.done;
-    if (rendered?.status === 200) this.kept.set(key, { version, rendered });
+    if (rendered?.status === 200) this.#kept.set(key, { version, rendered });
     rendered?.send(reader);
   }
 
   /** Null when every reader had left by its turn. */
-  private enqueue(readers: ServerResponse[], render: () => Promise<Rendered>): Promise<Rendered | null> {
-    if (this.limit.pendingCount >= MAX_WAITING) {
+  #enqueue(readers: ServerResponse[], render: () => Promise<Rendered>): Promise<Rendered | null> {
+    if (this.#limit.pendingCount >= MAX_WAITING) {
       throw new HttpError(503, 'The gallery is busy. Try again shortly.', { 'Retry-After': '5' });
     }
-    const waits = this.limit.activeCount >= this.limit.concurrency;
+    const waits = this.#limit.activeCount >= this.#limit.concurrency;
     const wanted = (): boolean => readers.some((reader) => !reader.destroyed);
-    return this.limit(async () => {
+    return this.#limit(async () => {
       if (waits && wanted()) await untilQuiet();
       return wanted() ? render() : null;
     });

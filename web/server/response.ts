@@ -26,29 +26,32 @@ const takesGzip = (request: IncomingMessage): boolean =>
 export class Rendered {
   readonly body: Buffer;
   /** Of the bytes, so that one author's feed stays unchanged while others post. Weak, as they may be compressed. */
-  private readonly etag: string;
-  private gzipped?: Buffer;
+  readonly #etag: string;
+  #gzipped?: Buffer;
+  readonly #headers: OutgoingHttpHeaders;
 
   constructor(
     readonly status: number,
-    private readonly headers: OutgoingHttpHeaders,
+    headers: OutgoingHttpHeaders,
     body: string | Buffer = '',
   ) {
+    this.#headers = headers;
     this.body = Buffer.from(body);
-    this.etag = `W/"${hash('sha1', this.body, 'base64url')}"`;
+    this.#etag = `W/"${hash('sha1', this.body, 'base64url')}"`;
   }
 
   send(response: ServerResponse): void {
-    const headers = { ...HEADERS, ...this.headers, ...(this.status === 200 && { ETag: this.etag }) };
+    const headers = { ...HEADERS, ...this.#headers, ...(this.status === 200 && { ETag: this.#etag }) };
     // Without its `Cache-Control`: fetch() adds `no-cache` to every conditional request.
     const known = { 'if-none-match': response.req.headers['if-none-match'] };
-    if (this.status === 200 && fresh(known, { etag: this.etag })) {
+    if (this.status === 200 && fresh(known, { etag: this.#etag })) {
       return void response.writeHead(304, headers).end();
     }
-    const compressible = this.body.length >= GZIP_FROM_BYTES && this.headers['Content-Type'] !== 'image/jpeg';
+    const compressible =
+      this.body.length >= GZIP_FROM_BYTES && this.#headers['Content-Type'] !== 'image/jpeg';
     const gzip = compressible && takesGzip(response.req);
-    if (gzip) this.gzipped ??= gzipSync(this.body, GZIP_OPTIONS);
-    const body = (gzip && this.gzipped) || this.body;
+    if (gzip) this.#gzipped ??= gzipSync(this.body, GZIP_OPTIONS);
+    const body = (gzip && this.#gzipped) || this.body;
     response
       .writeHead(this.status, { ...headers, 'Content-Length': body.length, ...(gzip && GZIPPED) })
       .end(body);

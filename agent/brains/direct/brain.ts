@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import { DAY_SECONDS } from '../../../lib/base/durations.ts';
 import {
   IncompleteReply,
   type Model,
@@ -11,7 +12,7 @@ import { writeAgentFile } from '../agent-file.ts';
 import { type Brain, promptWith, type StepResult } from '../brain.ts';
 import { forAnotherModel, withInput, wordsOnly } from './history.ts';
 
-const KEEP_SECONDS = 30 * 24 * 60 * 60;
+const KEEP_SECONDS = 30 * DAY_SECONDS;
 
 interface History {
   /** The model that spoke last. */

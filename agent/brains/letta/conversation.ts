@@ -1,10 +1,11 @@
+import { DAY_SECONDS } from '../../../lib/base/durations.ts';
 import { ignoreMissingRoute } from './failure.ts';
 import type { LettaServer } from './server.ts';
 import { summaryOf } from './setup.ts';
 import { identifiedSchema, summariesSchema } from './wire.ts';
 
 /** Only a shortcut: the conversation is found by its summary after that. */
-const REMEMBER_SECONDS = 30 * 24 * 60 * 60;
+const REMEMBER_SECONDS = 30 * DAY_SECONDS;
 
 interface KnownConversation {
   id: string;

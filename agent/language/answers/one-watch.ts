@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../../lib/base/durations.ts';
 import type { Watch } from '../../../lib/collection/watch.ts';
 import { counted, escapeMarkdown } from '../../replies/markdown.ts';
 import { DETAILS } from '../../replies/wording.ts';
@@ -47,7 +48,7 @@ export async function tellDates(question: Asked<'dates'>, inquiry: Inquiry): Pro
   return cards(rows, inquiry, ({ watch, count, firstAt, lastAt }) => {
     if (count === 0) return `was not worn${when}.`;
     const days = Math.round(
-      (Date.parse(inquiry.calendar.today) - Date.parse(inquiry.calendar.dayOf(lastAt))) / 86_400_000,
+      (Date.parse(inquiry.calendar.today) - Date.parse(inquiry.calendar.dayOf(lastAt))) / DAY_MS,
     );
     if (event === 'last-worn')
       return `was last worn${when} on ${day(lastAt, inquiry)}, ${days > 0 ? `${counted(days, 'day')} ago` : 'today'}.`;

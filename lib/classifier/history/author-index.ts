@@ -65,7 +65,7 @@ export class AuthorIndex {
   /** Adds a post, at any point in time, or replaces what was known of it. */
   put(entry: IndexedPost, classification: Classified, parsed = new ParsedPost(this.#catalogue, entry)): void {
     const { id, at, contentHash } = entry;
-    const { kind, references_post_id: first, classified_at: judgedAt, corrected } = classification;
+    const { kind, references_post_id: first, classified_at: classifiedAt, corrected } = classification;
     const record = this.records.get(id);
     const { brand, model } = record?.named ? record : classification;
     this.remove(id);
@@ -81,7 +81,7 @@ export class AuthorIndex {
       remember(this.#postsByLesson, keysTaughtBy(parsed, ownBrand), earlier);
     }
     if (watchId !== id || !brand) return;
-    const watch = describeWatch(this.#catalogue, { id, at, brand, model, judgedAt }, parsed, record);
+    const watch = describeWatch(this.#catalogue, { id, at, brand, model, classifiedAt }, parsed, record);
     if (record) remember(this.#postsByLesson, keysGivenBy(this.#catalogue, record), earlier);
     this.#watches.set(id, watch);
     for (const [lists, keys] of this.#keysOf(watch)) for (const key of new Set(keys)) lists.add(key, watch);
@@ -126,7 +126,7 @@ export class AuthorIndex {
       lastShownAt: (known) => this.#postsByWatch.get(known.id)?.findLast(stands)?.at ?? known.at,
       postsUsing: (word) => earlierPosts(this.#postsByWord, word),
       hasLessons: !this.#postsByLesson.isEmpty,
-      // A correction holds for earlier posts too, when they are judged again.
+      // A correction holds for earlier posts too, when they are classified again.
       taught: (key) =>
         filterMap(this.#postsByLesson.get(key) ?? [], (known) =>
           known.isRemoved || known.id === id ? undefined : watch(known.watchId),

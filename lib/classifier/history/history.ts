@@ -21,7 +21,7 @@ export interface KnownWatch {
   brand: string;
   model: string | null;
   /** When its first post got its verdict. */
-  judgedAt: string | undefined;
+  classifiedAt: string | undefined;
   brandKey: string;
   /** The words of its lines, as the catalogue names them. */
   lineWords: string[];
@@ -71,7 +71,7 @@ export function isShortFor(word: string, watch: KnownWatch): boolean {
 /** The names may be a model's or an operator's, so they are read afresh, and the first post adds its details. */
 export function describeWatch(
   catalogue: Catalogue,
-  names: Pick<KnownWatch, 'id' | 'at' | 'brand' | 'model' | 'judgedAt'>,
+  names: Pick<KnownWatch, 'id' | 'at' | 'brand' | 'model' | 'classifiedAt'>,
   post: ParsedPost,
   record: WatchDetails | undefined,
 ): KnownWatch {

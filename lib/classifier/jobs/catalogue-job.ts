@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import type { Judged } from '../../collection/classification.ts';
+import type { PostVerdict } from '../../collection/classification.ts';
 import type { Collection, Stored } from '../../collection/collection.ts';
 import type { IncomingPost, Post } from '../../collection/post.ts';
 import { authorDid, byTime } from '../../collection/record.ts';
@@ -32,7 +32,7 @@ export interface Walk extends ClassifyOptions {
 
 /** More posts than this wait for `reclassifyStale`, so that a backfill rereads a history once and not at every page. */
 const MAX_REREAD_AT_ONCE = 25;
-/** A post is not held back while more history than this is read. It is stored first, and judged after. */
+/** A post is not held back while more history than this is read. It is stored first, and classified after. */
 const MAX_PAGES_BEFORE_STORING = 3;
 
 const REMOVE_IF_UNCHANGED = `
@@ -49,23 +49,23 @@ export class CatalogueJob {
   /** One write holds a new post and its verdict. */
   async store(incoming: IncomingPost[]): Promise<Stored[]> {
     const { collection, cache } = this.#deps;
-    const judged = new Set<string>();
+    const classified = new Set<string>();
     const stored = await cache.use(
       incoming.map(({ author }) => author.did),
       async (indexes) => {
         const outOfOrder = new OutOfOrderPosts(indexes);
         const results = await collection.store(incoming, (posts) => {
           const verdicts = this.#readAll(indexes, posts, false, outOfOrder);
-          for (const { id } of verdicts) judged.add(id);
+          for (const { id } of verdicts) classified.add(id);
           return verdicts;
         });
-        await collection.recordVerdicts(await this.#reread(indexes, outOfOrder, judged.size));
+        await collection.recordVerdicts(await this.#reread(indexes, outOfOrder, classified.size));
         return results;
       },
       MAX_PAGES_BEFORE_STORING,
     );
     await this.classifyIfNew(
-      stored.flatMap(({ id, outcome }) => (outcome === 'stored' && !judged.has(id) ? id : [])),
+      stored.flatMap(({ id, outcome }) => (outcome === 'stored' && !classified.has(id) ? id : [])),
     );
     return stored;
   }
@@ -75,8 +75,8 @@ export class CatalogueJob {
     if (posts.length > 0) await this.classify(posts, false);
   }
 
-  /** Judges these posts, and then the later posts of any author for whom one came out of order. */
-  classify(posts: Post[], afresh: boolean): Promise<Judged[]> {
+  /** Classifies these posts, and then the later posts of any author for whom one came out of order. */
+  classify(posts: Post[], afresh: boolean): Promise<PostVerdict[]> {
     const { collection, cache } = this.#deps;
     return cache.use(
       posts.map(({ author }) => author.did),
@@ -84,9 +84,9 @@ export class CatalogueJob {
         const outOfOrder = new OutOfOrderPosts(indexes);
         const first = this.#readAll(indexes, posts, afresh, outOfOrder);
         const again = await this.#reread(indexes, outOfOrder, posts.length);
-        const judged = [...new Map([...first, ...again].map((each) => [each.id, each])).values()];
-        await collection.recordVerdicts(judged);
-        return judged;
+        const classified = [...new Map([...first, ...again].map((each) => [each.id, each])).values()];
+        await collection.recordVerdicts(classified);
+        return classified;
       },
     );
   }
@@ -127,12 +127,12 @@ export class CatalogueJob {
     posts: Post[],
     afresh: boolean,
     outOfOrder: OutOfOrderPosts,
-  ): Judged[] {
+  ): PostVerdict[] {
     return posts.toSorted(byTime).flatMap((post) => {
       const index = indexes.get(post.author.did);
-      const judged = index ? this.#read(index, post, afresh) : [];
-      if (judged[0]?.verdict.kind === 'unique-watch') outOfOrder.note(post);
-      return judged;
+      const classified = index ? this.#read(index, post, afresh) : [];
+      if (classified[0]?.verdict.kind === 'unique-watch') outOfOrder.note(post);
+      return classified;
     });
   }
 
@@ -141,18 +141,19 @@ export class CatalogueJob {
     indexes: Map<string, AuthorIndex>,
     outOfOrder: OutOfOrderPosts,
     arrivals: number,
-  ): Promise<Judged[]> {
+  ): Promise<PostVerdict[]> {
     const { redis, staleKey, collection } = this.#deps;
-    const judged: Judged[] = [];
+    const classified: PostVerdict[] = [];
     const stale: (string | number)[] = [];
     const range = { offset: 0, limit: arrivals + MAX_REREAD_AT_ONCE };
     for (const [did, since] of outOfOrder.since) {
       const later = arrivals < MAX_REREAD_AT_ONCE ? await collection.postsSince(did, since, range) : null;
       if (!later || later.length === range.limit) stale.push(since, did);
-      else judged.push(...later.flatMap((post) => this.#read(indexes.get(did) as AuthorIndex, post, false)));
+      else
+        classified.push(...later.flatMap((post) => this.#read(indexes.get(did) as AuthorIndex, post, false)));
     }
     if (stale.length > 0) await redis.zadd(staleKey, 'LT', ...stale);
-    return judged;
+    return classified;
   }
 
   async #walk(did: string, { rereads, afresh = false, dryRun, signal, onProgress }: Walk): Promise<number> {
@@ -165,21 +166,21 @@ export class CatalogueJob {
         index,
         await collection.watchesById([...new Set(posts.flatMap(({ watchIds }) => watchIds))]),
       );
-      const judged = posts.flatMap((post) => {
+      const classified = posts.flatMap((post) => {
         if (rereads(post)) return this.#read(index, post, afresh);
         addToIndex(index, post);
         return [];
       });
-      if (!dryRun) await collection.recordVerdicts(judged);
-      onProgress?.(judged);
-      count += judged.length;
+      if (!dryRun) await collection.recordVerdicts(classified);
+      onProgress?.(classified);
+      count += classified.length;
       if (posts.length < PAGE) break;
     }
     return count;
   }
 
   /** Leaves the post in the index as it will stand once the verdict, if there is one, is recorded. */
-  #read(index: AuthorIndex, post: Post, afresh: boolean): Judged[] {
+  #read(index: AuthorIndex, post: Post, afresh: boolean): PostVerdict[] {
     const { catalogue, needsModel } = this.#deps;
     const entry = indexedPostOf(post);
     const parsed = new ParsedPost(catalogue, entry);

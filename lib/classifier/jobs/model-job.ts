@@ -28,7 +28,7 @@ interface Deps {
 const BATCH = 50;
 const MAX_COVERS = 6;
 
-/** Has the model judge the posts whose verdicts are provisional. */
+/** Has the model classify the posts whose verdicts are provisional. */
 export class ModelJob {
   readonly #deps: Deps;
   /** A tool and `processBacklog` may both come for a post, and one call is enough. */
@@ -119,9 +119,9 @@ export class ModelJob {
     // The call under way may stop at the budget, which does not bind an operator, so theirs waits and tries again.
     while (options.byOperator && this.#underWay.has(id)) await Promise.allSettled([this.#underWay.get(id)]);
     if (this.#underWay.has(id)) return 'skipped';
-    const judging = this.#askIfDue(id, options).finally(() => this.#underWay.delete(id));
-    this.#underWay.set(id, judging);
-    return judging;
+    const asking = this.#askIfDue(id, options).finally(() => this.#underWay.delete(id));
+    this.#underWay.set(id, asking);
+    return asking;
   }
 
   async #askIfDue(id: string, options: ClassifyOptions): Promise<'judged' | 'skipped' | Failure> {

@@ -1,4 +1,5 @@
 import type { Redis } from 'ioredis';
+import { DAY_MS } from '../../base/durations.ts';
 
 interface Backoff {
   failures: number;
@@ -10,7 +11,7 @@ const MODEL = '*';
 /** A short outage is over at the next beat, and a long one costs one call a beat. */
 const MODEL_WAIT = { factor: 2, longestMs: 4 * 60_000 };
 /** A post that the model cannot answer must not spend each day's budget. */
-const POST_WAIT = { factor: 4, longestMs: 24 * 60 * 60_000 };
+const POST_WAIT = { factor: 4, longestMs: DAY_MS };
 
 /** When the model, and each post that it failed on, may be tried again. Shared by all replicas. */
 export class Retries {

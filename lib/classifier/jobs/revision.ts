@@ -54,6 +54,6 @@ export function revise(
   if (afresh) return needsModel && !prediction.taught ? { ...meta, provisional: true } : verdict;
   // A model called this watch new, and could not have known of the older post that has come since.
   const first = history.watch(prediction.references_post_id ?? '');
-  const isOvertaken = meta.kind === 'unique-watch' && (first?.judgedAt ?? '') > meta.classified_at;
+  const isOvertaken = meta.kind === 'unique-watch' && (first?.classifiedAt ?? '') > meta.classified_at;
   return isOvertaken && prediction.confidence >= SURE_FROM ? verdict : null;
 }

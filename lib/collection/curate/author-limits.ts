@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { DAY_SECONDS } from '../../base/durations.ts';
 import { UserError } from '../../base/errors.ts';
 import { cardFieldsOf, isByOperator, parseOverride } from '../override.ts';
 import { mutedIn } from '../read/held.ts';
@@ -11,7 +12,6 @@ import type { Transaction } from '../write/transaction.ts';
 // What an author may change. The finished draft is checked, so it makes no difference which order led to it.
 
 const CORRECTIONS_A_DAY = 100;
-const DAY_SECONDS = 86_400;
 const LONGEST = { brand: 60, model: 80, nickname: 60, reference: 60, strap: 80, notes: 1000 };
 type Text = [field: keyof typeof LONGEST, value: string];
 

@@ -47,7 +47,7 @@ export async function previewEdits(store: Store): Promise<Preview> {
 }
 
 /**
- * The ids that a classifier would judge once an rpj/watches database is opened, oldest first: with `again`, also
+ * The ids that would be classified once an rpj/watches database is opened, oldest first: with `again`, also
  * those that have a classification. None when it is open.
  */
 export async function previewUnopened(store: Store, { again = false } = {}): Promise<string[]> {
@@ -59,8 +59,10 @@ export async function previewUnopened(store: Store, { again = false } = {}): Pro
       readFields(store, keys.legacy.meta, ids),
       readFields(store, keys.edited.override, ids),
     ]);
-    const isJudged = (id: string): boolean => 'row' in readRow(metaSchema, metas.get(id) ?? '');
-    waiting.push(...ids.filter((id) => !parseOverride(overrides.get(id))?.kind && (again || !isJudged(id))));
+    const isClassified = (id: string): boolean => 'row' in readRow(metaSchema, metas.get(id) ?? '');
+    waiting.push(
+      ...ids.filter((id) => !parseOverride(overrides.get(id))?.kind && (again || !isClassified(id))),
+    );
   }
   return waiting;
 }

@@ -1,3 +1,4 @@
+import { DAY_SECONDS } from '../../base/durations.ts';
 import { UserError } from '../../base/errors.ts';
 import { authorsRow } from '../override.ts';
 import { authorDid, type Erasure, isGone, type PostRecord } from '../record.ts';
@@ -49,7 +50,13 @@ export function remove(
     for (const record of records) {
       erasePost(tx, record, 'removed');
       if (!byAuthor)
-        tx.run('SET', store.keys.trash(record.id), JSON.stringify(record), 'EX', `${TRASH_DAYS * 86_400}`);
+        tx.run(
+          'SET',
+          store.keys.trash(record.id),
+          JSON.stringify(record),
+          'EX',
+          `${TRASH_DAYS * DAY_SECONDS}`,
+        );
     }
     if (byAuthor) await eraseTraces(tx, records);
     const changes = await changesTo(tx, ids);

@@ -30,7 +30,7 @@ export interface Overview {
   byMonth: { month: string; count: number }[];
 }
 
-const MOST_POSTED = 10;
+const MAX_TOP_WATCHES = 10;
 const byName = new Intl.Collator('en').compare;
 
 /** The counts in the first two keys, then the size of each index. */
@@ -83,7 +83,7 @@ export async function stats(store: Store, did?: string): Promise<Stats> {
 
 export async function overview(store: Store, did?: string): Promise<Overview> {
   const [{ items }, months] = await Promise.all([
-    watches(store, { did, offset: 0, limit: MOST_POSTED }),
+    watches(store, { did, offset: 0, limit: MAX_TOP_WATCHES }),
     store.redis.zrange(store.keys.postsByMonth(did), 0, '-1', 'WITHSCORES'),
   ]);
   const firsts = await posts(

@@ -34,8 +34,8 @@ export interface YearReview {
   neglected: Watch[];
 }
 
-const MOST_LISTED = 100;
-const MOST_RANKED = 10;
+const MAX_LISTED = 100;
+const MAX_RANKED = 10;
 
 /** Each filter has an index for each sort. Several filters cost the shortest of their indexes. */
 const readWatchPage = script<[total: number, loaded: Loaded]>(`${LOAD}
@@ -125,14 +125,14 @@ export async function year(store: Store, year: number, did = ''): Promise<YearRe
   const [from, to] = [Date.UTC(year, 0), Date.UTC(year + 1, 0) - 1];
   // These indexes hold times negated, so that the latest comes first.
   const during = async (index: string): Promise<Page<Watch>> => {
-    const ids = await redis.zrangebyscore(index, -to, -from, 'LIMIT', 0, MOST_LISTED);
+    const ids = await redis.zrangebyscore(index, -to, -from, 'LIMIT', 0, MAX_LISTED);
     return { items: await watchesById(store, ids), total: await redis.zcount(index, -to, -from) };
   };
   const worn = keys.wornInYear(year, did);
   const [postCount, wornCount, counted, arrived, left, olderCount] = await Promise.all([
     redis.zcount(keys.posts({ did }), from, to),
     redis.zcard(worn),
-    redis.zrevrange(worn, 0, MOST_RANKED - 1, 'WITHSCORES'),
+    redis.zrevrange(worn, 0, MAX_RANKED - 1, 'WITHSCORES'),
     during(keys.watchesBy('newest', did)),
     during(keys.sold(did)),
     redis.zcount(keys.watchesBy('newest', did), `(${-from}`, '+inf'),
@@ -143,8 +143,8 @@ export async function year(store: Store, year: number, did = ''): Promise<YearRe
   const wasKept = ({ status, statusAt }: Watch): boolean =>
     status === 'owned' || (status === 'sold' && Date.parse(statusAt ?? '') > to);
   const neglected: Watch[] = [];
-  for (let first = 0; olderCount > 0 && neglected.length < MOST_RANKED; first += MOST_LISTED) {
-    const ids = await redis.zrange(keys.watchesBy('unworn', did), first, `${first + MOST_LISTED - 1}`);
+  for (let first = 0; olderCount > 0 && neglected.length < MAX_RANKED; first += MAX_LISTED) {
+    const ids = await redis.zrange(keys.watchesBy('unworn', did), first, `${first + MAX_LISTED - 1}`);
     if (ids.length === 0) break;
     const wearings = await redis.zmscore(worn, ids);
     const unworn = await watchesById(
@@ -160,6 +160,6 @@ export async function year(store: Store, year: number, did = ''): Promise<YearRe
     arrived,
     left,
     mostWorn: mostWorn.map((each) => ({ watch: each, count: Number(counts.get(each.id)) })),
-    neglected: neglected.slice(0, MOST_RANKED),
+    neglected: neglected.slice(0, MAX_RANKED),
   };
 }

@@ -72,7 +72,7 @@ export async function restorePost(tx: Transaction, saved: PostRecord, brought: B
   return { corrected, notTaken: notTaken.map((what) => `${id} keeps its own ${what}, not the file's.`) };
 }
 
-/** A post that was collected again was judged without the earlier posts, and perhaps without a model. */
+/** A post that was collected again was classified without the earlier posts, and perhaps without a model. */
 function knowsMore(saved: PostRecord, here: PostRecord, { addedIds, restoredWatches }: Brought): boolean {
   if (!saved.verdict) return false;
   if (!here.verdict || addedIds.has(saved.verdict.references_post_id ?? '')) return true;

@@ -74,7 +74,7 @@ export function project(keys: CollectionKeys, record: PostRecord | undefined): P
   for (const each of watchIds) join(watch ? keys.watch(each) : keys.seenIn(each));
   if (canonical) join(keys.canonical, JSON.stringify(canonical));
   if (!isCorrected(record)) {
-    if (!verdict) join(keys.unjudged);
+    if (!verdict) join(keys.unclassified);
     if (verdict?.provisional) join(keys.provisional);
     if (meta && needsReview(meta)) join(keys.review);
   }

@@ -16,7 +16,7 @@ function classifier() {
 
 const metaOf = async (id) => (await scene.collection.post(id)).meta;
 
-test('a new post and its verdict are one write, so no reader sees it unjudged', async () => {
+test('a new post and its verdict are one write, so no reader sees it unclassified', async () => {
   const commits = async () => (await scene.redis.keys('wristcheck:committed:*')).length;
   await classifier().store([
     incoming('later', { day: 2, text: 'Pelagos again' }),

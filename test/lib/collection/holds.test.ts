@@ -23,7 +23,7 @@ test('a mute holds present, future and edited posts, by caption or alt text', as
   ]);
   expect(await shown()).toEqual(['fine']);
   expect(await it.redis.llen('all-doodles:posts')).toBe(1);
-  expect(ids(await it.collection.unjudged(10))).toEqual(['fine']);
+  expect(ids(await it.collection.unclassified(10))).toEqual(['fine']);
   await it.collection.store([incoming('edited')]);
   expect(await held()).toEqual(['alt', 'new', 'old']);
   expect(await it.collection.reindex()).toMatchObject({ faults: 0 });

@@ -253,7 +253,7 @@ test('an edited caption is judged again, and a correction stays', async () => {
   await it.collection.store(edits, (posts) => posts.map(({ id }) => ({ id, verdict: follows('a', ROLEX) })));
   expect(await postsOf('a')).toBe('abce');
   await it.collection.store([incoming('c', { pictures: 2, text: 'Other words' })]);
-  expect(ids(await it.collection.unjudged(9))).toEqual(['c']);
+  expect(ids(await it.collection.unclassified(9))).toEqual(['c']);
 });
 
 test('the review queue has unidentified posts and sales with their suggestions, to its end', async () => {

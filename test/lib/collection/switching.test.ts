@@ -42,7 +42,7 @@ test('an rpj/watches database opens whole, and only the waiting override changes
       id === '3mfx5rno7fc2b' ? { kind: 'event' } : meta,
     );
   }
-  expect(ids(await it.collection.unjudged(9))).toEqual(['3mi3mya7dv22b']);
+  expect(ids(await it.collection.unclassified(9))).toEqual(['3mi3mya7dv22b']);
   expect(await it.collection.audit(9)).toEqual([]);
 });
 
@@ -53,7 +53,7 @@ test('clearing an old override restores the verdict, or queues the post if the o
   await it.collection.applyEdits();
   expect((await it.collection.post('3mfx5rno7fc2b')).meta).toMatchObject({ brand: 'Rolex' });
   expect((await it.collection.post('3mdsol352vk2b')).meta).not.toHaveProperty('product_url');
-  expect(ids(await it.collection.unjudged(9))).toContain('3mer4gv5l4k2b');
+  expect(ids(await it.collection.unclassified(9))).toContain('3mer4gv5l4k2b');
 });
 
 test('an interrupted opening is finished by the next, and a finished one is not repeated', async () => {

@@ -49,7 +49,7 @@ test('search stages posts, and nothing shows until their ids are stored', async 
 test('a classifier that fails loses no post', async () => {
   rig.post('kept');
   await beat(rig.open({}, { storeClassified: () => Promise.reject(new Error('broken')) }));
-  expect(await rig.collection.backlog()).toMatchObject({ unjudged: 1 });
+  expect(await rig.collection.backlog()).toMatchObject({ unclassified: 1 });
   expect(await rig.shown()).toEqual(['kept']);
 });
 
