@@ -1,5 +1,5 @@
 import type { Collection } from '../../lib/collection/collection.ts';
-import { endingRemover } from './ending.ts';
+import { endingRemover } from '../language/ending.ts';
 import { isBy, type Message, nameOf } from './event.ts';
 
 /** What anyone may ask about their own posts. */

@@ -1,4 +1,5 @@
 import { UserError } from '../../lib/base/errors.ts';
+import { findTag } from '../../lib/base/hashtags.ts';
 import { type Kind, showsOneWatch } from '../../lib/collection/classification.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import type { Post } from '../../lib/collection/post.ts';
@@ -13,7 +14,14 @@ import { compare, listPeople, rank, rankBrands } from './answers/rankings.ts';
 import type { Focus } from './focus.ts';
 import { nearestExample } from './help.ts';
 import type { Phrases } from './phrases.ts';
-import { followUp, isStatement, parseQuestion, type Question, withoutSmallTalk } from './questions.ts';
+import {
+  followUp,
+  hashtagAskedOf,
+  isStatement,
+  parseQuestion,
+  type Question,
+  withoutSmallTalk,
+} from './questions.ts';
 import { Resolver, type ResolverDeps } from './resolver.ts';
 import { Subjects, Unread } from './subjects.ts';
 
@@ -50,6 +58,7 @@ export async function ask(
   const offer = nearestExample(text, question?.topic, isOperator, deps.wording.watches);
   try {
     if (question && (deps.wording.watches || question.topic === 'posts')) {
+      await refuseHashtag(request.message, deps);
       const answered = await answerFully(question, phrases, resolver, { ...deps, request, mayReadPrivately });
       return { ...answered, focus: { ...answered.focus, question: text } };
     }
@@ -70,6 +79,14 @@ export async function ask(
       isDeclined: true,
     };
   }
+}
+
+/** No answer is narrowed to a hashtag, so only the gallery's one and only can be asked about. */
+async function refuseHashtag(message: string, { collection, settings }: AskDeps): Promise<void> {
+  const asked = hashtagAskedOf(message);
+  if (!asked) return;
+  const { shown } = await collection.hashtags(settings.hashtags);
+  if (shown.length > 1 || !findTag(asked, shown)) throw new Unread([`#${asked}`]);
 }
 
 async function answerFully(

@@ -1,19 +1,17 @@
-import type { Order, Rule } from './orders.ts';
-import type { Slots } from './slots.ts';
+import { type Order, type Rule, unlessAsked } from './orders.ts';
 import { wordSet } from './words.ts';
 
 const AROUND_TAGS = wordSet(
-  'and too also as well now please thanks hashtag hashtags tag tags with all its their posts tagged to from the gallery collection on out',
+  'and also now hashtag hashtags tag tags with all its their posts tagged to from the gallery collection',
 );
 
 /** The rest of the message must be hashtags. After the word "hashtag" one needs no `#`, but "tag" may be a Heuer. */
-function change(s: Slots, remove: true | undefined, needsSign: boolean): Order | false {
-  const hashtags = s
-    .text()
+function change(text: string, remove: true | undefined, needsSign: boolean): Order | false {
+  const hashtags = text
     .split(/[\s,;"“”]+/)
     .map((word) => word.replace(/[.!?]$/, ''))
     .filter((word) => word && !AROUND_TAGS.has(word.toLowerCase()));
-  const areTags = hashtags.every((word) => /^[#＃]\d*\D/.test(word)) || (!needsSign && !/\s/.test(s.text()));
+  const areTags = hashtags.every((word) => /^[#＃]\d*\D/.test(word)) || (!needsSign && !/\s/.test(text));
   return hashtags.length > 0 && areTags && { tool: 'setHashtags', args: { hashtags, remove } };
 }
 
@@ -24,8 +22,8 @@ export const HASHTAG_ORDERS: Rule[] = (
     ['stop_collecting|stop_following|stop_watching|do_not_collect|unfollow|take_out|remove|drop', true],
   ] as const
 ).flatMap(([verb, remove]): Rule[] => [
-  [`${verb} also? hashtag|hashtags {text}`, (s) => change(s, remove, false)],
-  [`${verb} {text}`, (s) => change(s, remove, true)],
+  [`${verb} also? hashtag|hashtags {text}`, unlessAsked((s) => change(s.list(), remove, false))],
+  [`${verb} {text}`, unlessAsked((s) => change(s.list(), remove, true))],
 ]);
 
 const ROUND_UP = 'round_up|roundup|recap|digest';
@@ -50,9 +48,11 @@ const roundUps = (verb: string, tool: string, usual: string): Rule[] => [
 export const COMMUNITY_ORDERS: Rule[] = [
   ...[
     'list|show? hashtags',
-    'which|what hashtags are collected|you_collecting|we_collecting',
-    'which|what hashtags do you|we collect',
+    'which|what hashtags|tags are collected|you_collecting|we_collecting|you_following|we_following',
+    'which|what hashtags|tags do you|we collect|follow',
   ].map((pattern): Rule => [pattern, () => ({ tool: 'setHashtags', args: { hashtags: [] } })]),
   ...roundUps(`${SHOW}?`, 'getStats', 'latest'),
-  ...roundUps('draft|post|publish', 'postRoundUp', 'last'),
+  ...roundUps('draft|post|publish', 'postRoundUp', 'last').map(
+    ([pattern, build]): Rule => [pattern, unlessAsked(build)],
+  ),
 ];

@@ -1,4 +1,4 @@
-import type { Order, Rule } from './orders.ts';
+import { type Order, type Rule, unlessAsked } from './orders.ts';
 import type { Slots } from './slots.ts';
 import { looksLikeId, type Word } from './words.ts';
 
@@ -19,13 +19,14 @@ const FOR_APPROVAL =
 const HELD = 'held|on_hold|waiting';
 const SPAM = 'spam|scam|spammer';
 const BLOCK = 'block|ban';
+const LIFT = 'remove|lift|clear|end|cancel|turn_off';
+const MUTED_WORDS = 'muted_words|muted_list|mute_list|mutes';
 
-const order =
-  (tool: string, args: (s: Slots) => Order['args'] | false): Rule[1] =>
-  (s) => {
-    const given = !s.isQuestion() && args(s);
+const order = (tool: string, args: (s: Slots) => Order['args'] | false): Rule[1] =>
+  unlessAsked((s) => {
+    const given = args(s);
     return given && { tool, args: given };
-  };
+  });
 const holding = (args: (s: Slots) => Order['args'] | false): Rule[1] => order('holdPosts', args);
 const block = (author: string): Rule[1] => order('blockAuthor', () => ({ author }));
 const list =
@@ -33,21 +34,31 @@ const list =
   () => ({ tool: 'listHeld', args: { list: name } });
 
 const QUOTED = /(?<![\p{L}\p{N}])["“„«'‘](.{1,200}?)["”“»'’](?![\p{L}\p{N}])/gu;
+/** Unless quotes say otherwise, these are a remark, an exception, a time limit or a second order. */
+const NO_PHRASES = [
+  /^(?:is|was|does|did)(?:n['’]?t)?\b/i,
+  /^(?:all|everything|nothing|everyone|everybody|nobody)$/i,
+  /\s(?:except|unless|but not|apart from|until)\s/i,
+  /\sfor (?:an?|one|two|three|\d{1,3}) (?:hour|day|week|month)s?$/i,
+  /(?:,|\band|\bthen) (?:block|ban|remove|delete|hide|release|hold|mute|unmute)\s/i,
+];
 
 /** Phrases in quotes, or else between commas or on lines of their own. False if they are a second thought. */
 function phrasesIn(s: Slots): string[] | false {
-  const text = s.has('text') ? s.text() : s.tail();
+  const text = s.list();
   const quoted = Array.from(text.matchAll(QUOTED), ([, phrase = '']) => phrase.trim());
   const rest = text.replace(QUOTED, '').replace(/\b(?:and|or|please|thanks|too)\b/gi, '');
   if (quoted.length > 0) return !/[\p{L}\p{N}]/u.test(rest) && quoted;
-  if (/^(?:is|was|does|did)(?:n['’]?t)?\b|\s(?:except|unless|but not|apart from)\s/i.test(text)) return false;
-  const phrases = text
-    .split(/,(?!\d{3}\b)|[;\n，、]/)
+  if (NO_PHRASES.some((pattern) => pattern.test(text))) return false;
+  const parts = text.split(/,(?!\d{3}\b)|[;\n，、]/);
+  // "Buy and sell" is one phrase, but "wts, wtb and wtt" are three.
+  const last = parts.length > 1 && !text.includes('\n') ? parts.pop()?.split(/ (?:and|or) /i) : undefined;
+  const phrases = [...parts, ...(last ?? [])]
     .map((each) =>
       each
         .trim()
         .replace(/[.!?]$/, '')
-        .replace(/^(?:and|or|[-*•]) |(?:^| )(?:please|pls|thanks)$/gi, ''),
+        .replace(/^(?:and|or|[-*•]) /i, ''),
     )
     .filter(Boolean);
   return phrases.length > 0 && phrases;
@@ -69,6 +80,7 @@ export const MUTING: Rule[] = [
   [`unmute|un_mute|allow|stop_hiding|stop_holding all? ${POSTS} ${SAYING} {text}`, unmute],
   ['unmute|un_mute|stop_muting|unblock|unban word|words|phrase|phrases|keyword|keywords {text}', unmute],
   ['unmute|un_mute|stop_muting {text}', unmute],
+  [`${LIFT} mute on|of|for {text}`, unmute],
   // An emoji is no word.
   ['mute', mute],
   ['unmute', unmute],
@@ -120,6 +132,8 @@ export const MODERATION: Rule[] = [
   ['are|is we|you|it holding new_authors|everything|anything|posts', list('held')],
   [`${SHOW} muted|mutes words|phrases|list?`, list('muted')],
   ['what|what_words|which_words|which_phrases is|are|have_i|have_we|did_i|did_we muted|mute', list('muted')],
+  ['is|are {words} still? muted', list('muted')],
+  ['is|are {authors} still? blocked|banned', list('blocked')],
   [`${SHOW} blocked|blocks|banned|block_list|blocklist accounts|authors|users|people|list?`, list('blocked')],
   [
     'who|which_accounts|which_authors|how_many_accounts|how_many_authors is|are|have_i|have_we|did_i|did_we blocked|banned|block',
@@ -136,10 +150,20 @@ export const MODERATION: Rule[] = [
   ],
   ['hold nothing|none|no_posts', holding(() => ({ hold: 'nothing' }))],
   [`stop holding posts|everything|anything|${NEWCOMERS}?`, holding(() => ({ hold: 'nothing' }))],
+  [`${LIFT} hold`, holding(() => ({ hold: 'nothing' }))],
+  [`add {value} to ${MUTED_WORDS}`, holding((s) => !s.value().includes(',') && { mute: [s.value()] })],
+  [`remove {value} from ${MUTED_WORDS}`, holding((s) => ({ unmute: [s.value()] }))],
   [`release all|everything|all_posts ${HELD}? posts?`, holding(() => ({ release: ['held'] }))],
-  [`release ${HELD} posts?`, holding(() => ({ release: ['held'] }))],
+  [`release|approve|approve_all ${HELD} posts?`, holding(() => ({ release: ['held'] }))],
   [`release ${THEM}`, holding(() => ({ release: ['them'] }))],
-  [`release all? posts by|from|of {author}`, holding((s) => ({ release: [s.ref('author')] }))],
+  [
+    'release posts|post|number|numbers? {numbers}',
+    holding((s) => ({ release: s.numbers('numbers').map(String) })),
+  ],
+  [
+    `release all|everything|posts|all_posts by|from|of {author}`,
+    holding((s) => ({ release: [s.ref('author')] })),
+  ],
   ['let this|it|that one|post? through|in', holding(() => ({ release: ['this'] }))],
   [`remove|delete all|everything? ${HELD} posts?`, order('removePost', () => ({ ids: ['held'] }))],
   [`remove|delete|hide ${THEM}`, order('removePost', () => ({ ids: ['them'] }))],
@@ -154,5 +178,12 @@ export const MODERATION: Rule[] = [
     order('removePost', () => ({ ids: ['this'] })),
   ],
   [`mark|flag|report {author} as ${SPAM}`, order('blockAuthor', accounts)],
+  [
+    `${BLOCK} {author} for|as|he_'s|he_is|she_'s|she_is|they_are|it_is ${SPAM}|spamming|spammers`,
+    order('blockAuthor', accounts),
+  ],
+  ['add {author} to block_list|blocklist', order('blockAuthor', accounts)],
+  [`${LIFT} ${BLOCK} on|of|for {author}`, order('unblockAuthor', accounts)],
+  ['remove {author} from block_list|blocklist', order('unblockAuthor', accounts)],
   ...LISTS,
 ];

@@ -16,6 +16,12 @@ export type Command = Order | CodeWord;
 
 export type Rule = [pattern: string, build: (slots: Slots) => Command | false | undefined];
 
+/** For a change that a question mark takes back: "dismiss all?" */
+export const unlessAsked =
+  (build: Rule[1]): Rule[1] =>
+  (s) =>
+    !s.isQuestion() && build(s);
+
 const call = (tool: string, args: ToolCommand['args'] = {}): Order => ({ tool, args });
 const update = (s: Slots, args: ToolCommand['args']): Order =>
   call('updateWatch', { watch: s.ref('watch'), ...args });
@@ -136,12 +142,12 @@ export const ORDERS: Rule[] = [
     `are_there|do_we_have|do_i_have|${SHOW} any? new|open|pending? ${REQUESTS} from_authors|from_members|from_anyone|waiting?`,
     inbox,
   ],
-  ...['accept', 'dismiss'].flatMap((verb): Rule[] => {
+  ...['accept', 'dismiss|reject|decline'].flatMap((verb): Rule[] => {
     const answer = (ids: number[] | 'all'): Order =>
       call('answerRequests', { ids, accept: verb === 'accept' });
     return [
-      [`${verb} all|everything ${REQUESTS}?`, () => answer('all')],
-      [`${verb} request|suggestion|${REQUESTS}? {numbers}`, (s) => answer(s.numbers('numbers'))],
+      [`${verb} all|everything ${REQUESTS}?`, unlessAsked(() => answer('all'))],
+      [`${verb} request|suggestion|${REQUESTS}? {numbers}`, unlessAsked((s) => answer(s.numbers('numbers')))],
     ];
   }),
   ['list|list_all watches', () => call('findWatches')],
@@ -181,10 +187,10 @@ export const ORDERS: Rule[] = [
   ),
 
   ...PRICE_SOURCES.flatMap(([field, words]): Rule[] => {
-    const set = (s: Slots): Order => {
+    const set = unlessAsked((s) => {
       const value = s.has('value') ? s.value().replace(/^<|>$/g, '') : '';
       return call('setPriceSource', { watch: s.ref('watch'), field, value });
-    };
+    });
     return [
       [`set|change|update ${words} ${OF} {watch} to|as|: {value}`, set],
       [`set|change|update {watch} 's? ${words} to|as|: {value}`, set],

@@ -65,6 +65,7 @@ function withoutOpening(words: Word[]): Word[] {
     const [word = '', next] = words.slice(at, at + 2).map(({ text }) => text);
     if (GREETINGS.has(word) || (word.startsWith('@') && next !== "'s")) at += 1;
     else if (['can', 'could', 'would'].includes(word) && next === 'you') at += 2;
+    else if (word === 'let' && next === "'s") at += 2;
     else break;
   }
   const rest = words.slice(at);

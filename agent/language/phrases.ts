@@ -161,6 +161,8 @@ function read(
   )
     return { tag: 'number', text: `${number}`, length: 1 };
   if (word === 'not') return { tag: 'not', text: word, length: 1 };
+  // What is for sale is not sold.
+  if (['for', 'on'].includes(word) && words[1] === 'sale') return { tag: 'words', length: 2 };
   if (phrase) return { tag: phrase.meaning, length: phrase.length };
   if (looksLikeId(word)) return { tag: 'id', length: 1 };
   const handle =

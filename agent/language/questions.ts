@@ -3,7 +3,7 @@ import type { Status } from '../../lib/collection/watch.ts';
 import type { Period } from './periods.ts';
 import type { Phrase, Phrases, Tag } from './phrases.ts';
 import type { During, WatchOrder } from './select.ts';
-import { wordSet, wordsOf } from './words.ts';
+import { type Word, wordSet, wordsOf } from './words.ts';
 
 const DETAILS = [
   'reference',
@@ -54,6 +54,9 @@ const ORDER_VERBS = wordSet(
 );
 /** A question may begin with one of these. */
 const VERBS = wordSet('is are was were am do does did have has got');
+const BEFORE_A_HASHTAG = wordSet(
+  'in on under with for from to of tagged hashtag tag has use used uses using',
+);
 const PRAISE =
   /^(?:i |what an? |so |very |really )?(?:love|lovely|nice|gorgeous|beautiful|stunning|great|wow|cool|amazing|awesome|thank|hi|hey|hello|good)/i;
 
@@ -70,6 +73,20 @@ export function withoutSmallTalk(message: string): string {
     .map((sentence) => sentence.replace(/ before(?=\W{0,3}$)/i, ''))
     .join(' ')
     .trim();
+}
+
+/** A hashtag that is part of the question, and no sign-off: "how many #WatchSky posts?", "who posts in #WatchSky?" */
+export function hashtagAskedOf(message: string): string | undefined {
+  const words = wordsOf(message);
+  const isTag = (word?: Word): boolean => /^#\p{L}/u.test(word?.text ?? '');
+  const tag = words.find((word, at) => {
+    const [before, after] = [words[at - 1], words[at + 1]];
+    if (!isTag(word) || !before || isTag(before) || /[.!?\n]/.test(word.gap)) return false;
+    return (
+      BEFORE_A_HASHTAG.has(before.text) || (after?.gap === ' ' && !isTag(after) && !word.gap.includes(','))
+    );
+  });
+  return tag && message.slice(tag.start + 1, tag.end);
 }
 
 /** It tells or orders something that no order took, so its words must not be answered as a question. */

@@ -437,8 +437,15 @@ export class Resolver {
   }
 
   async #noSuchId(id: string): Promise<never> {
-    if (this.#mayInspect && (await this.#collection.identify(id)))
-      throw new UserError(`${this.quote(id)} was removed, deleted or hidden, so nothing changed.`);
+    const known = this.#mayInspect && (await this.#collection.identify(id));
+    if (known) {
+      const [held] = await this.#collection.heldAmong([known]);
+      throw new UserError(
+        held
+          ? `${this.quote(id)} is held, so nothing changed. Say "held" to see it, or "release" and its id.`
+          : `${this.quote(id)} was removed, deleted or hidden, so nothing changed.`,
+      );
+    }
     const key = id.slice(id.lastIndexOf('/') + 1);
     let near: Post[] = [];
     for (let length = Math.min(key.length - 1, LONGEST_HINT); length >= SHORTEST_HINT && !near[0]; length--)

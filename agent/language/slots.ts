@@ -1,4 +1,5 @@
 import type { WatchNames } from '../../lib/classifier/classifier.ts';
+import { endingRemover } from './ending.ts';
 import type { Matched } from './pattern.ts';
 import type { Calendar } from './periods.ts';
 import { meaningOf } from './vocabulary.ts';
@@ -27,6 +28,10 @@ const IMITATIONS = wordSet('homage clone fake replica copy lookalike killer');
 const STRAPS = wordSet('strap bracelet nato rubber leather mesh jubilee suede sailcloth cordovan band');
 const THIS = /^(?:this|that|it)(?: one| post)?$/i;
 const LONGEST_NAME_WORDS = 14;
+const LONGEST_RANGE = 1000;
+const withoutCourtesy = endingRemover(
+  /[\s,;.!?]|(?<=[\s,])(?:please|pls|thx|cheers|(?:many )?thanks(?: a lot)?|thank you(?: very much| so much)?|for me|too|as well|again|from now on|for now)/iu,
+);
 
 function decline(): never {
   throw DECLINED;
@@ -104,9 +109,18 @@ export class Slots {
     return word?.gap.endsWith(' -') ? -number : number === false ? decline() : number;
   }
 
+  /** "1, 3 and 5-7". */
   numbers(slot: string): number[] {
-    const words = this.words(slot).filter(({ text }) => text !== 'and');
-    return words.map(({ text }) => numberIn(text) ?? decline());
+    const texts = this.words(slot).flatMap(({ text }) => (text === 'and' ? [] : text));
+    return texts
+      .join(' ')
+      .replaceAll(' to ', '-')
+      .split(' ')
+      .flatMap((range) => {
+        const [first = 0, last = first, extra] = range.split('-').map((end) => numberIn(end) ?? decline());
+        if (extra !== undefined || last < first || last - first >= LONGEST_RANGE) decline();
+        return Array.from({ length: last - first + 1 }, (_, at) => first + at);
+      });
   }
 
   eachWord(words: Word[]): string[] {
@@ -121,13 +135,18 @@ export class Slots {
   }
 
   /** What follows the last word: marks and emoji. */
-  tail(): string {
+  #tail(): string {
     return this.#message.slice(wordsOf(this.#message).at(-1)?.end).replace(/^:?\s*/, '');
   }
 
   /** All that follows, as it was typed. */
   text(): string {
     return this.#message.slice(this.#startOf(this.words('text')));
+  }
+
+  /** All that follows, up to its "please" or "from now on". */
+  list(): string {
+    return withoutCourtesy(this.has('text') ? this.text() : this.#tail());
   }
 
   note(): string {

@@ -20,7 +20,7 @@ const CONTRACTIONS = new Map(
   `whats=what is,whos=who is,wheres=where is,whens=when is,thats=that is,theres=there is,its=it is,hows=how is
   ,ive=i have,im=i am,youve=you have,weve=we have,theyre=they are,isnt=is not,arent=are not,wasnt=was not
   ,havent=have not,hasnt=has not,didnt=did not,dont=do not,doesnt=does not,cant=can not,wont=will not
-  ,shouldnt=should not,wouldnt=would not,couldnt=could not,i'd=i would,i'll=i will,todays=today 's
+  ,shouldnt=should not,wouldnt=would not,couldnt=could not,what'd=what did,i'd=i would,i'll=i will,todays=today 's
   ,yesterdays=yesterday 's,u=you,ur=your`
     .split(',')
     .map((pair) => pair.trim().split('=') as [string, string]),

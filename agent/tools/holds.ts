@@ -1,9 +1,12 @@
 import { z } from 'zod';
 import { UserError } from '../../lib/base/errors.ts';
 import type { HeldPost } from '../../lib/collection/collection.ts';
+import { muteFinder } from '../../lib/collection/mutes.ts';
 import { HOLDS } from '../../lib/collection/record.ts';
 import { POSTS_AT_ONCE } from '../../lib/collection/store.ts';
+import { watchName } from '../../lib/collection/watch.ts';
 import { heldPosts } from '../language/moderated.ts';
+import { MAX_READ } from '../language/select.ts';
 import { bullets, counted, escapeMarkdown, link, shorten } from '../replies/markdown.ts';
 import { accountName } from './moderation.ts';
 import { idsOf, mutedWords, paging, postIds, sceneOf } from './references.ts';
@@ -11,7 +14,11 @@ import { defineTool, nextOffset, type ToolContext } from './tool.ts';
 
 const EXCERPT_CHARACTERS = 80;
 const MAX_LISTED = 200;
+const MAX_NAMED = 10;
 const NONE = { offset: 0, limit: 0 };
+
+const AN_ACCOUNT =
+  /^(?:@[\w-]+\.\S+|did:\S+|(?:this|that|them|him|her|it)(?: account| author| user| post)?)$/i;
 
 const HOLDING = {
   'new authors': 'Posts of new authors wait until a moderator releases one of theirs.',
@@ -35,6 +42,13 @@ function quoted(phrases: string[], { wording }: ToolContext): string {
   return phrases.map((words) => `“${escapeMarkdown(words)}”`).join(', ');
 }
 
+/** A shop's address looks like a handle, so one with no "@" counts only if it is an author's. */
+async function namesAnAccount(phrases: string[], { collection }: ToolContext): Promise<boolean> {
+  if (phrases.some((words) => AN_ACCOUNT.test(words))) return true;
+  const authors = await Promise.all(phrases.map((words) => collection.knownAuthor(words.toLowerCase())));
+  return authors.some(Boolean);
+}
+
 export const holdPosts = defineTool({
   name: 'holdPosts',
   description: 'Keeps spam out. A held post is not public until it is released.',
@@ -42,13 +56,7 @@ export const holdPosts = defineTool({
   permission: 'moderate',
   async plan(args, context) {
     const { mute, unmute, hold, release } = args;
-    if (
-      mute?.some((words) =>
-        /^(?:@[\w-]+\.\S+|did:\S+|(?:this|that|them|him|her|it)(?: account| author| user| post)?)$/i.test(
-          words,
-        ),
-      )
-    )
+    if (mute && (await namesAnAccount(mute, context)))
       throw new UserError(
         'Words are muted, and accounts are blocked. Say "block" and the handle, or "block this".',
       );
@@ -105,10 +113,23 @@ async function setMuted(asked: string[], muted: boolean, context: ToolContext): 
     return `Nothing changed: ${quoted(asked, context)} ${asked.length > 1 ? 'are' : 'is'} ${muted ? 'muted already' : 'not muted'}.`;
   const posts = counted(changes.length, 'post');
   if (muted)
-    return `Muted ${quoted(phrases, context)}: ${posts} left the gallery, and new ones will be held.`;
+    return `Muted ${quoted(phrases, context)}: ${posts} left the gallery, and new ones will be held.${await stillSaid(phrases, context)}`;
   // Any more wait for the classifier's backlog.
   await classifier.classifyAtOnce(idsOf(changes.slice(0, POSTS_AT_ONCE)));
   return `Unmuted ${quoted(phrases, context)}: ${posts} came back.`;
+}
+
+/** A mute holds posts, and stops new corrections. What authors wrote of their watches before it needs a person. */
+async function stillSaid(phrases: string[], { collection, wording }: ToolContext): Promise<string> {
+  const findMuted = muteFinder(phrases);
+  const { items } = await collection.watches({ offset: 0, limit: MAX_READ });
+  const found = items.filter((watch) => {
+    const texts = watch.byAuthor.map((text) => (text === 'name' ? watchName(watch) : (watch[text] ?? '')));
+    return findMuted(...texts).length > 0;
+  });
+  if (found.length === 0) return '';
+  const titles = found.slice(0, MAX_NAMED).map((watch) => wording.watchTitle(watch, true));
+  return ` The words still show in what authors wrote of ${counted(found.length, 'watch', 'watches')}: ${titles.join(', ')}${found.length > MAX_NAMED ? ', …' : '.'} Correct the name or notes, or block the author.`;
 }
 
 async function releasePosts(

@@ -92,7 +92,7 @@ export const showPost = defineTool({
 function filing({ meta, corrected }: Post, wording: Wording): string {
   const verdict = `**${wording.classification(meta, corrected)}**`;
   if (!meta) return verdict;
-  if (corrected) return `${verdict}, set by an operator.`;
+  if (corrected) return `${verdict}, set by a person.`;
   const judge = escapeMarkdown(meta.source ?? 'the classifier');
   return `${verdict}, by ${judge} with confidence ${meta.confidence.toFixed(2)}. ${wording.quote(meta.reason ?? '')}`.trim();
 }

@@ -107,6 +107,9 @@ describe('hashtags', () => {
     ['remove #WristCheck, #WatchSky and #WatchFam', /no hashtag to collect/],
     [`collect #${'a'.repeat(65)}`, /up to 64 characters/],
     ['add the TAG Heuer', /^(?!.*Added)/s],
+    ['how many posts in #WatchSky?', /did not understand “\\?#WatchSky”/],
+    ['how many #Seiko posts are there?', /did not understand “\\?#Seiko”/],
+    ['how many posts are there #WatchSky', /has .*\d+ posts/],
     ['which hashtags do we collect?', /^Collecting .*WatchFam\.$/],
   ])('"%s" changes nothing, and says why', async (message, reply) => {
     expect(await product.chat(message)).toMatch(reply);

@@ -67,6 +67,8 @@ test('a muted advert is nowhere public, and unmute lets it back with a verdict',
   expect(await chat('status')).toContain('Held: 2 posts');
   expect(await chat('what is muted?')).toContain('- for sale');
   expect(await chat('held')).toContain(`1. ${fresh.rkey} by @fay.test · says “for sale”`);
+  expect(await chat(`show ${fresh.rkey}`)).toContain('is held');
+  expect(await chat('mute fay.test')).toContain('accounts are blocked');
   expect(await mention('held')).not.toMatch(/sale|fay/i);
 
   expect(await chat('release all')).toContain('2 with muted words');

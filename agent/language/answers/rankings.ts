@@ -246,6 +246,8 @@ export async function listPeople(question: Asked<'people'>, inquiry: Inquiry): P
     isOwning && (isNamed || by)
       ? `${people.length === 1 ? 'has' : 'have'} ${isNamed ? 'one' : 'watches'}`
       : `${question.status === 'sold' ? 'sold' : 'posted'}${isNamed || question.status ? ' one' : ''} ${period ? sayPeriod(period) : 'in all'}`;
+  if (people.length === 0 && !isCount)
+    return { reply: `Nobody${question.others ? ' else' : ''} ${verb.replace(/^have/, 'has')}.` };
   if (people.length === 0 || (isCount && people.length > NAMED_IN_A_COUNT))
     return { reply: `${number} ${verb}.` };
   return { reply: `${number} ${verb}${by ? ', led by' : ''}:\n\n${listed(lines, by ? 0 : people.length)}` };

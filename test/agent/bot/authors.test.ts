@@ -108,6 +108,10 @@ test('the bot posts none of an author’s words, to anyone, and refuses a link o
   expect(await ann.tell('set notes of the Sinn to buy at shop.example')).toContain('may have no link');
   expect(await ann.tell('set private notes of the Sinn to 500')).toContain('Only an owner');
   expect((await watchOf(post)).notes).toBe('Wombats rule');
+
+  expect(await product.chat(`show ${post.rkey}`)).toContain('set by a person');
+  for (const words of ['wombats rule', 'wombat special'])
+    expect(await product.chat(`mute ${words}`)).toMatch(RegExp(`still show .* 1 watch: .*${post.rkey}`));
 });
 
 test('reports reach the inbox and thanks do not, and a request goes with its mention', async () => {

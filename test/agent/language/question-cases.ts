@@ -102,6 +102,7 @@ export const QUESTIONS = {
   'how many watches had I bought by March?': '12 watches … up to 31 March 2026',
   "which watches haven't I worn since last year?": '3 watches … since 1 January 2026',
   'how often does bob wear his Speedmaster?': '2 times',
+  'who has a Speedmaster for sale?': DECLINED,
   'was my last post the Tank': DECLINED,
   'which watches have I never worn?': DECLINED,
   'what did I wear on 3/4/2026?': DECLINED,
