@@ -194,6 +194,7 @@ export const ORDERS: Rule[] = [
     return [
       [`set|change|update ${words} ${OF} {watch} to|as|: {value}`, set],
       [`set|change|update {watch} 's? ${words} to|as|: {value}`, set],
+      [`set|change|update ${words} ${OF} {watch} to`, (s) => /^["“”']{2}$/.test(s.list()) && set(s)],
       [`${CLEAR} ${words} ${OF} {watch}`, set],
       [`${CLEAR} {watch} 's ${words}`, set],
     ];

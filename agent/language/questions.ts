@@ -83,7 +83,9 @@ export function hashtagAskedOf(message: string): string | undefined {
     const [before, after] = [words[at - 1], words[at + 1]];
     if (!isTag(word) || !before || isTag(before) || /[.!?\n]/.test(word.gap)) return false;
     return (
-      BEFORE_A_HASHTAG.has(before.text) || (after?.gap === ' ' && !isTag(after) && !word.gap.includes(','))
+      BEFORE_A_HASHTAG.has(before.text) ||
+      message[word.end] === '?' ||
+      (after?.gap === ' ' && !isTag(after) && !word.gap.includes(','))
     );
   });
   return tag && message.slice(tag.start + 1, tag.end);

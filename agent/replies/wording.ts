@@ -1,5 +1,5 @@
 import { capitalise } from '../../lib/base/capitalise.ts';
-import type { UserError } from '../../lib/base/errors.ts';
+import { QuotingError, type UserError } from '../../lib/base/errors.ts';
 import { sayDay } from '../../lib/base/time-zone.ts';
 import type { WatchNames } from '../../lib/classifier/classifier.ts';
 import type { Classification, WatchMeta } from '../../lib/collection/classification.ts';
@@ -121,9 +121,14 @@ export class Wording {
     return this.lines(posts, (post) => `${this.name(post)}: ${this.#difference(byId.get(post.id))}.`);
   }
 
+  /** Plain text. */
+  cause(problem: UserError): string {
+    return this.isPublic && problem instanceof QuotingError ? problem.unquoted : problem.message;
+  }
+
   /** Candidates are numbered, and have pictures, so that "the second" can choose one. */
   problem(problem: UserError): string {
-    const message = escapeMarkdown(problem.message);
+    const message = escapeMarkdown(this.cause(problem));
     const { posts = [], watches = [], total = 0 } = problem instanceof Unclear ? problem.candidates : {};
     const lines = [
       ...posts.map((post) => `${this.line(post)} ${this.thumbnail(post)}`),

@@ -43,10 +43,14 @@ export const auditLog = defineTool({
   },
 });
 
-/** A watch's name may be its author's words, which are never posted. */
+/** A watch's name may be its author's words, and muted words tell spammers what to avoid, so neither is posted. */
 function summaryOf({ action, summary }: AuditEntry, { isPublic }: Wording): string {
   if (!isPublic) return summary;
-  return { watch: 'Changed a watch', undo: 'Undid a change' }[action] ?? summary;
+  return (
+    { watch: 'Changed a watch', undo: 'Undid a change', mute: 'Muted words', unmute: 'Unmuted words' }[
+      action
+    ] ?? summary
+  );
 }
 
 function describe({ at, actor, summary, changes }: AuditEntry, inDetail: boolean): string {
@@ -69,7 +73,7 @@ export const undo = defineTool<{ entry?: string; last?: string; own?: string }>(
       .describe("An audit entry's id. Leave out for the last change."),
   }),
   permission: 'correct',
-  async plan({ entry }, { collection, turn }) {
+  async plan({ entry }, { collection, turn, wording }) {
     const { caller } = turn;
     const isAnyones = !entry && may(caller, 'administer');
     const change = (await collection.undoable(isAnyones ? 1 : undefined)).find((each) =>
@@ -79,7 +83,7 @@ export const undo = defineTool<{ entry?: string; last?: string; own?: string }>(
     );
     if (!change && entry) throw new UserError(NOT_UNDOABLE);
     const guard = turn.readPosts && change?.action === 'note' ? 'rule-change' : undefined;
-    const summary = `Undo: ${escapeMarkdown(change?.summary ?? '')}.`;
+    const summary = `Undo: ${escapeMarkdown(change ? summaryOf(change, wording) : '')}.`;
     // A person's "undo" is one change. A model that has read posts must not reverse hundreds unasked.
     const changes = change ? Math.max(1, turn.readPosts ? change.changes.length : 1) : 0;
     const latest = isAnyones ? { last: change?.id } : { own: change?.id };

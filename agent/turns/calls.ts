@@ -99,7 +99,7 @@ function explain(error: unknown, { logger, turn, wording }: ToolContext): Outcom
     ];
     return {
       data: {
-        error: error.message,
+        error: wording.cause(error),
         forbidden: error instanceof Forbidden || undefined,
         candidates: candidates[0] && candidates,
       },

@@ -108,6 +108,7 @@ describe('hashtags', () => {
     [`collect #${'a'.repeat(65)}`, /up to 64 characters/],
     ['add the TAG Heuer', /^(?!.*Added)/s],
     ['how many posts in #WatchSky?', /did not understand “\\?#WatchSky”/],
+    ['how many posts have #WatchSky?', /did not understand “\\?#WatchSky”/],
     ['how many #Seiko posts are there?', /did not understand “\\?#Seiko”/],
     ['how many posts are there #WatchSky', /has .*\d+ posts/],
     ['which hashtags do we collect?', /^Collecting .*WatchFam\.$/],

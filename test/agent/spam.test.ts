@@ -173,6 +173,24 @@ test('500 accounts go in two messages, come back with one undo, and cost no call
   expect(asked.filter((uri) => dids.includes(uri.split('/')[2]))).toEqual([]);
 }, 120_000);
 
+test('a reply to a moderator’s mention has no muted words, and no watch’s name in a refusal', async () => {
+  await chat('mute aardvark');
+  const replies = [await mention('audit'), await mention('undo')];
+  const [first, other] = [await post('gus.test', 'New Sinn 556'), await post('gus.test', 'New Oris Aquis')];
+  await expect.poll(() => chat(`rename ${first.rkey} to Sinn Aardvark`)).toContain('Aardvark');
+  await product.chat(`rename ${first.rkey} to Sinn Aardvark II`);
+  for (const words of [
+    `split ${first.rkey} at ${first.rkey}`,
+    `use ${other.rkey} as cover of ${first.rkey}`,
+    'undo',
+  ])
+    replies.push(await mention(words));
+  expect(replies.join()).toMatch(
+    /Muted words.*Muted words.*first post of that watch.*not show that watch.*changed since/s,
+  );
+  expect(replies.join()).not.toMatch(/aardvark/i);
+});
+
 test('a house rule that nothing will read says so', async () => {
   expect(await product.chat('add rule: Posts that offer a watch for sale are spam')).toMatch(
     /nothing will read it.*mute WORDS/,

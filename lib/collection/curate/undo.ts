@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { UserError } from '../../base/errors.ts';
+import { QuotingError, UserError } from '../../base/errors.ts';
 import { lastWatchId } from '../claims.ts';
 import { showsOneWatch } from '../classification.ts';
 import { knownAuthor } from '../read/authors.ts';
@@ -116,7 +116,18 @@ function subjectOf(step: Reversal): string | string[] {
   return step.type === 'picture' ? `picture ${step.id} ${step.picture.index}` : `${step.type} ${step.id}`;
 }
 
-class ChangedSince extends UserError {}
+const NOT_UNDONE = 'was not undone, because it has been changed since';
+
+class ChangedSince extends QuotingError {
+  constructor({ summary }: AuditEntry, newer?: AuditEntry) {
+    const by = newer ? `, by ${newer.actor}: "${newer.summary}"` : '';
+    super(`"${summary}" ${NOT_UNDONE}${by}.`, `That ${NOT_UNDONE}.`);
+  }
+}
+
+function withUndoAgain({ message, unquoted }: QuotingError): QuotingError {
+  return new QuotingError(`${message} ${UNDO_AGAIN}`, `${unquoted} ${UNDO_AGAIN}`);
+}
 
 /** Taking a change back out of order must not wipe out what was done to the same value later. */
 async function refuseIfChanged(
@@ -124,12 +135,11 @@ async function refuseIfChanged(
   { entry, reversals }: Undoable,
   later: Undoable[],
 ): Promise<void> {
-  const refusal = `"${entry.summary}" was not undone, because it has been changed since`;
   const subjects = new Set(reversals.flatMap(subjectOf));
   const newer = later.find((each) =>
     each.reversals.flatMap(subjectOf).some((subject) => subjects.has(subject)),
   )?.entry;
-  if (newer) throw new ChangedSince(`${refusal}, by ${newer.actor}: "${newer.summary}".`);
+  if (newer) throw new ChangedSince(entry, newer);
 
   // Not every change can be undone, so the values themselves are compared too.
   const rows = reversals.flatMap((step) => (step.type !== 'watch' && 'replaces' in step ? step : []));
@@ -143,7 +153,7 @@ async function refuseIfChanged(
     rows.some(({ type, id, replaces }) => (tx.get(id)?.[type] ?? null) !== replaces) ||
     fields.some(({ id, field, replaces }) => !isDeepStrictEqual(tx.watches.get(id)?.[field], replaces))
   )
-    throw new ChangedSince(`${refusal}.`);
+    throw new ChangedSince(entry);
 }
 
 /** The change of one audit entry, or the last change provided that it is still this one. */
@@ -175,10 +185,11 @@ export async function undo(
     const touched: (string[] | null)[] = [];
     for (const step of reversals.toReversed()) touched.push(await reverse(tx, step, later));
     if (touched.every((ids) => ids === null)) {
-      const cause = `"${entry.summary}" cannot be undone: the post has been deleted, or was removed over ${TRASH_DAYS} days ago.`;
-      if (target && 'entry' in target && !target.isOwnLast) throw new UserError(cause);
+      const cause = `cannot be undone: the post has been deleted, or was removed over ${TRASH_DAYS} days ago.`;
+      const refusal = new QuotingError(`"${entry.summary}" ${cause}`, `That ${cause}`);
+      if (target && 'entry' in target && !target.isOwnLast) throw refusal;
       // Thrown after the commit, which drops it from the stack.
-      return new UserError(`${cause} ${UNDO_AGAIN}`);
+      return withUndoAgain(refusal);
     }
     await applyHiding(
       tx,
@@ -210,7 +221,7 @@ export function undoOwn(store: Store, actor: Actor, entry: string): ReturnType<t
       if (at >= 0)
         tx.run('LSET', store.keys.undoStack, `${at}`, JSON.stringify({ ...stack[at], actorId: undefined }));
     });
-    throw new UserError(`${error.message} ${UNDO_AGAIN}`);
+    throw withUndoAgain(error);
   });
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { UserError } from '../../base/errors.ts';
+import { QuotingError, UserError } from '../../base/errors.ts';
 import { lastWatchId } from '../claims.ts';
 import { showsOneWatch } from '../classification.ts';
 import { isByOperator, parseOverride } from '../override.ts';
@@ -102,6 +102,10 @@ async function loadWatch(tx: Transaction, id: string): Promise<ShownWatch> {
   return watch as ShownWatch;
 }
 
+function refusal(watch: WatchRecord, say: (name: string) => string): QuotingError {
+  return new QuotingError(say(watchName(nameOf(watch))), say('that watch'));
+}
+
 /** A post may stay in a watch of another author's that an old link put it in. */
 function refuseOtherAuthor(post: ShownRecord, { id, did }: Pick<WatchRecord, 'id' | 'did'>): void {
   if (authorDid(post) !== did && !post.watchIds?.includes(id))
@@ -165,7 +169,7 @@ async function coverFor(
   if (!cover) return undefined;
   const post = await loadShown(tx, cover.postId);
   if (!post.watchIds?.includes(watch.id))
-    throw new UserError(`${post.id} does not show ${watchName(nameOf(watch))}, so it cannot be its cover.`);
+    throw refusal(watch, (name) => `${post.id} does not show ${name}, so it cannot be its cover.`);
   const { index } = cover.position === undefined ? heroOf(post) : pictureAt(post, cover.position);
   return { postId: post.id, index };
 }
@@ -268,15 +272,20 @@ export function splitWatch(
 ): Promise<WatchChange> {
   return order(store, [at], actor, async (tx) => {
     const watch = await loadWatch(tx, id);
-    const was = watchName(nameOf(watch));
     const ids = await store.redis.zrange(store.keys.watch(watch.id), 0, '-1');
     const place = ids.indexOf(at);
-    if (place < 0) throw new UserError(`${at} is not a post of ${was}.`);
+    if (place < 0) throw refusal(watch, (was) => `${at} is not a post of ${was}.`);
     if (place === 0)
-      throw new UserError(`${at} is the first post of ${was}, so nothing would be left. Rename it instead.`);
+      throw refusal(
+        watch,
+        (was) => `${at} is the first post of ${was}, so nothing would be left. Rename it instead.`,
+      );
     const newName = name ? checkedName(name) : nameOf(watch);
     const posts = (await tx.load(ids.slice(place))) as ShownRecord[];
-    return [await moveToNewWatch(tx, posts, newName), `Split ${was} at ${at} as ${watchName(newName)}`];
+    return [
+      await moveToNewWatch(tx, posts, newName),
+      `Split ${watchName(nameOf(watch))} at ${at} as ${watchName(newName)}`,
+    ];
   });
 }
 
@@ -316,14 +325,13 @@ export function removeFromFamilyShot(
 ): Promise<WatchChange> {
   return order(store, [postId], actor, async (tx) => {
     const [post, watch] = [await loadShown(tx, postId), await loadWatch(tx, id)];
-    const name = watchName(nameOf(watch));
     if (post.meta?.kind !== 'family' || !post.watchIds?.includes(watch.id))
-      throw new UserError(`${postId} is no family shot with ${name} in it.`);
+      throw refusal(watch, (name) => `${postId} is no family shot with ${name} in it.`);
     setMembers(
       tx,
       post,
       post.watchIds.filter((member) => member !== watch.id),
     );
-    return [watch.id, `Took ${name} out of ${postId}`];
+    return [watch.id, `Took ${watchName(nameOf(watch))} out of ${postId}`];
   });
 }

@@ -52,6 +52,11 @@ const WAYS = [
     { hashtags: ['#WatchSky'] },
     'can you collect #WatchSky from now on?|collect #WatchSky, thank you',
   ],
+  [
+    'setPriceSource',
+    { watch: 'the PRX', field: 'product_url', value: '' },
+    'set product url of the PRX to ""|set the product URL of the PRX to “”.',
+  ],
   ['unblockAuthor', { author: 'eve.test' }, 'lift the block on eve.test|remove eve.test from the block list'],
   [
     'holdPosts',
