@@ -18,7 +18,7 @@ import { looksLikeId, numberIn, ordinalIn, wordsOf } from './words.ts';
 export interface ResolverDeps {
   collection: Collection;
   classifier: Pick<Classifier, 'names'>;
-  settings: Pick<Settings, 'handles' | 'timeZone'>;
+  settings: Pick<Settings, 'handles' | 'hashtags' | 'timeZone'>;
 }
 
 /** What a reference is known to be among. */
