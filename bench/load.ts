@@ -1,9 +1,9 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Gallery } from './gallery.ts';
 import { median, request, timed } from './measure.ts';
 import { figure, type Row, table } from './report.ts';
-import type { Gallery } from './serving.ts';
 
 const CONNECTIONS = 20;
 const WARM_UP_MS = 1500;

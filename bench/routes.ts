@@ -1,7 +1,7 @@
+import type { Gallery } from './gallery.ts';
 import { latencies, request, UNCACHED } from './measure.ts';
 import { figure, type Row, table } from './report.ts';
 import { BUSIEST, HASHTAG } from './seed.ts';
-import type { Gallery } from './serving.ts';
 
 export const PAGE_JSON = '/api/posts?paginate=true';
 const { handle, brand, word } = BUSIEST;

@@ -8,6 +8,7 @@ import { redisInfo } from '#dist/cli/redis/info.js';
 import { toFormat1 } from '#test/support/format-1.ts';
 import { runCli, startProduct } from '#test/support/product.ts';
 import { startRedis } from '#test/support/redis.ts';
+import type { Gallery } from './gallery.ts';
 import { frontPageRate, measureLoad } from './load.ts';
 import { request, timed, UNCACHED } from './measure.ts';
 import { figure, type Row, table } from './report.ts';
@@ -21,24 +22,6 @@ export interface ServingOptions {
   sizes: number[];
   peerUrl?: string | undefined;
   redisPort?: number | undefined;
-}
-
-/** The product, running on a collection of one size. */
-export interface Gallery {
-  posts: number;
-  url: string;
-  /** Some watches' first posts, from all over the collection. */
-  ids: string[];
-  redis: Redis;
-  product: {
-    child: { pid: number };
-    cwd: string;
-    chat(message: string): Promise<string>;
-    stop(): Promise<unknown>;
-  };
-  peer?: { latencies: Map<string, number | undefined>; rate: number };
-  /** Its column in the table of sizes. */
-  figures: Map<string, number>;
 }
 
 /** All sizes run at once, each on a database of its own, so that a route's requests can take turns among them. */

@@ -12,3 +12,9 @@ export class HttpError extends Error {
     return { error: this.message };
   }
 }
+
+export const RETRY_SOON = { 'Retry-After': '5' };
+
+export function unavailable(cause: string): HttpError {
+  return new HttpError(503, `${cause} Try again shortly.`, RETRY_SOON);
+}

@@ -68,6 +68,11 @@ export function brandIn(query: URLSearchParams): string | undefined {
   return brand || undefined;
 }
 
+/** For a page, which refuses no filter. */
+export function shortenedBrandIn(query: URLSearchParams): string | undefined {
+  return query.get('brand')?.trim().slice(0, MAX_QUERY_LENGTH) || undefined;
+}
+
 /** With or without `#`, and as the gallery spells it if it has it. One that it does not have matches no post. */
 export function tagIn(query: URLSearchParams): string | undefined {
   const tag = query

@@ -17,6 +17,11 @@ export function site(): Site {
   return settings;
 }
 
+/** A gallery of one account need not say whose each watch is. */
+export function hasSeveralOwners(): boolean {
+  return site().handles.length !== 1;
+}
+
 export function timeZone(): TimeZone {
   zone ??= new TimeZone(site().timeZone);
   return zone;

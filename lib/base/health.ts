@@ -1,5 +1,6 @@
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
+import { capitalise } from './capitalise.ts';
 import { messageOf, PermanentError } from './errors.ts';
 import { redisFaultOf } from './redis-health.ts';
 import { sleepUnlessAborted } from './sleep.ts';
@@ -48,7 +49,7 @@ export class Health {
     // That is not the job's fault, and the status checks Redis itself.
     if (redisFaultOf(failure)) return;
     const { logger } = this.#deps;
-    const name = this.#names[job] ?? job.replace(/^./, (letter) => letter.toUpperCase());
+    const name = this.#names[job] ?? capitalise(job);
     const message = failure ? messageOf(failure) : '';
     const error = failure instanceof PermanentError ? `${message} ${NOT_RETRIED}` : message;
     if (error && error !== this.#logged.get(job)) logger.warn(`${name} failed. ${error}`);

@@ -3,6 +3,7 @@ import { DAY_MS } from '../base/durations.ts';
 import type { Health } from '../base/health.ts';
 import type { Running } from '../base/lease.ts';
 import { nowAndEvery, sleepUnlessAborted } from '../base/sleep.ts';
+import { isoDay } from '../base/time-zone.ts';
 import { POSTS_PER_CALL } from '../bluesky/client.ts';
 import { Jetstream, type JetstreamFilter } from '../bluesky/jetstream.ts';
 import type { Intake } from './intake.ts';
@@ -70,7 +71,7 @@ export class LiveIngest implements Running {
     const cursor = Number(await redis.get(keys.jetstreamCursor)) || undefined;
     if (this.#stopped.signal.aborted) return;
     if (cursor && cursor / 1000 < Date.now() - REPLAY_MS && !settings.bluesky.login) {
-      const day = new Date(cursor / 1000).toISOString().slice(0, 10);
+      const day = isoDay(cursor / 1000);
       logger.warn(
         `Jetstream replays only about a day. For the rest, sign in and run: wristcheck backfill --since ${day}`,
       );

@@ -1,5 +1,6 @@
 import type { Redis } from 'ioredis';
 import { DAY_MS } from '../base/durations.ts';
+import { isoDay } from '../base/time-zone.ts';
 import { POSTS_PER_CALL } from '../bluesky/client.ts';
 import { authorDid } from '../collection/record.ts';
 import { type IngestResult, type Intake, isChange } from './intake.ts';
@@ -62,7 +63,7 @@ export class PendingPosts {
   /** Drops a twentieth more than it must, so that a flood does not log at every event. */
   async #dropOldest(): Promise<void> {
     const oldest = [...this.#waits].slice(0, this.#waits.size - MAX_PENDING * 0.95);
-    const day = new Date(oldest[0]?.[1].since ?? 0).toISOString().slice(0, 10);
+    const day = isoDay(oldest[0]?.[1].since ?? 0);
     await this.drop(oldest.map(([uri]) => uri));
     this.#intake.deps.logger.warn(
       `More than ${MAX_PENDING} posts wait for the AppView, so the oldest ${oldest.length} were given up. To fetch them later, run: wristcheck backfill --since ${day}`,

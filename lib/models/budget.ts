@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis';
 import { DAY_SECONDS } from '../base/durations.ts';
 import { takeOne } from '../base/quota.ts';
+import { isoDay } from '../base/time-zone.ts';
 
 const KEEP_SECONDS = 2 * DAY_SECONDS;
 
@@ -33,6 +34,6 @@ export class Budget {
   }
 
   #today(): string {
-    return `${this.#namespace}wristcheck:model-calls:${new Date().toISOString().slice(0, 10)}`;
+    return `${this.#namespace}wristcheck:model-calls:${isoDay(Date.now())}`;
   }
 }

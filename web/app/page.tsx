@@ -12,7 +12,7 @@ import { SelfRefresh } from '../components/script.tsx';
 import { masthead, tagFilter, tagged } from '../masthead.ts';
 import { type PageProps, readRequest } from '../page-request.ts';
 import { FEED_FORMATS, type GalleryView, galleryPath, under, withQuery } from '../paths.ts';
-import { MAX_QUERY_LENGTH, rangeOf, tagIn } from '../query.ts';
+import { rangeOf, shortenedBrandIn, tagIn } from '../query.ts';
 import { collection, site } from '../site.ts';
 import { KIND_NAMES } from '../text/kinds.ts';
 import { profileUrl } from '../text/rich-text.ts';
@@ -72,7 +72,7 @@ export default async function GalleryPage(props: PageProps): Promise<ReactNode> 
 /** A reader who mistypes a filter still gets a gallery. */
 function filtersIn(query: URLSearchParams): GalleryView {
   if (site().classifierOff) return {};
-  const brand = query.get('brand')?.trim().slice(0, MAX_QUERY_LENGTH) || undefined;
+  const brand = shortenedBrandIn(query);
   return { brand, kind: kindSchema.safeParse(query.get('kind')).data };
 }
 

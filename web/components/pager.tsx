@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Page } from '../../lib/collection/collection.ts';
 import { POSTS_PER_PAGE } from '../query.ts';
 import { counted, type Noun, numeral } from '../text/counts.ts';
 import { Notice } from './notice.tsx';
@@ -62,4 +63,9 @@ export function Steps({ label, previous, next, place }: StepsProps): ReactNode {
       )}
     </nav>
   );
+}
+
+/** Stands under a list that is cut short, and has no further page. */
+export function More({ items, total }: Page<unknown>): ReactNode {
+  return total > items.length && <p data-centred>And {numeral(total - items.length)} more.</p>;
 }

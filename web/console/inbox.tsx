@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import type { Page } from '../../lib/collection/collection.ts';
 import type { InboxRequest } from '../../lib/collection/curate/inbox.ts';
 import { paths } from '../../lib/collection/paths.ts';
 import { blueskyUrl, type Post } from '../../lib/collection/post.ts';
@@ -10,7 +11,6 @@ import styles from './inbox.module.css';
 import { useLive } from './live.ts';
 import { toolCall, useMutations } from './mutations.tsx';
 import { describe } from './review/post-card.tsx';
-import type { Page } from './snapshot.ts';
 import { Markdown, NewTabLink, RelativeTime } from './text.tsx';
 
 type Item = InboxRequest & { post: Post | null };

@@ -1,9 +1,10 @@
 import { useCallback, useEffect, useRef, useState } from 'react';
 import { messageOf } from '../../lib/base/errors.ts';
+import type { Page } from '../../lib/collection/collection.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
 import { request } from './client.ts';
 import { GatewayError } from './responses.ts';
-import { type ConsoleState, loadPages, loadSnapshot, outageOf, type Page, REVIEW_STEP } from './snapshot.ts';
+import { type ConsoleState, loadPages, loadSnapshot, outageOf, REVIEW_STEP } from './snapshot.ts';
 
 /** With the gateway's 3 s of patience, a hung Redis shows within 10 s. */
 const REFRESH_MS = 4000;

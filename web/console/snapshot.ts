@@ -1,4 +1,5 @@
 import { messageOf } from '../../lib/base/errors.ts';
+import type { Page } from '../../lib/collection/collection.ts';
 import type { Picture, Post } from '../../lib/collection/post.ts';
 import type { Watch, WatchName } from '../../lib/collection/watch.ts';
 import type { Caller } from './caller.ts';
@@ -14,11 +15,6 @@ export interface PartStatus {
   /** Of the import alone. */
   phase?: 'offered' | 'running' | 'failed' | 'done';
   handles?: string[];
-}
-
-export interface Page<Item> {
-  items: Item[];
-  total: number;
 }
 
 export interface ReviewItem {

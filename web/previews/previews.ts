@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import type { Author, Picture, Post } from '../../lib/collection/post.ts';
 import type { Watch } from '../../lib/collection/watch.ts';
-import { HttpError } from '../http-error.ts';
+import { HttpError, unavailable } from '../http-error.ts';
 import { findAuthor, findWeek, findYear } from '../lookup.ts';
 import { tagged } from '../masthead.ts';
 import type { RouteRequest } from '../query.ts';
@@ -49,18 +49,9 @@ export async function yearPreview(request: RouteRequest): Promise<Buffer> {
   const review = await findYear(request.params.year ?? '', author);
   if (!review) throw new HttpError(404, 'Nothing was posted in that year.');
   const { year, wornCount, arrived, left, mostWorn } = review;
-  const counts = [
-    counted(wornCount, 'watch worn'),
-    counted(arrived.total, 'arrived'),
-    counted(left.total, 'left'),
-  ];
+  const counts = inWords({ 'watch worn': wornCount, arrived: arrived.total, left: left.total });
   const covers = mostWorn.map(({ watch }) => coverOf(watch));
-  return preview(
-    author,
-    `${year} in review`,
-    counts.filter((count) => !count.startsWith('0')),
-    covers,
-  );
+  return preview(author, `${year} in review`, counts, covers);
 }
 
 export async function weekPreview({ params }: RouteRequest): Promise<Buffer> {
@@ -99,7 +90,7 @@ function preview(
   const context = { text, urls: covers.slice(0, MAX_COVERS).map(({ thumb }) => thumb) };
   const key = JSON.stringify(context);
   if (limit.pendingCount >= MAX_WAITING && !drawn.has(key)) {
-    throw new HttpError(503, 'Too many previews are being drawn. Try again shortly.', { 'Retry-After': '5' });
+    throw unavailable('Too many previews are being drawn.');
   }
   return drawn.forceFetch(key, { context });
 }

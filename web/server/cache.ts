@@ -3,7 +3,7 @@ import { performance } from 'node:perf_hooks';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
-import { HttpError } from '../http-error.ts';
+import { unavailable } from '../http-error.ts';
 import { collection } from '../site.ts';
 import type { Rendered } from './response.ts';
 
@@ -77,7 +77,7 @@ export class ResponseCache {
   /** Null when every reader had left by its turn. */
   #enqueue(readers: ServerResponse[], render: () => Promise<Rendered>): Promise<Rendered | null> {
     if (this.#limit.pendingCount >= MAX_WAITING) {
-      throw new HttpError(503, 'The gallery is busy. Try again shortly.', { 'Retry-After': '5' });
+      throw unavailable('The gallery is busy.');
     }
     const waits = this.#limit.activeCount >= this.#limit.concurrency;
     const wanted = (): boolean => readers.some((reader) => !reader.destroyed);

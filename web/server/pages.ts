@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import inject from 'light-my-request';
 import { ORIGIN_HEADER } from '../../lib/config/site.ts';
+import { RETRY_SOON } from '../http-error.ts';
 import { Rendered } from './response.ts';
 import { contentSecurityPolicy, NONCE_HEADER } from './security-policy.ts';
 
@@ -37,7 +38,7 @@ export async function renderPage(next: Handler, url: string, base: string, statu
     'Content-Security-Policy': contentSecurityPolicy(hashes.join(' ') || "'none'"),
     // A CDN may keep it, and asks by its ETag each time, so that a correction shows at once.
     'Cache-Control': 'public, no-cache',
-    ...(status === 503 && { 'Retry-After': '5' }),
+    ...(status === 503 && RETRY_SOON),
   };
   return new Rendered(status, headers, html);
 }

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { CLIENT_HEADER, ORIGIN_HEADER } from '../../lib/config/site.ts';
-import { HttpError } from '../http-error.ts';
+import { HttpError, unavailable } from '../http-error.ts';
 import type { Location } from '../lookup.ts';
 import { readMasthead } from '../masthead.ts';
 import { withQuery } from '../paths.ts';
@@ -91,8 +91,7 @@ export function serveGallery(next: Handler, logger: Logger, dev: boolean): Handl
       logger.error({ err }, `The gallery could not answer ${path}.`);
       if (response.headersSent) return;
       if (!isData) return (await renderPage(next, OUTAGE_PAGE, base, 503)).send(response);
-      const message = 'The collection cannot be read just now. Try again shortly.';
-      sendError(response, new HttpError(503, message, { 'Retry-After': '5' }));
+      sendError(response, unavailable('The collection cannot be read just now.'));
     }
   };
 }

@@ -12,8 +12,8 @@ import { Shelf } from '../../components/watch/shelf.tsx';
 import { yearsOf } from '../../lookup.ts';
 import { type PageProps, readRequest } from '../../page-request.ts';
 import { type BoxView, boxPath, under, withQuery } from '../../paths.ts';
-import { MAX_QUERY_LENGTH, rangeOf } from '../../query.ts';
-import { collection, site } from '../../site.ts';
+import { rangeOf, shortenedBrandIn } from '../../query.ts';
+import { collection, hasSeveralOwners, site } from '../../site.ts';
 import { counted, numeral } from '../../text/counts.ts';
 import { SORT_NAMES, STATUS_NAMES } from '../../text/watches.ts';
 import { authorName, siteName } from '../../text/wording.ts';
@@ -26,7 +26,7 @@ export default async function WatchBoxPage(props: PageProps): Promise<ReactNode>
   if (site().classifierOff) notFound();
   const { author, query, page } = await readRequest(props);
   // A reader who mistypes a filter still gets the box.
-  const brand = query.get('brand')?.trim().slice(0, MAX_QUERY_LENGTH) || undefined;
+  const brand = shortenedBrandIn(query);
   const sort = WATCH_SORTS.find((each) => each === query.get('sort')) ?? 'worn';
   const status = STATUSES.find((each) => each === query.get('status'));
   const view: BoxView = { author, brand, sort, status };
@@ -47,6 +47,7 @@ export default async function WatchBoxPage(props: PageProps): Promise<ReactNode>
   const others = shelves.filter((shelf) => shelf.status !== paged && shelf.items.length > 0);
   const year = yearsOf(byMonth).at(-1);
   const whose = author ? authorName(author) : siteName();
+  const withOwners = !author && hasSeveralOwners();
   const title = status ? STATUS_NAMES[status].shelf : 'Watch box';
   const tabs = WATCH_SORTS.map((each) => ({
     name: SORT_NAMES[each],
@@ -87,12 +88,12 @@ export default async function WatchBoxPage(props: PageProps): Promise<ReactNode>
           />
         </Filters>
       )}
-      <Shelf watches={items} withOwners={!author && site().handles.length !== 1} first />
+      <Shelf watches={items} withOwners={withOwners} first />
       {total === 0 && others.length === 0 && <Empty {...view} />}
       <Pager page={page} total={total} noun="watch" hrefOf={(page) => boxPath({ ...view, page })} />
       {others.map(({ status, items, total }) => (
         <Section key={status} id={status} title={STATUS_NAMES[status].shelf} wide>
-          <Shelf watches={items} withOwners={!author && site().handles.length !== 1} />
+          <Shelf watches={items} withOwners={withOwners} />
           {total > items.length && (
             <p data-centred>
               <a href={boxPath({ ...view, status })}>See all {numeral(total)}</a>

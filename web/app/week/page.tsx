@@ -1,7 +1,7 @@
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { sayDays, type Week } from '../../../lib/base/time-zone.ts';
-import type { Page, RoundUp } from '../../../lib/collection/collection.ts';
+import type { RoundUp } from '../../../lib/collection/collection.ts';
 import { paths } from '../../../lib/collection/paths.ts';
 import { Counts } from '../../components/counts.tsx';
 import { Grid } from '../../components/gallery/grid.tsx';
@@ -9,14 +9,14 @@ import { Head } from '../../components/head.tsx';
 import { Notice } from '../../components/notice.tsx';
 import { TopModels } from '../../components/overview/bar-charts.tsx';
 import { HeaderLinks, PageHeader } from '../../components/page-header.tsx';
-import { type Step, Steps } from '../../components/pager.tsx';
+import { More, type Step, Steps } from '../../components/pager.tsx';
 import { People } from '../../components/people.tsx';
 import { Section } from '../../components/section.tsx';
 import { Shelf } from '../../components/watch/shelf.tsx';
 import { findWeek } from '../../lookup.ts';
 import { type PageProps, readRequest } from '../../page-request.ts';
-import { collection, site, timeZone } from '../../site.ts';
-import { countsOfWeek, inWords, numeral } from '../../text/counts.ts';
+import { collection, hasSeveralOwners, site, timeZone } from '../../site.ts';
+import { countsOfWeek, inWords } from '../../text/counts.ts';
 import { siteName } from '../../text/wording.ts';
 
 const POSTS_SHOWN = 12;
@@ -76,7 +76,7 @@ function Sections({ posts, newWatches, newPeople, topModels }: RoundUp): ReactNo
         <Section id="new-watches" title="New watches" wide>
           <Shelf
             watches={newWatches.items}
-            withOwners={site().handles.length !== 1}
+            withOwners={hasSeveralOwners()}
             note={({ firstAt }) => `Arrived on ${WEEKDAYS.format(Date.parse(timeZone().dayOf(firstAt)))}`}
           />
           <More {...newWatches} />
@@ -99,8 +99,4 @@ function Sections({ posts, newWatches, newPeople, topModels }: RoundUp): ReactNo
       </Section>
     </>
   );
-}
-
-function More({ items, total }: Page<unknown>): ReactNode {
-  return total > items.length && <p data-centred>And {numeral(total - items.length)} more.</p>;
 }

@@ -1,16 +1,15 @@
 import { type ReactNode, useState } from 'react';
-import type { HeldPost } from '../../../lib/collection/collection.ts';
+import type { HeldPost, Page } from '../../../lib/collection/collection.ts';
 import { blueskyUrl } from '../../../lib/collection/post.ts';
 import { Notice } from '../../components/notice.tsx';
 import { KeyButton, Panel, useShortcuts } from '../controls.tsx';
 import { useLive } from '../live.ts';
 import { toolCall } from '../mutations.tsx';
 import styles from '../review/post-card.module.css';
-import { Pictures, TakeOut } from '../review/post-card.tsx';
+import { Caption, Pictures, TakeOut } from '../review/post-card.tsx';
 import { QueueKeys, QueueStrip, Saving } from '../review/review.tsx';
 import { type Queue, useQueue } from '../review/use-queue.ts';
-import { type Page, REVIEW_STEP } from '../snapshot.ts';
-import { NewTabLink, RelativeTime } from '../text.tsx';
+import { REVIEW_STEP } from '../snapshot.ts';
 
 const WAITS = { 'new authors': 'The author is new here', everything: 'Every new post was held' };
 
@@ -42,20 +41,13 @@ function HeldCard({ held, onDecide }: { held: HeldPost; onDecide: Queue['decide'
     <article className={styles.card} aria-label={`Post ${post.id}`}>
       <Pictures post={post} />
       <div className={styles.details}>
-        <div className={styles.post}>
-          <p className={styles.muted}>
-            <NewTabLink href={blueskyUrl(post)}>@{post.author.handle}</NewTabLink>,{' '}
-            <RelativeTime at={post.sortAt} />
-          </p>
-          <p className={styles.text} dir="auto">
-            {post.text}
-          </p>
+        <Caption post={post} href={blueskyUrl(post)}>
           {alts.length > 0 && (
             <p className={styles.muted}>
               Alt text: <bdi>{alts.join(' · ')}</bdi>
             </p>
           )}
-        </div>
+        </Caption>
         <div className={styles.classification}>
           <p className={styles.kind}>Why it is held</p>
           {muted.length > 0 && (

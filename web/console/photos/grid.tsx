@@ -16,15 +16,18 @@ export interface Selection {
   tick(id: string, range: boolean): void;
 }
 
+/** Both ends too, in either order. */
+function between(photos: Photo[], from: number, to: number): Photo[] {
+  return photos.slice(Math.min(from, to), Math.max(from, to) + 1);
+}
+
 export function useSelection(photos: Photo[]): Selection {
   const [ids, setIds] = useState<ReadonlySet<string>>(new Set());
   const anchor = useRef<string>(undefined);
   function tick(id: string, range: boolean): void {
-    const [from, to] = [anchor.current, id].map((end) => photos.findIndex((photo) => photo.id === end)) as [
-      number,
-      number,
-    ];
-    const span = range && from >= 0 ? photos.slice(Math.min(from, to), Math.max(from, to) + 1) : [{ id }];
+    const from = photos.findIndex((photo) => photo.id === anchor.current);
+    const to = photos.findIndex((photo) => photo.id === id);
+    const span = range && from >= 0 ? between(photos, from, to) : [{ id }];
     const next = new Set(ids);
     for (const photo of span) next[ids.has(id) ? 'delete' : 'add'](photo.id);
     anchor.current = id;
@@ -74,7 +77,7 @@ export function Grid({ photos, selection, saving }: Props): ReactNode {
     const to = Math.max(0, Math.min(from + step, photos.length - 1));
     setFocused(to);
     event.currentTarget.querySelectorAll('input')[to]?.focus();
-    const passed = photos.slice(Math.min(from, to), Math.max(from, to) + 1);
+    const passed = between(photos, from, to);
     if (event.shiftKey) selection.set([...ticked, ...passed.map(({ id }) => id)]);
   }
 

@@ -1,9 +1,10 @@
 import { type ReactNode, useState } from 'react';
+import type { Page } from '../../../lib/collection/collection.ts';
 import shared from '../../styles/shared.module.css';
 import { numeral } from '../../text/counts.ts';
 import { go, KeyButton, ViewLink } from '../controls.tsx';
 import { useLive, useWatches } from '../live.ts';
-import type { Page, Photo, WatchDetails } from '../snapshot.ts';
+import type { Photo, WatchDetails } from '../snapshot.ts';
 import type { View } from '../views.ts';
 import styles from './photos.module.css';
 import { Sorter } from './sorter.tsx';

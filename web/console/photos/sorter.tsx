@@ -32,6 +32,7 @@ export function Sorter({ photos, watches, header, children }: Props): ReactNode 
   const [dialog, open] = useState<'split' | 'family' | { name: WatchName | null }>();
   const search = useRef<HTMLInputElement>(null);
   const ids = selection.ticked.map(({ id }) => id);
+  const hasTicks = ids.length > 0;
   const only = ids.length === 1 ? selection.ticked[0] : undefined;
   const its = only && watches?.find(({ id }) => id === watchIdOf(only));
   const these = ids.length === 1 ? 'this photo' : `these ${numeral(ids.length)} photos`;
@@ -50,13 +51,15 @@ export function Sorter({ photos, watches, header, children }: Props): ReactNode 
   }
   const moveTo = (target: object): unknown => save(toolCall('movePosts', { posts: ids, ...target }));
   const mark = (kind: Kind): unknown => save(toolCall('setOverride', { ids, kind }));
-  const pick = ({ id }: Watch): unknown => (ids.length > 0 ? moveTo({ to: id }) : go({ name: 'watch', id }));
+  const pick = ({ id }: Watch): unknown => (hasTicks ? moveTo({ to: id }) : go({ name: 'watch', id }));
+  const makeCover = (watch: Watch, { id, hero }: Photo): unknown =>
+    save(toolCall('updateWatch', { watch: watch.id, cover: { post: id, image: hero + 1 } }));
   const kinds = PLAIN_KINDS.map(
     (kind): Option => ({ key: kind, name: KIND_NAMES[kind].one, unlisted: true, pick: () => mark(kind) }),
   );
   const options = watches && [
     ...watches.map((watch) => watchOption(watch, pick)),
-    ...(ids.length > 0 ? kinds : []),
+    ...(hasTicks ? kinds : []),
   ];
 
   useGridKeys({
@@ -75,25 +78,22 @@ export function Sorter({ photos, watches, header, children }: Props): ReactNode 
       </div>
       <section className={styles.tools} aria-label="Sorting">
         <div className={styles.tally}>
-          <p aria-live="polite">{ids.length > 0 ? `${numeral(ids.length)} ticked` : 'Tick photos'}</p>
-          <KeyButton
-            look="bare"
-            onClick={() => selection.set(ids.length > 0 ? [] : photos.map(({ id }) => id))}
-          >
-            {ids.length > 0 ? 'Clear' : 'Tick all'}
+          <p aria-live="polite">{hasTicks ? `${numeral(ids.length)} ticked` : 'Tick photos'}</p>
+          <KeyButton look="bare" onClick={() => selection.set(hasTicks ? [] : photos.map(({ id }) => id))}>
+            {hasTicks ? 'Clear' : 'Tick all'}
           </KeyButton>
           <KeyButton look="bare" onClick={mutations.undo}>
             Undo
           </KeyButton>
         </div>
         <WatchPicker
-          label={ids.length > 0 ? `The watch in ${these}` : 'Open a watch'}
+          label={hasTicks ? `The watch in ${these}` : 'Open a watch'}
           ref={search}
           options={options}
-          onNew={ids.length > 0 ? (name) => open({ name }) : undefined}
+          onNew={hasTicks ? (name) => open({ name }) : undefined}
           onEscape={focusGrid}
         />
-        {ids.length > 0 && (
+        {hasTicks && (
           <div className={styles.actions}>
             <KeyButton onClick={() => open({ name: null })}>New watch…</KeyButton>
             {kinds.map((kind) => (
@@ -102,20 +102,7 @@ export function Sorter({ photos, watches, header, children }: Props): ReactNode 
               </KeyButton>
             ))}
             {only?.meta?.kind === 'family' && <KeyButton onClick={() => open('family')}>Members…</KeyButton>}
-            {its && (
-              <KeyButton
-                onClick={() =>
-                  save(
-                    toolCall('updateWatch', {
-                      watch: its.id,
-                      cover: { post: only.id, image: only.hero + 1 },
-                    }),
-                  )
-                }
-              >
-                Make cover
-              </KeyButton>
-            )}
+            {its && <KeyButton onClick={() => makeCover(its, only)}>Make cover</KeyButton>}
             {its && its.firstPostId !== only.id && (
               <KeyButton onClick={() => open('split')}>Split here…</KeyButton>
             )}
@@ -123,7 +110,7 @@ export function Sorter({ photos, watches, header, children }: Props): ReactNode 
           </div>
         )}
       </section>
-      {typeof dialog === 'object' && ids.length > 0 && (
+      {typeof dialog === 'object' && hasTicks && (
         <Dialog title={`A new watch for ${these}`} onClose={close}>
           <NameForm
             initial={dialog.name}

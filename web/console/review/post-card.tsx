@@ -1,4 +1,5 @@
-import { type CSSProperties, type ReactNode, useState } from 'react';
+import { type CSSProperties, type PropsWithChildren, type ReactNode, useState } from 'react';
+import { isoDay } from '../../../lib/base/time-zone.ts';
 import { paths } from '../../../lib/collection/paths.ts';
 import { type Picture as PictureData, type Post, watchIdOf } from '../../../lib/collection/post.ts';
 import { type Watch, watchName } from '../../../lib/collection/watch.ts';
@@ -33,21 +34,14 @@ interface CardProps {
 /** A post, what it is taken for, and what else it can be. */
 export function PostCard({ item, watches, onDecide, alone }: CardProps): ReactNode {
   const { post } = item;
-  const { id, author, text } = post;
+  const { id, author } = post;
   const watch = watchIdOf(post);
   const isFamily = post.meta?.kind === 'family';
   return (
     <article className={styles.card} aria-label={`Post ${id}`}>
       <Pictures post={post} watch={watches?.find((each) => alone && each.id === watch)} />
       <div className={styles.details}>
-        <div className={styles.post}>
-          <p className={styles.muted}>
-            <NewTabLink href={paths.post(id)}>@{author.handle}</NewTabLink>, <RelativeTime at={post.sortAt} />
-          </p>
-          <p className={styles.text} dir="auto">
-            {text}
-          </p>
-        </div>
+        <Caption post={post} href={paths.post(id)} />
         <Classification post={post} watches={watches ?? []} />
         {isFamily && alone && <FamilyMembers post={post} watches={watches} />}
         <Choices item={item} watches={watches} onDecide={onDecide} />
@@ -59,6 +53,25 @@ export function PostCard({ item, watches, onDecide, alone }: CardProps): ReactNo
         </p>
       </div>
     </article>
+  );
+}
+
+/** Who posted it and when, and their words. `href` is where the post can be seen. */
+export function Caption({
+  post,
+  href,
+  children,
+}: PropsWithChildren<{ post: Post; href: string }>): ReactNode {
+  return (
+    <div className={styles.post}>
+      <p className={styles.muted}>
+        <NewTabLink href={href}>@{post.author.handle}</NewTabLink>, <RelativeTime at={post.sortAt} />
+      </p>
+      <p className={styles.text} dir="auto">
+        {post.text}
+      </p>
+      {children}
+    </div>
   );
 }
 
@@ -97,7 +110,7 @@ function Classification({ post, watches }: { post: Post; watches: Watch[] }): Re
   const sold = watches.find(
     ({ id, firstPostId, status }) => status !== 'sold' && [id, firstPostId].includes(meta.sold ?? ''),
   );
-  const sale = { watch: sold?.id, status: 'sold', statusDate: new Date(sortAt).toISOString().slice(0, 10) };
+  const sale = { watch: sold?.id, status: 'sold', statusDate: isoDay(sortAt) };
   return (
     <div className={styles.classification}>
       <p className={styles.kind}>

@@ -19,14 +19,10 @@ export function Review({
   useShortcuts();
   return (
     <Panel id="review" title="Review" aside={<QueueKeys {...queue} />}>
-      {current ? (
-        <>
-          <PostCard key={current.post.id} item={current} watches={watches} onDecide={queue.decide} />
-          <QueueStrip {...queue} label="to review" />
-        </>
-      ) : saving > 0 ? (
-        <Saving />
-      ) : (
+      {current && <PostCard key={current.post.id} item={current} watches={watches} onDecide={queue.decide} />}
+      {current && <QueueStrip {...queue} label="to review" />}
+      {!current && saving > 0 && <Saving />}
+      {!current && saving === 0 && (
         <Notice title="Nothing to review">Posts that the classifier is unsure of wait here.</Notice>
       )}
     </Panel>

@@ -1,7 +1,8 @@
 import { useEffect, useState } from 'react';
+import type { Page } from '../../../lib/collection/collection.ts';
 import type { Post } from '../../../lib/collection/post.ts';
 import { type Mutation, useMutations } from '../mutations.tsx';
-import { type Page, REVIEW_STEP } from '../snapshot.ts';
+import { REVIEW_STEP } from '../snapshot.ts';
 
 export interface Queue<Item = { post: Post }> {
   items: Item[];

@@ -9,13 +9,14 @@ import { Head } from '../../../components/head.tsx';
 import { MostWorn } from '../../../components/overview/bar-charts.tsx';
 import { MonthChart } from '../../../components/overview/month-chart.tsx';
 import { HeaderLinks, PageHeader } from '../../../components/page-header.tsx';
+import { More } from '../../../components/pager.tsx';
 import { Section } from '../../../components/section.tsx';
 import { Shelf } from '../../../components/watch/shelf.tsx';
 import { findYear, yearsOf } from '../../../lookup.ts';
 import { type PageProps, readRequest } from '../../../page-request.ts';
 import { boxPath, under } from '../../../paths.ts';
-import { collection, site } from '../../../site.ts';
-import { counted, numeral } from '../../../text/counts.ts';
+import { collection, hasSeveralOwners } from '../../../site.ts';
+import { counted } from '../../../text/counts.ts';
 import { authorName, siteName } from '../../../text/wording.ts';
 
 export default async function YearPage(props: PageProps<'year'>): Promise<ReactNode> {
@@ -26,7 +27,7 @@ export default async function YearPage(props: PageProps<'year'>): Promise<ReactN
   ]);
   const { year, postCount, wornCount, arrived, left, mostWorn, neglected } = review ?? notFound();
   const whose = author ? authorName(author) : siteName();
-  const withOwners = !author && site().handles.length !== 1;
+  const withOwners = !author && hasSeveralOwners();
   const pathOf = (year: number): string => under(author, `/year/${year}`);
   const tabs = yearsOf(byMonth).map((each) => ({
     name: `${each}`,
@@ -50,7 +51,7 @@ export default async function YearPage(props: PageProps<'year'>): Promise<ReactN
             </>
           )}
         />
-        {total > items.length && <p data-centred>And {numeral(total - items.length)} more.</p>}
+        <More items={items} total={total} />
       </Section>
     );
 
