@@ -24,7 +24,7 @@ function killedAfterOneCommit() {
   redis.sendCommand = async (command) => {
     if (committed) throw new Error('killed');
     const reply = await it.redis.sendCommand(command);
-    committed = command.args.some((arg) => `${arg}`.startsWith('wristcheck:committed:'));
+    committed ||= command.args.some((arg) => `${arg}`.startsWith('wristcheck:committed:'));
     return reply;
   };
   return openCollection(redis);
