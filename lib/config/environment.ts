@@ -104,7 +104,11 @@ export function hashtagTail(comment: string): string {
 
 /** The same after a hashtag: what follows a comma, or is all hashtags. "#Tag #our old one" stays a comment. */
 export function furtherHashtags(value: string, comment: string): string {
-  if (value.endsWith(',')) return hashtagTail(` ${comment.trimStart()}`);
+  if (value.endsWith(',')) {
+    // After a comma a wide gap starts no comment. It is kept, as callers go by the tail's length.
+    const words = hashtagTail(` ${comment.trimStart()}`).trimStart();
+    return words && comment.slice(0, comment.indexOf(words) + words.length);
+  }
   const tail = hashtagTail(comment);
   return tail.split(/\s/).every((word) => word === '' || word.startsWith('#')) ? tail : '';
 }

@@ -27,7 +27,8 @@ describe('one post', () => {
 test.each([
   ['/api/posts/tud', 404, /no post/],
   ['/api/posts/%E0%A4%A', 404, /no post/],
-  ['/api/pricing?postId=tudor', 404, /no such route/],
+  ['/api/sundials', 404, /no such route/],
+  ['/api/pricing?postId=tudor', 502, /pricing unavailable/],
   ['/api/posts?paginate=true&pageSize=1001', 400, /at most 1000/],
   [`/api/posts?brand=${'x'.repeat(201)}`, 400, /at most 200/],
   ['/rss.xml?kind=sundial', 400, /unique-watch, follow-on/],
