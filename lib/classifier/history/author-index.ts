@@ -1,4 +1,4 @@
-import { brandKey, type Classification, showsOneWatch } from '../../collection/classification.ts';
+import { type Classification, showsOneWatch } from '../../collection/classification.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import { distinctiveWords, ParsedPost, type PostText } from '../mentions/parsed-post.ts';
 import { filterMap } from '../text/memo.ts';
@@ -76,12 +76,12 @@ export class AuthorIndex {
     remember(this.#postsByWord, distinctiveWords(parsed), earlier);
     if (!watchId) return;
     remember(this.#postsByWatch, [ALL, watchId], earlier);
-    if (corrected) {
-      const ownBrand = watchId === id ? brandKey(brand ?? '') : undefined;
-      remember(this.#postsByLesson, keysTaughtBy(parsed, ownBrand), earlier);
-    }
-    if (watchId !== id || !brand) return;
-    const watch = describeWatch(this.#catalogue, { id, at, brand, model, classifiedAt }, parsed, record);
+    const watch =
+      watchId === id && brand
+        ? describeWatch(this.#catalogue, { id, at, brand, model, classifiedAt }, parsed, record)
+        : undefined;
+    if (corrected) remember(this.#postsByLesson, keysTaughtBy(parsed, watch), earlier);
+    if (!watch) return;
     if (record) remember(this.#postsByLesson, keysGivenBy(this.#catalogue, record), earlier);
     this.#watches.set(id, watch);
     for (const [lists, keys] of this.#keysOf(watch)) for (const key of new Set(keys)) lists.add(key, watch);

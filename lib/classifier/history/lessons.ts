@@ -2,7 +2,7 @@ import type { Catalogue } from '../catalogue/catalogue.ts';
 import { findMentions, isShown, type Mention } from '../mentions/mentions.ts';
 import { distinctiveWords, ParsedPost } from '../mentions/parsed-post.ts';
 import { isCapitalised, isNumber, isUnspaced, type Span } from '../text/tokens.ts';
-import type { History, KnownWatch, WatchDetails } from './history.ts';
+import { type History, type KnownWatch, lineWordsOf, type WatchDetails } from './history.ts';
 import { clearMatch, matchesFor } from './match.ts';
 
 // What a person has said of an author's watches. A lesson is a key, such as "strap jubilee", that leads to one.
@@ -20,19 +20,25 @@ const LONGEST_GIVEN_NAME = 8;
 const ANY_STRAP = /^(?:straps?|bands?|bracelet|shoes|armband|correa|cinturino|pulseira|bandje)$/;
 
 /**
- * The keys that a corrected post teaches. A first post that names `ownBrand` was not mistaken, and its name may fit
- * the author's other watches too.
+ * The keys that a corrected post teaches. `firstOf` is the watch whose first post it is. If it named that rightly,
+ * the name teaches nothing, and may fit the author's other watches too.
  */
-export function keysTaughtBy(post: ParsedPost, ownBrand: string | undefined): string[] {
+export function keysTaughtBy(post: ParsedPost, firstOf: KnownWatch | undefined): string[] {
   const mentions = findMentions(post, () => false).filter(({ role }) => role === 'shown');
   const [mention] = mentions;
   const keys = [
     ...captionKeys(post),
-    ...(mention && mention.brand.key !== ownBrand ? nameKeys(post, mention) : []),
+    ...(mention && !(firstOf && namesRightly(mention, firstOf)) ? nameKeys(post, mention) : []),
   ];
   if (mentions.some(isShown)) return keys;
   const phrases = post.altStart <= SHORT_CAPTION ? phraseKeys(post) : [];
   return [...keys, ...nicknameKeys(post), ...strapKeys(post).map(([exact]) => exact), ...phrases];
+}
+
+function namesRightly(mention: Mention, { brandKey, lineWords, words }: KnownWatch): boolean {
+  const said = lineWordsOf(mention);
+  const isOtherLine = lineWords.length > 0 && said.length > 0 && !said.some((word) => words.includes(word));
+  return mention.brand.key === brandKey && !isOtherLine;
 }
 
 /** The keys that a watch's record teaches. */

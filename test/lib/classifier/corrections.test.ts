@@ -40,6 +40,15 @@ test('correcting a first post renames its follow-ons, and later posts find it by
   expect(await scene.metaOf(await post('Submariner on a NATO'))).toMatchObject(renamed);
 });
 
+test('a watch that is renamed within its brand keeps its posts through reclassifying', async () => {
+  const post = scene.newAuthor();
+  const first = await post('My Seiko Samurai');
+  const second = await post('Samurai again');
+  await scene.say(`rename ${first} to Seiko Turtle`);
+  await scene.say(`reclassify ${second}`);
+  expect([await linkOf(second), await linkOf(await post('Samurai at sea'))]).toEqual([first, first]);
+});
+
 test('merged watches are one, in old posts and in new ones', async () => {
   const post = scene.newAuthor();
   const first = await post('My Seiko SRP777');
