@@ -125,7 +125,9 @@ describe("the maker's price", () => {
       headers: { accept: 'application/json, text/event-stream' },
     });
     expect(await mcp.text()).toContain('requires_approval');
-    model.script = replies({ calls: [call] }, 'Done.');
+    const chat = replies({ calls: [call] }, 'Done.');
+    // A heartbeat may ask the model at any time.
+    model.script = (request) => (JSON.stringify(request).includes('that diver') ? chat() : 'Done.');
     expect(await product.chat('Kindly hook that diver up to its shop')).toContain(call.arguments.value);
     expect([wasFetched(), (await collection.watch('seiko')).product_url]).toEqual([false, undefined]);
     expect(await product.chat('approve')).toContain('$525');

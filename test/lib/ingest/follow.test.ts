@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { ingestKeys } from '../../../lib/ingest/deps.ts';
 import { selfLabels } from '../../support/bluesky/world.ts';
 import { useRig } from './rig.ts';
 
@@ -72,11 +73,16 @@ test('1,000 posts that never appear cost five calls a second, and a real one doe
   const { uri } = rig.post('real');
   rig.bluesky.unindexed.add(uri);
   const calls = () => rig.bluesky.calls('getPosts');
+  // Calls count from when the stream has told of it, however long that took.
+  await expect
+    .poll(() => rig.redis.client.hexists(ingestKeys('').pendingPosts, uri), { timeout: 50_000 })
+    .toBe(1);
+  const before = calls().length;
   await expect.poll(() => calls().some(({ params }) => params.getAll('uris').includes(uri))).toBe(true);
   rig.bluesky.unindexed.delete(uri);
   await shows(['real']);
   // One round of them all takes 40 calls.
-  expect(calls().length).toBeLessThan(20);
+  expect(calls().length - before).toBeLessThan(20);
   await expect.poll(() => calls().length).toBeGreaterThan(5);
   expect(calls()[5].at - calls()[0].at).toBeGreaterThanOrEqual(990);
 });
