@@ -108,7 +108,8 @@ export function useMutationQueue(refresh: () => Promise<unknown>, blocker: strin
   }
 
   async function undo(): Promise<string | undefined> {
-    const tell = (reply: string): undefined => void setToast({ reply });
+    // In turn, or the reply to an undo that is on its way would replace it.
+    const tell = (reply: string): Promise<undefined> => inOrder(() => void setToast({ reply }));
     const latest = decisions.current.pop();
     if (!latest) return tell('You have no decision to undo here. **Recent changes** can undo earlier ones.');
     const decision = await latest;
