@@ -38,7 +38,7 @@ const HELP: [tool: string, line: string, ...also: Permission[]][] = [
   ['setHero', '`use image 2 as hero for ID`'],
   ['auditLog', '`audit`, `undo`, `undo ENTRY`, `approvals`, `approve REQUEST`'],
   ['reviewQueue', '`review`'],
-  ['whatWasMissed', '`what did I miss?`'],
+  ['getMissed', '`what did I miss?`'],
   ['answerRequests', '`inbox`, then `accept 3` or `dismiss 3, 4`'],
   ['checkNow', '`check now`, `status`'],
   ['importHistory', '`import history`, `stop the import`'],

@@ -39,7 +39,7 @@ const merge = (s: Slots, keepsOther = false): Order =>
 
 const pair = (s: Slots): Order => call('mergeWatches', { ids: [s.ref('watch'), s.ref('watch')] });
 
-const missed = (): Order => call('whatWasMissed');
+const missed = (): Order => call('getMissed');
 const inbox = (): Order => call('readInbox');
 
 const MEANWHILE =

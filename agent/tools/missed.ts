@@ -10,8 +10,8 @@ const FIRST_DAYS = 7;
 const MAX_NAMED = 5;
 const MAX_READ = 1000;
 
-export const whatWasMissed = defineTool({
-  name: 'whatWasMissed',
+export const getMissed = defineTool({
+  name: 'getMissed',
   description:
     'Answers "what did I miss?": what arrived, is held, waits and failed since this operator last asked.',
   schema: z.strictObject({}),

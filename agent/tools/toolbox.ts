@@ -17,7 +17,7 @@ import { importHistory } from './import-history.ts';
 import { answerRequests, readInbox } from './inbox.ts';
 import { checkNow, searchHashtag, storePost } from './ingest.ts';
 import { editMemory, readMemory } from './memory.ts';
-import { whatWasMissed } from './missed.ts';
+import { getMissed } from './missed.ts';
 import { blockAuthor, removePost, unblockAuthor } from './moderation.ts';
 import { clearOverride, setHero, setOverride } from './overrides.ts';
 import { findPosts, reviewQueue, showPost } from './posts.ts';
@@ -40,7 +40,7 @@ export const TOOLS: Tool[] = [
   getStats,
   reviewQueue,
   getStatus,
-  whatWasMissed,
+  getMissed,
   readInbox,
   answerRequests,
   auditLog,

@@ -122,14 +122,18 @@ test.each([
     const historyOf =
       (role) =>
       ([channel, chat], id) =>
-        conversationOf(`${id}`, { caller: { role, name: role }, channel, chat }, { mode, perChannel });
+        conversationOf(
+          `${id}`,
+          { caller: { id: role, role, name: role }, channel, chat },
+          { mode, perChannel },
+        );
     const places = [
       ['api', 'a'],
       ['api', 'a'],
       ['api', 'b'],
       ['bluesky', 'did:web:ann.example'],
     ];
-    const histories = places.map(historyOf('operator'));
+    const histories = places.map(historyOf('owner'));
     expect(new Set(histories).size).toBe(count);
     for (const other of [...places.map(historyOf('heartbeat')), ...places.map(historyOf('public'))]) {
       expect(histories).not.toContain(other);

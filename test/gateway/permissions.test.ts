@@ -15,7 +15,7 @@ const TOOLS_OF = {
   owner: `rebuildCanonical reclassifyAll importHistory readMemory editMemory postToBluesky listAgents setPriceSource
     setHashtags postRoundUp sendMessageToAgentAsync sendMessageToAgentAndWait sendMessageToAgentsMatchingTags`,
   'owner moderator':
-    'reviewQueue getStatus auditLog removePost blockAuthor unblockAuthor holdPosts listHeld checkNow listOverheard setHero whatWasMissed readInbox answerRequests',
+    'reviewQueue getStatus auditLog removePost blockAuthor unblockAuthor holdPosts listHeld checkNow listOverheard setHero getMissed readInbox answerRequests',
   'owner moderator heartbeat': 'searchHashtag storePost classifyWatch',
   'owner moderator author': 'setOverride clearOverride updateWatch movePosts mergeWatches undo',
   'owner moderator author public': 'findWatches findPosts showPost watchHistory getStats',

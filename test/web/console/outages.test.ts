@@ -34,7 +34,7 @@ test('a hung Redis is named, the rest is unknown, keys are refused, and all clea
     ]);
     expect(refusal).toContain('Redis is not answering');
     await page.getByText(new RegExp(`${id} by @.* could not be saved. Redis`)).waitFor();
-    expect(await panel(page, 'Status').getByRole('img', { name: 'unknown' }).count()).toBe(7);
+    expect(await panel(page, 'Status').getByRole('img', { name: 'unknown' }).count()).toBe(8);
     const shown = await shownPost(page);
     await page.keyboard.press('f');
     expect(await shownPost(page)).toBe(shown);
