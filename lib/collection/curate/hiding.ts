@@ -56,8 +56,11 @@ export function hideAfterCommit(tx: Transaction, { did = '' }: { did?: string },
   });
 }
 
+/** All that a job keeps of a post, since it may reach every one. */
+type Due = Pick<PostRecord, 'id' | 'sortAt'> & { shown: boolean };
+
 /** Reads without the lock, so that a mute which holds few posts keeps no writer waiting. */
-async function outOfLine(store: Store, job: string): Promise<PostRecord[]> {
+async function outOfLine(store: Store, job: string): Promise<Due[]> {
   const { redis, keys } = store;
   const [did] = job.split(' ');
   const [hiddenFor, hashtags] = await Promise.all([readHiding(store), hashtagList(store)]);
@@ -66,13 +69,13 @@ async function outOfLine(store: Store, job: string): Promise<PostRecord[]> {
       shownUnder: record.shownUnder,
       hidden: record.hidden,
     });
-  const found: PostRecord[] = [];
+  const found: Due[] = [];
   for (const ids of batches(
     await redis.zrange(did ? keys.keptBy(did) : keys.keptIds, 0, '-1'),
     POSTS_AT_ONCE,
   )) {
-    const records = await readRecords(store, ids);
-    found.push(...records.filter((record) => !isInLine(record)));
+    for (const record of await readRecords(store, ids))
+      if (!isInLine(record)) found.push({ id: record.id, sortAt: record.sortAt, shown: isShown(record) });
     await redis.zadd(keys.unfinishedExclusions, 'XX', Date.now(), job);
   }
   return found;
@@ -81,9 +84,9 @@ async function outOfLine(store: Store, job: string): Promise<PostRecord[]> {
 /** Each batch follows the rules that hold by then, whatever was asked when the job began. */
 async function finish(store: Store, job: string): Promise<Change[]> {
   const { redis, keys } = store;
-  const records = (await outOfLine(store, job)).sort(byTime);
+  const due = (await outOfLine(store, job)).sort(byTime);
   // A watch's first post goes last and comes back first, so that no other has to take its place meanwhile.
-  const inOrder = [...records.filter(isShown).reverse(), ...records.filter((record) => !isShown(record))];
+  const inOrder = [...due.filter(({ shown }) => shown).reverse(), ...due.filter(({ shown }) => !shown)];
   const changes: Change[][] = [];
   for (const ids of batches(
     inOrder.map(({ id }) => id),
