@@ -81,6 +81,7 @@ export class ServerTurn {
     let calls: ToolCall[] = [];
     let usage: Usage | null = null;
     let modelCalls = 0;
+    let retries = 0;
     let failure = '';
     const emit = withReplyLimit(onDelta);
     const next = (): Promise<Frame> => this.connection.next();
@@ -126,13 +127,17 @@ export class ServerTurn {
         case 'usage_statistics':
           usage = addUsage(usage, usageSchema.parse(delta));
           break;
-        case 'event_message':
-        case 'retry': {
-          const retry = retrySchema.safeParse(delta.event_data ?? delta).data;
-          if (retry && retry.attempt > PROVIDER_RETRIES)
-            throw explainStop('error', retry.message.replace(/^HTTP /, ''));
+        case 'event_message': {
+          // A cancel does not stop a retry of this kind, so giving up here would leave a model call that nobody hears.
+          const retry = retrySchema.safeParse(delta.event_data).data;
+          if (!retry) break;
+          retries++;
+          failure = retry.message.replace(/^HTTP /, '');
           break;
         }
+        case 'retry':
+          if (++retries > PROVIDER_RETRIES) throw explainStop('error', failure || String(delta.message));
+          break;
         case 'error_message':
           failure = String(delta.message);
       }
