@@ -25,10 +25,22 @@ test.for([
     const { page } = await openPage(browser);
     page.setDefaultTimeout(120_000);
 
+    // Open WebUI sends a reply over its socket, so that must have joined first.
+    let hasJoined = false;
+    page.on('websocket', (socket) =>
+      socket.on('framesent', ({ payload }) => (hasJoined ||= `${payload}`.includes('user-join'))),
+    );
     await page.goto(webUi.url);
     await page.getByRole('button', { name: "Okay, Let's Go!" }).click();
-    await page.locator('#chat-input').fill('mark 3mkv… as event');
-    await page.keyboard.press('Enter');
+    await expect.poll(() => hasJoined).toBe(true);
+    // On a slow machine the page may not take the first Enter.
+    async function send() {
+      const sent = page.waitForRequest('**/api/chat/completions', { timeout: 20_000 }).catch(() => null);
+      await page.locator('#chat-input').fill('mark 3mkv… as event');
+      await page.locator('#chat-input').press('Enter');
+      return sent;
+    }
+    await expect.poll(send, { timeout: 120_000 }).not.toBeNull();
     await page.locator('a[href*="/post/3mkv"]').waitFor();
     const thumbnail = page.locator('img[src*="/sample/"]');
     await expect.poll(() => thumbnail.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
