@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import { masthead } from '../../masthead.ts';
 import { site } from '../../site.ts';
 import { siteName } from '../../text/wording.ts';
@@ -21,30 +21,11 @@ export function Navigation(): ReactNode {
           <Icon name="fan" size={26} />
           <span>{siteName()}</span>
         </a>
-        {!site().classifierOff && (
-          <a className={styles.item} href="/watches">
-            <Icon name="box" />
-            <span>Watch box</span>
-          </a>
-        )}
-        {masthead().peopleCount > 1 && (
-          <a className={styles.item} href="/people">
-            <Icon name="people" />
-            <span>People</span>
-          </a>
-        )}
-        <a className={styles.item} href="/week">
-          <Icon name="calendar" />
-          <span>The week</span>
-        </a>
-        <a className={styles.item} href="/overview">
-          <Icon name="chart" />
-          <span>Overview</span>
-        </a>
-        <a className={styles.item} href="/search">
-          <Icon name="search" />
-          <span>Search</span>
-        </a>
+        {!site().classifierOff && <Item href="/watches" icon="box" label="Watch box" />}
+        {masthead().peopleCount > 1 && <Item href="/people" icon="people" label="People" />}
+        <Item href="/week" icon="calendar" label="The week" />
+        <Item href="/overview" icon="chart" label="Overview" />
+        <Item href="/search" icon="search" label="Search" />
         <button
           type="button"
           className={styles.toggle}
@@ -55,5 +36,20 @@ export function Navigation(): ReactNode {
         </button>
       </nav>
     </header>
+  );
+}
+
+interface ItemProps {
+  href: string;
+  icon: ComponentProps<typeof Icon>['name'];
+  label: string;
+}
+
+function Item({ href, icon, label }: ItemProps): ReactNode {
+  return (
+    <a className={styles.item} href={href}>
+      <Icon name={icon} />
+      <span>{label}</span>
+    </a>
   );
 }
